@@ -1,0 +1,50 @@
+// Package job describes what a user asked for, completely enough that any
+// process can compute the answer.
+package job
+
+// Command selects the plan.
+type Command string
+
+const (
+	Solve     Command = "solve"
+	Eliminate Command = "eliminate"
+)
+
+// Roots says which solutions are listed beside the resolution.
+type Roots string
+
+const (
+	DefaultRoots Roots = ""
+	NoRoots      Roots = "none"
+	RealRoots    Roots = "real"
+	ComplexRoots Roots = "complex"
+)
+
+// Method says how images over the rationals gain precision.
+type Method string
+
+const (
+	Auto   Method = "auto"
+	Primes Method = "primes"
+	Padic  Method = "padic"
+)
+
+// A Spec is stored with the job: fields may be added, and the zero value of
+// each means its default.
+type Spec struct {
+	Command    Command  `msgpack:"command"`
+	Name       string   `msgpack:"name"`   // of the input, for messages
+	Source     []byte   `msgpack:"source"` // the input as the user saved it
+	Parameters []string `msgpack:"parameters,omitempty"`
+	Seed       uint64   `msgpack:"seed"` // the source of all randomness in the job
+
+	Method    Method  `msgpack:"method,omitempty"`
+	Form      []int64 `msgpack:"form,omitempty"`
+	Simple    bool    `msgpack:"simple,omitempty"`
+	Roots     Roots   `msgpack:"roots,omitempty"`
+	Precision int     `msgpack:"precision,omitempty"`
+	Split     bool    `msgpack:"split,omitempty"`
+	Shape     bool    `msgpack:"shape,omitempty"`
+	Certify   bool    `msgpack:"certify,omitempty"`
+	Keep      string  `msgpack:"keep,omitempty"` // the expression of Eliminate
+}

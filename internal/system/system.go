@@ -1,0 +1,64 @@
+// Package system holds a polynomial system as a straight-line program, which
+// can be evaluated in any ring or expanded into monomials.
+package system
+
+import "math/big"
+
+// A Node is the index of an instruction in a program, and stands for its value.
+type Node int32
+
+// Op is what an instruction computes. There is no division: the reader clears
+// polynomial denominators and folds constant ones into the constants.
+type Op uint8
+
+const (
+	Constant Op = iota // Constants[A]
+	Name               // the A-th of Variables followed by Parameters
+	Add                // A + B
+	Sub                // A − B
+	Mul                // A · B
+	Neg                // −A
+	Pow                // A to the power B, where B ≥ 2 is a number and not a node
+)
+
+// An Instruction refers only to nodes before it.
+type Instruction struct {
+	Op   Op
+	A, B Node
+}
+
+// A Let is a node that the input named.
+type Let struct {
+	Name string
+	Node Node
+}
+
+// A Sign is the condition Node > 0, or Node ≥ 0 if it is not strict.
+type Sign struct {
+	Node   Node
+	Strict bool
+}
+
+// A System is immutable once built, and safe for concurrent use.
+type System struct {
+	Variables      []string
+	Parameters     []string
+	Characteristic uint64 // 0 or a prime
+
+	Program   []Instruction
+	Constants []*big.Rat // integers in [0, p) in characteristic p
+	Lets      []Let
+
+	Equations   []Node // must vanish
+	Inequations []Node // must not vanish
+	Signs       []Sign // select among the real solutions
+}
+
+// A Polynomial is a sum of distinct monomials in the variables followed by the
+// parameters, with non-zero integer coefficients, in descending degree reverse
+// lexicographic order. Its value is that sum divided by Denominator.
+type Polynomial struct {
+	Exponents    []uint16 // one row for each term, one column for each name
+	Coefficients []*big.Int
+	Denominator  *big.Int // positive; 1 in characteristic p
+}

@@ -1,0 +1,100 @@
+package task
+
+import (
+	"slices"
+	"sync"
+)
+
+// A Cache keeps what is costly to rebuild between the tasks of a worker, such
+// as a decoded trace. Losing an entry costs only time. It is safe for
+// concurrent use, and drops the least recently used entries to stay in budget.
+type Cache struct {
+	mu      sync.Mutex
+	budget  int64
+	entries []*entry // least recently used first
+}
+
+// A Key names an entry: what it is, and the content that it was made from.
+type Key struct {
+	Name   string
+	Source Digest
+}
+
+type entry struct {
+	key   Key
+	size  int64
+	value func() (any, error)
+}
+
+// NewCache returns a cache of about that many bytes.
+func NewCache(budget int64) *Cache { return &Cache{budget: budget} }
+
+// Shared returns the immutable value under key, building it once if it is
+// absent. A failure is not remembered.
+func Shared[T any](c *Cache, key Key, size int64, build func() (T, error)) (T, error) {
+	c.mu.Lock()
+	e := c.remove(key)
+	joined := e != nil
+	if !joined {
+		e = &entry{key, size, sync.OnceValues(func() (any, error) { return build() })}
+	}
+	c.add(e)
+	c.mu.Unlock()
+
+	value, err := e.value()
+	if err == nil {
+		return value.(T), nil
+	}
+	c.mu.Lock()
+	c.entries = slices.DeleteFunc(c.entries, func(other *entry) bool { return other == e })
+	c.mu.Unlock()
+	if joined { // the failure may have been another caller's cancellation
+		return build()
+	}
+	var none T
+	return none, err
+}
+
+// Leave stores a mutable value for one later Take.
+func Leave[T any](c *Cache, key Key, size int64, value T) {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	c.remove(key)
+	c.add(&entry{key, size, func() (any, error) { return value, nil }})
+}
+
+// Take removes and returns what Leave stored under key.
+func Take[T any](c *Cache, key Key) (value T, ok bool) {
+	c.mu.Lock()
+	e := c.remove(key)
+	c.mu.Unlock()
+	if e == nil {
+		return value, false
+	}
+	stored, _ := e.value()
+	value, ok = stored.(T)
+	return value, ok
+}
+
+func (c *Cache) remove(key Key) *entry {
+	i := slices.IndexFunc(c.entries, func(e *entry) bool { return e.key == key })
+	if i < 0 {
+		return nil
+	}
+	e := c.entries[i]
+	c.entries = slices.Delete(c.entries, i, i+1)
+	return e
+}
+
+// maxEntries keeps the linear searches short.
+const maxEntries = 1024
+
+// add always keeps the new entry, even one that exceeds the budget alone.
+func (c *Cache) add(e *entry) {
+	total, keep := e.size, len(c.entries)
+	for keep > 0 && len(c.entries)-keep < maxEntries && total+c.entries[keep-1].size <= c.budget {
+		keep--
+		total += c.entries[keep].size
+	}
+	c.entries = append(slices.Delete(c.entries, 0, keep), e)
+}

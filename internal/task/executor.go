@@ -1,0 +1,65 @@
+package task
+
+import (
+	"context"
+	"time"
+)
+
+// An Executor runs the tasks of one job. It is safe for concurrent use.
+//
+// A durable executor remembers outcomes and pinned values, so that a plan that
+// runs again after a crash takes the same path and is answered from the record.
+type Executor interface {
+	// Run blocks until the task has an outcome. Cancelling ctx withdraws it.
+	Run(ctx context.Context, t Task) (Outcome, error)
+
+	// Audit is Run for a task whose image the plan doubts. It returns an image
+	// that does not rest on the word of the worker that made the first. If the
+	// two differ, the first is forgotten and charged to that worker.
+	Audit(ctx context.Context, t Task) (Outcome, error)
+
+	// Pin returns the first value that the job ever offered under this name.
+	// A plan passes through it whatever may differ between runs.
+	Pin(ctx context.Context, name string, value int64) (int64, error)
+
+	// Capacity describes the workers as they are now.
+	Capacity() Capacity
+
+	// Report announces progress. It does not block.
+	Report(Progress)
+}
+
+// An Outcome is a task's image, which must not be changed, and the time that
+// computing it took.
+type Outcome struct {
+	Image   []byte
+	Elapsed time.Duration
+}
+
+// Capacity is what a plan may know of its executor.
+type Capacity struct {
+	// Slots is the number of threads that serve tasks, at least one.
+	Slots int
+	// Threads is the number that the plan may use for its own work.
+	Threads int
+	// SharedCache says that all tasks see one Cache, so that a task can
+	// cheaply continue where another stopped.
+	SharedCache bool
+}
+
+// Progress is the stage that a plan has reached.
+type Progress struct {
+	Stage string
+	Done  int64
+	Total int64 // zero if unknown
+	Unit  string
+}
+
+// Env is what a worker lends to a task.
+type Env struct {
+	Threads int
+	Cache   *Cache
+}
+
+// A Handler computes the image of a task.
+type Handler func(ctx context.Context, env Env, t Task) ([]byte, error)

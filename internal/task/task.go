@@ -1,0 +1,65 @@
+// Package task is the contract between plans, which ask for work, and
+// executors, which get it done by goroutines or by a cluster.
+package task
+
+import (
+	"crypto/sha256"
+	"encoding/binary"
+	"encoding/hex"
+	"sync"
+)
+
+// A Digest is the SHA-256 hash of some content.
+type Digest [sha256.Size]byte
+
+func (d Digest) String() string { return hex.EncodeToString(d[:]) }
+
+// A Blob is an immutable input that many tasks may share, such as a system or
+// a trace. It is hashed only if an executor needs its name.
+type Blob struct {
+	data   []byte
+	digest func() Digest
+}
+
+// NewBlob takes ownership of data.
+func NewBlob(data []byte) *Blob {
+	return &Blob{data, sync.OnceValue(func() Digest { return sha256.Sum256(data) })}
+}
+
+// Bytes returns the content, which must not be changed.
+func (b *Blob) Bytes() []byte { return b.data }
+
+// Digest returns the hash of the content.
+func (b *Blob) Digest() Digest { return b.digest() }
+
+// A Kind names a computation together with the encodings of its arguments and
+// its image. Images are stored, so a change to either takes a new name.
+type Kind string
+
+// A Task is a pure function call: its image is the same bytes on any machine
+// and any number of threads.
+type Task struct {
+	Kind   Kind
+	Args   []byte // at most a few kilobytes
+	Inputs []*Blob
+
+	// Threads is how many threads the task can use; zero means one.
+	Threads int
+	// Unchecked says that the plan could not tell a wrong image from a right
+	// one, so an executor that does not trust its workers must confirm it.
+	Unchecked bool
+}
+
+// ID identifies the computation. The scheduling hints do not enter it.
+func (t Task) ID() Digest {
+	h := sha256.New()
+	for _, part := range [][]byte{[]byte(t.Kind), t.Args} {
+		h.Write(binary.LittleEndian.AppendUint64(nil, uint64(len(part))))
+		h.Write(part)
+	}
+	for _, input := range t.Inputs {
+		digest := input.Digest()
+		h.Write(digest[:])
+	}
+	return Digest(h.Sum(nil))
+}

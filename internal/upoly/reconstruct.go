@@ -1,0 +1,43 @@
+package upoly
+
+import "github.com/resolvent/resolvent/internal/field"
+
+// Reconstruct returns the fraction that is congruent to a modulo m, with
+// deg num ≤ numDegree and deg den < deg m − numDegree, in lowest terms and with den
+// monic. There is at most one; ok is false if there is none.
+func Reconstruct(f *field.Field, a, m []uint64, numDegree int) (num, den []uint64, ok bool) {
+	_, a = DivRem(f, a, m)
+	num, den = cofactorBelow(f, m, a, numDegree+1)
+	if Degree(GCD(f, num, den)) != 0 {
+		return nil, nil, false
+	}
+	c := f.Inv(leading(den))
+	return Scale(f, num, c), Scale(f, den, c), true
+}
+
+// Pade is Reconstruct modulo T^len(series), but with den(0) = 1.
+func Pade(f *field.Field, series []uint64, numDegree int) (num, den []uint64, ok bool) {
+	num, den = cofactorBelow(f, monomial(len(series)), series, numDegree+1)
+	if den[0] == 0 {
+		return nil, nil, false
+	}
+	c := f.Inv(den[0])
+	return Scale(f, num, c), Scale(f, den, c), true
+}
+
+// MinimalRecurrence returns a monic c of least degree with Σ_j c[j]·sequence[i+j] = 0
+// wherever the terms are given. It is unique if 2·deg c ≤ len(sequence).
+func MinimalRecurrence(f *field.Field, sequence []uint64) []uint64 {
+	// With S the reversed sequence, c is a recurrence exactly if c·S modulo T^n has
+	// degree below c's. The least is the first of Euclid's cofactors with that property.
+	n := len(sequence)
+	m, s := monomial(n), reversed(sequence, n)
+	r, c := cofactorBelow(f, m, s, (n+1)/2)
+	if len(r) >= len(c) {
+		_, c = cofactorBelow(f, m, s, len(r)-1)
+	}
+	return Monic(f, c)
+}
+
+// monomial returns T^n.
+func monomial(n int) []uint64 { return reversed([]uint64{1}, n+1) }

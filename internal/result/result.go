@@ -1,5 +1,8 @@
 // Package result holds the answer to a job. Everything in it is canonical: it
 // depends on the input and the options, never on the run.
+//
+// Results are stored under their msgpack names: fields may be added, never
+// renamed, and the zero value of each means that it is absent.
 package result
 
 import "math/big"
@@ -10,21 +13,29 @@ type Polynomial []*big.Int
 
 // A Result describes the solutions of a system.
 type Result struct {
-	Characteristic uint64
-	Variables      []string
-	Parameters     []string
-	Simple         bool // only solutions where the Jacobian has full rank count
+	Characteristic uint64   `msgpack:"characteristic"`
+	Variables      []string `msgpack:"variables"`
+	Parameters     []string `msgpack:"parameters"`
+	System         string   `msgpack:"system"` // its Fingerprint
+	Simple         bool     `msgpack:"simple"` // only solutions where the Jacobian has full rank count
 
-	Dimension int // −1 if there is no solution
+	Dimension int `msgpack:"dimension"` // −1 if there is no solution
 
-	// The rest is set only in dimension 0.
-	Degree         int // solutions counted with multiplicity
-	Distinct       int
-	Multiplicities []Multiplicity // ascending
-	Resolution     *Resolution
-	NoResolution   string // why Resolution is nil
+	// These are set only in dimension 0.
+	Degree         int            `msgpack:"degree"` // solutions counted with multiplicity
+	Distinct       int            `msgpack:"distinct"`
+	Multiplicities []Multiplicity `msgpack:"multiplicities"` // ascending
+	Resolution     *Resolution    `msgpack:"resolution"`
+	NoResolution   string         `msgpack:"no_resolution"` // why Resolution is nil
 
-	Checked Checked
+	// An elimination has no resolution. Its Eliminant is the squarefree
+	// polynomial whose roots are the values of the expression Keep on the
+	// solutions: primitive with a positive leading coefficient over the
+	// rationals, monic in characteristic p, and 1 if there is no solution.
+	Keep      string     `msgpack:"keep"`
+	Eliminant Polynomial `msgpack:"eliminant"`
+
+	Checked Checked `msgpack:"checked"`
 }
 
 // A Resolution gives the solutions as x[i] = V[i](T) / Q′(T) at the roots of
@@ -32,27 +43,27 @@ type Result struct {
 // together have no common factor and Q has a positive leading coefficient; in
 // characteristic p, Q is monic.
 type Resolution struct {
-	Form []int64
-	Q    Polynomial
-	V    []Polynomial
+	Form []int64      `msgpack:"form"`
+	Q    Polynomial   `msgpack:"q"`
+	V    []Polynomial `msgpack:"v"`
 }
 
 // A Multiplicity is shared by Count solutions, the roots of Factor, which is
 // primitive over the rationals and monic in characteristic p.
 type Multiplicity struct {
-	Multiplicity int
-	Count        int
-	Factor       Polynomial // nil if there is no resolution
+	Multiplicity int        `msgpack:"multiplicity"`
+	Count        int        `msgpack:"count"`
+	Factor       Polynomial `msgpack:"factor"` // nil if there is no resolution
 }
 
 // Checked says how firmly each half of the answer is known.
 type Checked struct {
-	Solutions Evidence // every described point is a solution
-	Complete  Evidence // none is missing, and the dimension and counts are right
+	Solutions Evidence `msgpack:"solutions"` // every described point is a solution
+	Complete  Evidence `msgpack:"complete"`  // none is missing, and the dimension and counts are right
 }
 
 // Evidence is a claim's standing and the reason for it.
 type Evidence struct {
-	Proved bool // otherwise overwhelmingly probable
-	How    string
+	Proved bool   `msgpack:"proved"` // otherwise overwhelmingly probable
+	How    string `msgpack:"how"`
 }

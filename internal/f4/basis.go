@@ -1,0 +1,58 @@
+package f4
+
+// A Polynomial is a list of terms in strictly descending grevlex order, with
+// x1 > … > xn.
+type Polynomial struct {
+	Exponents    []uint16 // terms × variables
+	Coefficients []uint64 // residues; zeros are allowed, so that all primes can share one support
+}
+
+// A Basis is a reduced Gröbner basis for the grevlex order. That of the unit
+// ideal has the one element 1, and that of the zero ideal has none.
+//
+// Bases replayed from one trace share their monomials and their elements'
+// index lists, so neither may be changed.
+type Basis struct {
+	Variables int
+	Exponents []uint16  // monomials × variables: each monomial of the elements once, descending
+	Elements  []Element // by ascending leading monomial
+}
+
+// An Element is a monic polynomial of a Basis.
+type Element struct {
+	Monomials    []int32  // ascending indices for Basis.Monomial, so the leading one comes first
+	Coefficients []uint64 // the first is 1; only a replayed basis can hold zeros
+}
+
+// MonomialCount returns the number of distinct monomials in the basis.
+func (b *Basis) MonomialCount() int {
+	if b.Variables == 0 {
+		return len(b.Elements)
+	}
+	return len(b.Exponents) / b.Variables
+}
+
+// Monomial returns the exponents of monomial i.
+func (b *Basis) Monomial(i int) []uint16 {
+	return b.Exponents[i*b.Variables : (i+1)*b.Variables]
+}
+
+// Lead returns the exponents of the leading monomial of element i.
+func (b *Basis) Lead(i int) []uint16 {
+	return b.Monomial(int(b.Elements[i].Monomials[0]))
+}
+
+// Polynomials returns the elements written out, without zero terms.
+func (b *Basis) Polynomials() []Polynomial {
+	polynomials := make([]Polynomial, len(b.Elements))
+	for i, e := range b.Elements {
+		p := &polynomials[i]
+		for j, c := range e.Coefficients {
+			if c != 0 {
+				p.Exponents = append(p.Exponents, b.Monomial(int(e.Monomials[j]))...)
+				p.Coefficients = append(p.Coefficients, c)
+			}
+		}
+	}
+	return polynomials
+}

@@ -1,0 +1,55 @@
+// Package output writes results: as text for people, as canonical JSON, and in
+// the languages of other algebra systems.
+package output
+
+import (
+	"context"
+	"io"
+	"runtime"
+	"strings"
+
+	"github.com/resolvent/resolvent/internal/job"
+	"github.com/resolvent/resolvent/internal/result"
+)
+
+// A Format is one way to write a result.
+type Format struct {
+	name    string
+	compose func(*document, *result.Result) error
+}
+
+var formats = []Format{
+	{"text", composeText},
+	{"json", composeJSON},
+}
+
+// Names lists the formats, the default first.
+func Names() []string {
+	names := make([]string, len(formats))
+	for i, f := range formats {
+		names[i] = f.name
+	}
+	return names
+}
+
+// Lookup returns the format of that name.
+func Lookup(name string) (Format, error) {
+	for _, f := range formats {
+		if strings.EqualFold(f.name, name) {
+			return f, nil
+		}
+	}
+	return Format{}, job.Refuse("unknown format %q: use one of %s", name, strings.Join(Names(), ", "))
+}
+
+// Write prints r on that many threads, or on every core if threads is zero.
+func (f Format) Write(ctx context.Context, w io.Writer, r *result.Result, threads int) error {
+	if threads <= 0 {
+		threads = runtime.GOMAXPROCS(0)
+	}
+	var d document
+	if err := f.compose(&d, r); err != nil {
+		return err
+	}
+	return d.writeTo(ctx, w, threads)
+}

@@ -1,0 +1,173 @@
+package output
+
+import (
+	"fmt"
+	"math/big"
+	"slices"
+	"strings"
+
+	"github.com/resolvent/resolvent/internal/result"
+)
+
+// readable is the most bytes of polynomials that the text form shows in full.
+const readable = 1600
+
+const wholeHint = "--format json prints it whole, as do gp, singular, sympy and msolve."
+
+// composeText writes the counts, then the solutions, then what was checked.
+func composeText(d *document, r *result.Result) error {
+	d.textCounts(r)
+	switch {
+	case r.Eliminant != nil:
+		d.textEliminant(r)
+	case r.Resolution != nil:
+		d.textResolution(r)
+	case r.NoResolution != "":
+		d.printf("\nThere is no resolution: %s.\n", r.NoResolution)
+	}
+	d.textChecked(r)
+	return nil
+}
+
+func (d *document) textCounts(r *result.Result) {
+	noun, where := "solution", "over the complex numbers"
+	if r.Simple {
+		noun = "simple solution"
+	}
+	if r.Characteristic != 0 {
+		where = fmt.Sprintf("over the algebraic closure of F_%d", r.Characteristic)
+	}
+	switch {
+	case r.Dimension < 0:
+		d.printf("No %s %s.\n", noun, where)
+	case r.Dimension > 0:
+		d.printf("Infinitely many solutions %s: a set of dimension %d.\n", where, r.Dimension)
+		d.text("--simple finds those where the Jacobian has full rank, which are isolated.\n")
+	case r.Simple:
+		d.printf("%s %s.\n", count(r.Distinct, noun), where)
+	case r.Degree == 1:
+		d.printf("1 solution %s, simple.\n", where)
+	case r.Degree == r.Distinct:
+		d.printf("%s %s, all simple.\n", count(r.Distinct, noun), where)
+	default:
+		d.printf("%s %s, %d with multiplicity:\n", count(r.Distinct, noun), where, r.Degree)
+		for _, m := range r.Multiplicities {
+			d.printf("  %d of multiplicity %d\n", m.Count, m.Multiplicity)
+		}
+	}
+}
+
+func (d *document) textResolution(r *result.Result) {
+	s, t, q := r.Resolution, freshName("T", r), freshName("q", r)
+	size := measure(append([]result.Polynomial{s.Q}, s.V...)...)
+	d.printf("\nResolution: one solution for each root of %s, where %s = %s.\n", q, t, linearForm(s.Form, r.Variables))
+	if size.bytes > readable {
+		d.printf("  %s has degree %d, and %s.\n  %s\n", q, len(s.Q)-1, size, wholeHint)
+		return
+	}
+	d.printf("  %s(%s) = ", q, t)
+	d.polynomial(s.Q, t)
+	for i, v := range s.V {
+		d.printf("\n  %s = ", r.Variables[i])
+		d.fraction(v, t, fmt.Sprintf("%s'(%s)", q, t))
+	}
+	d.text("\n")
+	if len(r.Multiplicities) > 1 {
+		for _, m := range r.Multiplicities {
+			d.printf("  multiplicity %d where ", m.Multiplicity)
+			d.polynomial(m.Factor, t)
+			d.text(" = 0\n")
+		}
+	}
+}
+
+// fraction writes numerator / denominator, in brackets only if it needs them.
+func (d *document) fraction(numerator result.Polynomial, name, denominator string) {
+	switch measure(numerator).terms {
+	case 0:
+		d.text("0")
+	case 1:
+		d.polynomial(numerator, name)
+		d.text(" / " + denominator)
+	default:
+		d.text("(")
+		d.polynomial(numerator, name)
+		d.text(") / " + denominator)
+	}
+}
+
+// textEliminant never summarises: the polynomial is all that was asked for.
+func (d *document) textEliminant(r *result.Result) {
+	name := r.Keep
+	if slices.Contains(r.Variables, name) {
+		d.printf("\nMinimal polynomial of %s, of degree %d:\n  ", name, len(r.Eliminant)-1)
+	} else {
+		name = freshName("T", r)
+		d.printf("\nMinimal polynomial of %s = %s, of degree %d:\n  ", name, r.Keep, len(r.Eliminant)-1)
+	}
+	d.polynomial(r.Eliminant, name)
+	d.text("\n")
+}
+
+func (d *document) textChecked(r *result.Result) {
+	d.text("\n")
+	if r.Dimension == 0 {
+		d.textEvidence("these are solutions", r.Checked.Solutions)
+		d.textEvidence("none is missing", r.Checked.Complete)
+	} else if r.Dimension < 0 {
+		d.textEvidence("there is none", r.Checked.Complete)
+	} else {
+		d.textEvidence("the dimension is right", r.Checked.Complete)
+	}
+}
+
+func (d *document) textEvidence(claim string, e result.Evidence) {
+	standing := "Overwhelmingly probable"
+	if e.Proved {
+		standing = "Proved"
+	}
+	if e.How != "" {
+		claim += " (" + e.How + ")"
+	}
+	d.printf("%s: %s.\n", standing, claim)
+}
+
+func (x extent) String() string {
+	longest := len(new(big.Int).Abs(x.largest).String())
+	return fmt.Sprintf("coefficients have up to %s (about %s in all)", count(longest, "digit"), byteCount(x.bytes))
+}
+
+func byteCount(n int) string {
+	if n < 1e6 {
+		return fmt.Sprintf("%.0f kB", float64(n)/1e3)
+	}
+	return fmt.Sprintf("%.1f MB", float64(n)/1e6)
+}
+
+// count writes "1 digit" or "2 digits".
+func count(n int, noun string) string {
+	if n != 1 {
+		noun += "s"
+	}
+	return fmt.Sprintf("%d %s", n, noun)
+}
+
+// linearForm writes Σ form[i]·names[i], such as x - 2*y.
+func linearForm(form []int64, names []string) string {
+	var terms []string
+	for i, c := range form {
+		switch c {
+		case 0:
+		case 1:
+			terms = append(terms, names[i])
+		case -1:
+			terms = append(terms, "-"+names[i])
+		default:
+			terms = append(terms, fmt.Sprintf("%d*%s", c, names[i]))
+		}
+	}
+	if len(terms) == 0 {
+		return "0"
+	}
+	return strings.ReplaceAll(strings.Join(terms, " + "), " + -", " - ")
+}

@@ -6,11 +6,7 @@
 // only in the table of the w, and so costs nothing.
 package ntt
 
-import (
-	"math/bits"
-
-	"github.com/resolvent/resolvent/internal/field"
-)
+import "math/bits"
 
 // A Transform evaluates polynomials at the points twist·ω^i, where ω has order size,
 // and interpolates them. It is immutable and safe for concurrent use.
@@ -139,5 +135,3 @@ type kernels interface {
 	// one of two twiddles, and reduced.
 	mergeHalves(x []uint64, twiddles []uint64)
 }
-
-func kernelsFor(f *field.Field) kernels { return newPortable(f) }

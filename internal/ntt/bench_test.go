@@ -1,0 +1,32 @@
+package ntt
+
+import (
+	"fmt"
+	"math"
+	"math/rand/v2"
+	"testing"
+
+	"github.com/resolvent/resolvent/internal/field"
+)
+
+func BenchmarkTransform(b *testing.B) {
+	for _, path := range field.Paths() {
+		f := field.NewOn(Primes[0], path)
+		for _, size := range []int{64, 256, 1024, 2048, 2560, 3072, 3584, 4096, 16384, 1 << 18} {
+			transform, x := New(f, size, 3), field.Aligned(size)
+			copy(x, randomWords(rand.New(rand.NewPCG(2, 3)), size, f.P))
+			run := func(name string, work func()) {
+				b.Run(fmt.Sprintf("%v/%s/%d", path, name, size), func(b *testing.B) {
+					for b.Loop() {
+						work()
+					}
+					butterflies := float64(b.N) * float64(size) / 2 * math.Log2(float64(size))
+					b.ReportMetric(8*float64(b.Elapsed())/butterflies, "ns/8butterflies")
+				})
+			}
+			run("forward", func() { transform.Forward(x, x) })
+			run("inverse", func() { transform.Inverse(x, x) })
+			run("new", func() { New(f, size, 3) })
+		}
+	}
+}

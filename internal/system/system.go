@@ -27,6 +27,17 @@ type Instruction struct {
 	A, B Node
 }
 
+// operands returns how many of A and B are nodes.
+func (op Op) operands() int {
+	switch op {
+	case Add, Sub, Mul:
+		return 2
+	case Neg, Pow:
+		return 1
+	}
+	return 0
+}
+
 // A Let is a node that the input named.
 type Let struct {
 	Name string
@@ -52,7 +63,12 @@ type System struct {
 	Equations   []Node // must vanish
 	Inequations []Node // must not vanish
 	Signs       []Sign // select among the real solutions
+
+	expansions *expansions // nil in a literal, which then caches nothing
 }
+
+// Names returns the number of variables and parameters together.
+func (s *System) Names() int { return len(s.Variables) + len(s.Parameters) }
 
 // A Polynomial is a sum of distinct monomials in the variables followed by the
 // parameters, with non-zero integer coefficients, in descending degree reverse

@@ -1,0 +1,59 @@
+package system
+
+import (
+	"context"
+	"slices"
+)
+
+// expansions remembers what a System has expanded. Its lock is a channel, so
+// that a caller who waits for another's work can be cancelled.
+type expansions struct {
+	lock  chan struct{}
+	known map[Node]Polynomial
+}
+
+func newExpansions() *expansions {
+	return &expansions{make(chan struct{}, 1), map[Node]Polynomial{}}
+}
+
+// Expand returns the polynomials that the nodes compute. They are remembered
+// and shared between callers, who must not change them.
+//
+// The size is first bounded from the program. If the bound is past a limit, the
+// expansion gets a second or two to show that it is far smaller, and is
+// otherwise refused.
+func (s *System) Expand(ctx context.Context, nodes []Node) ([]Polynomial, error) {
+	cache := s.expansions
+	if cache == nil {
+		cache = newExpansions()
+	}
+	select {
+	case cache.lock <- struct{}{}:
+		defer func() { <-cache.lock }()
+	case <-ctx.Done():
+		return nil, ctx.Err()
+	}
+	missing := slices.DeleteFunc(slices.Clone(nodes), func(n Node) bool { return cache.known[n].Denominator != nil })
+	if len(missing) > 0 {
+		expanded, err := s.schedule(missing).expand(ctx)
+		if err != nil {
+			return nil, err
+		}
+		for i, n := range missing {
+			cache.known[n] = expanded[i].polynomial()
+		}
+	}
+	polynomials := make([]Polynomial, len(nodes))
+	for i, n := range nodes {
+		polynomials[i] = cache.known[n]
+	}
+	return polynomials, nil
+}
+
+func (s *schedule) expand(ctx context.Context) ([]*sparse, error) {
+	estimate, err := s.estimate(ctx)
+	if err != nil {
+		return nil, err
+	}
+	return run(s, newExpander(ctx, s, estimate.excess()))
+}

@@ -1,0 +1,20 @@
+package system
+
+import "github.com/resolvent/resolvent/internal/job"
+
+// The limits on a system. Whatever passes one is refused as bad input.
+const (
+	MaxNames        = 1024
+	MaxDegree       = 1<<16 - 1 // total degree of any node, before cancellation
+	MaxTerms        = 20_000_000
+	MaxConstantBits = 1 << 26
+
+	maxProgramBits    = 1 << 31 // of all constants met in building a program
+	maxExpansionBytes = 4 << 30
+)
+
+var (
+	errDegree      = job.Refuse("the degree is past the limit of 65,535")
+	errConstant    = job.Refuse("a constant is past the limit of 2^26 bits")
+	errProgramBits = job.Refuse("the constants together are past the limit of 2^31 bits")
+)

@@ -147,3 +147,12 @@ func (f *Field) FromRat(r *big.Rat) (residue uint64, ok bool) {
 	denominator := f.FromBig(r.Denom())
 	return f.Mul(f.FromBig(r.Num()), f.Inv(denominator)), denominator != 0
 }
+
+// InverseModWord returns the inverse of an odd number modulo 2^64.
+func InverseModWord(odd uint64) uint64 {
+	inverse := odd // right to 3 bits, and each Newton step doubles that
+	for range 5 {
+		inverse *= 2 - odd*inverse
+	}
+	return inverse
+}

@@ -7,6 +7,7 @@ import (
 	"math/big"
 	"sync"
 
+	"github.com/resolvent/resolvent/internal/bigint"
 	"github.com/resolvent/resolvent/internal/parallel"
 )
 
@@ -90,7 +91,7 @@ func (d *document) writeTo(ctx context.Context, w io.Writer, threads int) error 
 func appendChunk(buffer []byte, chunk []piece) []byte {
 	for _, p := range chunk {
 		if p.integer != nil {
-			buffer = p.integer.Append(buffer, 10)
+			buffer = bigint.AppendDecimal(buffer, p.integer)
 		} else {
 			buffer = append(buffer, p.text...)
 		}

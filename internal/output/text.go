@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/resolvent/resolvent/internal/bigint"
 	"github.com/resolvent/resolvent/internal/result"
 )
 
@@ -133,7 +134,7 @@ func (d *document) textEvidence(claim string, e result.Evidence) {
 }
 
 func (x extent) String() string {
-	longest := len(new(big.Int).Abs(x.largest).String())
+	longest := len(bigint.AppendDecimal(nil, new(big.Int).Abs(x.largest)))
 	return fmt.Sprintf("coefficients have up to %s (about %s in all)", count(longest, "digit"), byteCount(x.bytes))
 }
 

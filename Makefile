@@ -1,0 +1,11 @@
+.PHONY: build test bench
+
+build:
+	CGO_ENABLED=0 go build -trimpath -o bin/resolvent ./cmd/resolvent
+
+test:
+	go test ./...
+
+# BENCH takes flags, suites and systems: make bench BENCH='roots small'
+bench: build
+	go run ./bench $(BENCH)

@@ -1,0 +1,57 @@
+package main
+
+// A suite is one table: on each system, the subject against the fastest of the
+// baselines.
+type suite struct {
+	name      string
+	title     string
+	systems   []string
+	subject   contender
+	baselines []contender
+}
+
+// A contender is a way to solve a system.
+type contender struct {
+	label   string
+	msolve  bool
+	flags   string
+	godebug string
+	serial  bool // on one thread
+}
+
+var (
+	exact      = contender{label: "resolvent", flags: "--roots none"}
+	realRoots  = contender{label: "resolvent", flags: "--roots real"}
+	speedCases = []string{"cyclic-7", "dense-8", "dense-9", "eco-11", "eco-12", "katsura-10", "katsura-11", "noon-6", "reimer-6"}
+)
+
+// msolveModes runs msolve in its default mode, and lifting its matrix.
+func msolveModes(flags string) []contender {
+	return []contender{
+		{label: "msolve", msolve: true, flags: flags},
+		{label: "msolve -L 1", msolve: true, flags: flags + " -L 1"},
+	}
+}
+
+var suites = []suite{
+	{"speed", "Exact resolution over Q", speedCases, exact, msolveModes("-P 2")},
+	{"long", "A long run", []string{"katsura-12"}, exact, msolveModes("-P 2")},
+	{"shapes", "Sparse systems, and higher or mixed degrees",
+		[]string{"cubics-5", "genreimer-5", "ladder-6", "pham-6", "porous-9"}, exact, msolveModes("-P 2")},
+	{"prime", "One prime",
+		[]string{"katsura-12-mod-1073741827", "eco-12-mod-1073741827", "noon-7-mod-1073741827", "dense-11-mod-1073741827"},
+		exact, []contender{{label: "msolve -l 44", msolve: true, flags: "-P 2 -l 44"}}},
+	{"avx2", "With resolvent's AVX-512 switched off", speedCases,
+		contender{label: "resolvent", flags: exact.flags, godebug: "cpu.avx512f=off,cpu.avx512ifma=off"}, msolveModes("-P 2")},
+	{"threads", "Several threads against one", []string{"katsura-11", "eco-12"},
+		exact, []contender{{label: "one thread", flags: exact.flags, serial: true}}},
+	{"auto", "The automatic choice against the better forced method", speedCases, exact, []contender{
+		{label: "primes", flags: exact.flags + " --method primes"},
+		{label: "padic", flags: exact.flags + " --method padic"},
+	}},
+	{"roots", "Real solutions at 64 bits", []string{"katsura-10", "katsura-11", "eco-11", "noon-6", "dense-8"},
+		realRoots, msolveModes("-p 64")},
+	{"complex", "Real solutions against all complex ones", []string{"katsura-11"},
+		realRoots, []contender{{label: "complex", flags: "--roots complex"}}},
+	{"small", "A small system, start-up included", []string{"katsura-6"}, exact, msolveModes("-P 2")},
+}

@@ -1,0 +1,56 @@
+package main
+
+import (
+	"cmp"
+	"fmt"
+	"math/rand/v2"
+	"os"
+	"path/filepath"
+	"regexp"
+	"strconv"
+	"strings"
+)
+
+// A system is an input file.
+type system struct {
+	name   string
+	path   string
+	degree int // known from theory, or else 0
+}
+
+var memberName = regexp.MustCompile(`^([a-z]+)-(\d{1,2})(?:-mod-(\d+))?$`)
+
+// generate returns a member of a family in msolve's format, given a name such
+// as katsura-10 or eco-12-mod-65521. Its random coefficients are always the same.
+func generate(name string) (text string, degree int, ok bool) {
+	match := memberName.FindStringSubmatch(name)
+	if match == nil {
+		return "", 0, false
+	}
+	f, known := families[match[1]]
+	n, _ := strconv.Atoi(match[2])
+	if !known || n < 2 {
+		return "", 0, false
+	}
+	rng := rand.New(rand.NewPCG(1, uint64(n)))
+	names, equations := make([]string, n), make([]string, n)
+	for k := range n {
+		p := polynomial{rng: rng}
+		f.equation(&p, n, k)
+		names[k], equations[k] = fmt.Sprintf("x%d", k+1), p.String()
+	}
+	text = fmt.Sprintf("%s\n%s\n%s\n", strings.Join(names, ","), cmp.Or(match[3], "0"), strings.Join(equations, ",\n"))
+	return text, f.degree(n), true
+}
+
+// locate generates the named system in dir, or else finds the file of that name.
+func locate(name, dir string) (system, error) {
+	if text, degree, ok := generate(name); ok {
+		s := system{name, filepath.Join(dir, name+".ms"), degree}
+		return s, os.WriteFile(s.path, []byte(text), 0o644)
+	}
+	if _, err := os.Stat(name); err != nil {
+		return system{}, fmt.Errorf("%s is not a suite, a member of a family, or a file: see -help", name)
+	}
+	return system{name: filepath.Base(name), path: name}, nil
+}

@@ -17,7 +17,8 @@ const WideBits = 50
 type Field struct {
 	P uint64
 
-	path Path
+	path  Path
+	lanes laneConstants
 
 	// Division by an invariant, after Möller and Granlund (2011).
 	shift      uint   // leading zeros of P
@@ -36,6 +37,9 @@ func NewOn(p uint64, path Path) *Field {
 	f := &Field{P: p, path: path, shift: uint(bits.LeadingZeros64(p))}
 	f.normalized = p << f.shift
 	f.reciprocal, _ = bits.Div64(^f.normalized, ^uint64(0), f.normalized)
+	if path != Portable {
+		f.lanes = newLaneConstants(f)
+	}
 	return f
 }
 

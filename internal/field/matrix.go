@@ -30,16 +30,3 @@ func (m Matrix) Slice(rowFrom, rowTo, colFrom, colTo int) Matrix {
 	}
 	return view
 }
-
-// AddMatMul adds a·b to dst, which shares no entry with either.
-func (f *Field) AddMatMul(dst, a, b Matrix) {
-	rows := make([][]uint64, b.Rows)
-	for k := range rows {
-		rows[k] = b.Row(k)
-	}
-	product := make([]uint64, dst.Cols)
-	for i := range dst.Rows {
-		f.Combine(product, rows, a.Row(i))
-		f.AddVec(dst.Row(i), dst.Row(i), product)
-	}
-}

@@ -17,51 +17,57 @@ func Aligned(n int) []uint64 {
 
 // AddVec sets dst = a + b.
 func (f *Field) AddVec(dst, a, b []uint64) {
-	for i := range dst {
+	a, b = a[:len(dst)], b[:len(dst)]
+	for i := f.addLanes(dst, a, b); i < len(dst); i++ {
 		dst[i] = f.Add(a[i], b[i])
 	}
 }
 
 // SubVec sets dst = a − b.
 func (f *Field) SubVec(dst, a, b []uint64) {
-	for i := range dst {
+	a, b = a[:len(dst)], b[:len(dst)]
+	for i := f.subLanes(dst, a, b); i < len(dst); i++ {
 		dst[i] = f.Sub(a[i], b[i])
 	}
 }
 
 // MulVec sets dst[i] = a[i]·b[i].
 func (f *Field) MulVec(dst, a, b []uint64) {
-	for i := range dst {
+	a, b = a[:len(dst)], b[:len(dst)]
+	for i := f.mulLanes(dst, a, b); i < len(dst); i++ {
 		dst[i] = f.Mul(a[i], b[i])
 	}
 }
 
-// ScaleVec sets dst = c·a.
+// ScaleVec sets dst = c·a. The entries of a need not be reduced if they are below 2^WideBits.
 func (f *Field) ScaleVec(dst, a []uint64, c uint64) {
-	for i := range dst {
-		dst[i] = f.Mul(a[i], c)
+	a, m := a[:len(dst)], f.multiplier(c)
+	for i := f.scaleLanes(dst, a, m); i < len(dst); i++ {
+		dst[i] = m.times(a[i], f.P)
 	}
 }
 
-// AddScaledVec adds c·a to dst.
+// AddScaledVec adds c·a to dst. As in ScaleVec, a need not be reduced.
 func (f *Field) AddScaledVec(dst, a []uint64, c uint64) {
-	for i := range dst {
-		dst[i] = f.Add(dst[i], f.Mul(a[i], c))
+	a, m := a[:len(dst)], f.multiplier(c)
+	for i := f.addScaledLanes(dst, a, m); i < len(dst); i++ {
+		dst[i] = f.Add(dst[i], m.times(a[i], f.P))
 	}
 }
 
 // Dot returns Σ a[i]·b[i] over the length of a.
 func (f *Field) Dot(a, b []uint64) uint64 {
-	var s sum
-	for i, x := range a {
-		s = s.plus(x, b[i])
-	}
-	return f.reduceSum(s)
+	b = b[:len(a)]
+	done, head := f.dotLanes(a, b)
+	return f.reduceSum(sum{lo: head}.plusDot(a[done:], b[done:]))
 }
 
 // SumOfProducts sets dst[i] = Σ_j as[j][i]·bs[j][i].
 func (f *Field) SumOfProducts(dst []uint64, as, bs [][]uint64) {
-	for i := range dst {
+	bs = bs[:len(as)]
+	checkLengths(as, len(dst))
+	checkLengths(bs, len(dst))
+	for i := f.sumOfProductsLanes(dst, as, bs); i < len(dst); i++ {
 		var s sum
 		for j, a := range as {
 			s = s.plus(a[i], bs[j][i])
@@ -72,13 +78,38 @@ func (f *Field) SumOfProducts(dst []uint64, as, bs [][]uint64) {
 
 // Combine sets dst = Σ_j cs[j]·rows[j].
 func (f *Field) Combine(dst []uint64, rows [][]uint64, cs []uint64) {
-	for i := range dst {
+	cs = cs[:len(rows)]
+	checkLengths(rows, len(dst))
+	for i := f.combineLanes(dst, rows, cs); i < len(dst); i++ {
 		var s sum
 		for j, row := range rows {
 			s = s.plus(row[i], cs[j])
 		}
 		dst[i] = f.reduceSum(s)
 	}
+}
+
+// checkLengths does for assembly what bounds checks do for Go.
+func checkLengths(rows [][]uint64, n int) {
+	for _, row := range rows {
+		_ = row[n:]
+	}
+}
+
+// A multiplier is a residue c with ⌊c·2^64/p⌋, which by Shoup's method gives the
+// quotient of any product c·x to within one.
+type multiplier struct{ c, quotient uint64 }
+
+func (f *Field) multiplier(c uint64) multiplier {
+	quotient, _ := bits.Div64(c, 0, f.P)
+	return multiplier{c, quotient}
+}
+
+func (m multiplier) times(x, p uint64) uint64 {
+	q, fraction := bits.Mul64(x, m.quotient)
+	r := x*m.c - (q+1)*p // the true value lies in (fraction − 2^64, fraction] and [−p, p)
+	_, negative := bits.Sub64(fraction, r, 0)
+	return r + p&-negative
 }
 
 // A sum of fewer than 2^64 products of words, not yet reduced.
@@ -90,6 +121,14 @@ func (s sum) plus(a, b uint64) sum {
 	hi, carry = bits.Add64(s.hi, hi, carry)
 	top, _ := bits.Add64(s.top, 0, carry)
 	return sum{lo, hi, top}
+}
+
+func (s sum) plusDot(a, b []uint64) sum {
+	b = b[:len(a)]
+	for i, x := range a {
+		s = s.plus(x, b[i])
+	}
+	return s
 }
 
 func (f *Field) reduceSum(s sum) uint64 {

@@ -1,0 +1,74 @@
+package field
+
+// The product on IFMA halves its multiplications by Winograd's identity (1968),
+//
+//	a₀b₀ + a₁b₁ = (a₀ + b₁)(a₁ + b₀) − a₀a₁ − b₀b₁,
+//
+// in which the last two terms belong to a row of a and a column of b alone. The two
+// additions run beside the multiplier, and their 51-bit results still fit it.
+
+const (
+	tileSide = 8 // a tile of dst is eight rows of one vector
+
+	// A block of b fills about half of the second cache.
+	blockWords = 1 << 16
+	minDepth   = 256
+	maxDepth   = 2048
+
+	// Against so few rows, b is read where it lies, in few enough streams to prefetch.
+	fewRows     = 32
+	streamDepth = 64
+	streamWidth = 512
+)
+
+func (f *Field) addMatMulIFMA(dst, a, b Matrix, space *scratch) {
+	depth := min(max(blockWords/b.Cols&^7, minDepth), maxDepth)
+	width, pack := blockWords/minDepth, b.Stride > tileSide
+	if a.Rows <= fewRows {
+		pack = false
+		if b.Stride > streamWidth/8 {
+			depth, width = streamDepth, streamWidth
+		}
+	}
+	for k := 0; k < b.Rows; k += depth {
+		for j := 0; j < b.Cols; j += width {
+			block := b.block(k, j, depth, width)
+			from := panels{&block.Data[0], block.Stride, tileSide}
+			if pack {
+				from = packPanels(block, space)
+			}
+			for i := 0; i < a.Rows; i += tileSide {
+				out, rows := dst.block(i, j, tileSide, width), a.block(i, k, tileSide, depth)
+				addTilesIFMA(&f.lanes, &out, &rows, &from)
+				subtractRowTermsIFMA(&f.lanes, &out, &rows)
+			}
+		}
+	}
+}
+
+// panels are the columns of a block of b, in groups of eight.
+type panels struct {
+	first                  *uint64
+	rowStride, panelStride int
+}
+
+// packPanels copies b so that each panel is contiguous.
+func packPanels(b Matrix, space *scratch) panels {
+	// One spare row keeps the panels out of each other's cache sets.
+	stride := (b.Rows + 1) * tileSide
+	packed := panels{&space.take((b.Cols + tileSide - 1) / tileSide * stride)[0], tileSide, stride}
+	packIFMA(&b, &packed)
+	return packed
+}
+
+//go:noescape
+func packIFMA(b *Matrix, to *panels)
+
+// addTilesIFMA adds to the at most eight rows of dst their product a·b, and the terms
+// a₀a₁ that subtractRowTermsIFMA takes off again. a has at most maxDepth columns.
+//
+//go:noescape
+func addTilesIFMA(k *laneConstants, dst, a *Matrix, b *panels)
+
+//go:noescape
+func subtractRowTermsIFMA(k *laneConstants, dst, a *Matrix)

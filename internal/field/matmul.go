@@ -2,7 +2,8 @@ package field
 
 import "sync"
 
-// AddMatMul adds a·b to dst, which shares no entry with either.
+// AddMatMul adds a·b to dst, which shares no entry with either. A large matrix meets a
+// few vectors fastest as a, with the vectors as a multiple of eight columns of b.
 func (f *Field) AddMatMul(dst, a, b Matrix) {
 	if a.Rows != dst.Rows || b.Cols != dst.Cols || a.Cols != b.Rows {
 		panic("field: matrix shapes do not match")

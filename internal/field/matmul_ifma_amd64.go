@@ -10,25 +10,35 @@ package field
 const (
 	tileSide = 8 // a tile of dst is eight rows of one vector
 
-	// A block of b fills about half of the second cache.
-	blockWords = 1 << 16
-	minDepth   = 256
+	// A block of b stays in the second cache. A narrow one is deep.
+	blockWords = 1 << 15
+	minDepth   = 128
 	maxDepth   = 2048
 
-	// Against so few rows, b is read where it lies, in few enough streams to prefetch.
-	fewRows     = 32
+	// Against so few rows, a wide b is read where it lies, in few enough streams to prefetch.
+	fewRows     = 24
 	streamDepth = 64
 	streamWidth = 512
 )
 
 func (f *Field) addMatMulIFMA(dst, a, b Matrix, space *scratch) {
-	depth := min(max(blockWords/b.Cols&^7, minDepth), maxDepth)
-	width, pack := blockWords/minDepth, b.Stride > tileSide
-	if a.Rows <= fewRows {
-		pack = false
-		if b.Stride > streamWidth/8 {
-			depth, width = streamDepth, streamWidth
-		}
+	if a.Rows > fewRows && b.Stride > tileSide {
+		f.addBlocksIFMA(dst, a, b, true, space)
+		return
+	}
+	// Tiles read whole vectors of b, so a ragged end of it must be packed.
+	whole := b.Cols &^ (tileSide - 1)
+	f.addBlocksIFMA(dst.Slice(0, dst.Rows, 0, whole), a, b.Slice(0, b.Rows, 0, whole), false, space)
+	f.addBlocksIFMA(dst.Slice(0, dst.Rows, whole, b.Cols), a, b.Slice(0, b.Rows, whole, b.Cols), true, space)
+}
+
+func (f *Field) addBlocksIFMA(dst, a, b Matrix, pack bool, space *scratch) {
+	if b.Cols == 0 {
+		return
+	}
+	depth, width := min(max(blockWords/b.Cols&^7, minDepth), maxDepth), blockWords/minDepth
+	if !pack && b.Stride > 4*tileSide {
+		depth, width = streamDepth, streamWidth
 	}
 	for k := 0; k < b.Rows; k += depth {
 		for j := 0; j < b.Cols; j += width {

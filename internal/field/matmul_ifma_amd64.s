@@ -40,52 +40,53 @@
 // TILES runs along the rows of dst that start at DI, and those of a that start at R11.
 // R12 is the panel and R13 the number of columns left.
 #define TILES(ROWS, tile, pair, single, update) \
-	MOVQ        b+24(FP), AX              \
-	MOVQ        panels_first(AX), R12     \
-	MOVQ        dst+8(FP), AX             \
-	MOVQ        Matrix_Cols(AX), R13      \
+	MOVQ       b+24(FP), AX               \
+	MOVQ       panels_first(AX), R12      \
+	MOVQ       dst+8(FP), AX              \
+	MOVQ       Matrix_Cols(AX), R13       \
 tile:                                     \
 	FIRST_LANES(R13)                      \
 	ROWS(CLEAR)                           \
 	ZERO(Z16, Z17)                        \
-	MOVQ        R11, SI                   \
-	LEAQ        (SI)(R8*4), BX            \
-	MOVQ        R12, CX                   \
-	MOVQ        a+16(FP), AX              \
-	MOVQ        Matrix_Cols(AX), DX       \
-	SUBQ        $2, DX                    \
-	JL          single                    \
+	MOVQ       R11, SI                    \
+	LEAQ       (SI)(R8*4), BX             \
+	MOVQ       R12, CX                    \
+	MOVQ       a+16(FP), AX               \
+	MOVQ       Matrix_Cols(AX), DX        \
+	SUBQ       $2, DX                     \
+	JL         single                     \
+	PCALIGN    $64                        \
 pair:                                     \
-	VMOVDQU64.Z (CX), K1, Z18             \
-	VMOVDQU64.Z (CX)(R10*1), K1, Z19      \
-	PREFETCHT1  128(CX)                   \
-	PREFETCHT1  128(CX)(R10*1)            \
+	VMOVDQU64  (CX), Z18                  \
+	VMOVDQU64  (CX)(R10*1), Z19           \
 	MUL_ADD(Z18, Z19, Z16, Z17)           \
+	PREFETCHT0 128(CX)                    \
+	PREFETCHT0 128(CX)(R10*1)             \
 	ROWS(ADD_PAIR)                        \
-	ADDQ        $16, SI                   \
-	ADDQ        $16, BX                   \
-	LEAQ        (CX)(R10*2), CX           \
-	SUBQ        $2, DX                    \
-	JGE         pair                      \
+	ADDQ       $16, SI                    \
+	ADDQ       $16, BX                    \
+	LEAQ       (CX)(R10*2), CX            \
+	SUBQ       $2, DX                     \
+	JGE        pair                       \
 single:                                   \
-	TESTL       $1, DX                    \
-	JZ          update                    \
-	VMOVDQU64.Z (CX), K1, Z18             \
+	TESTL      $1, DX                     \
+	JZ         update                     \
+	VMOVDQU64  (CX), Z18                  \
 	ROWS(ADD_SINGLE)                      \
 update:                                   \
 	REDUCE(Z16, Z17)                      \
-	VPSUBQ      Z16, P, Z16               \
-	MOVQ        dst+8(FP), AX             \
-	MOVQ        Matrix_Stride(AX), AX     \
-	SHLQ        $3, AX                    \
-	MOVQ        DI, CX                    \
+	VPSUBQ     Z16, P, Z16                \
+	MOVQ       dst+8(FP), AX              \
+	MOVQ       Matrix_Stride(AX), AX      \
+	SHLQ       $3, AX                     \
+	MOVQ       DI, CX                     \
 	ROWS(UPDATE)                          \
-	MOVQ        b+24(FP), AX              \
-	MOVQ        panels_panelStride(AX), AX \
-	LEAQ        (R12)(AX*8), R12          \
-	ADDQ        $64, DI                   \
-	SUBQ        $8, R13                   \
-	JG          tile
+	MOVQ       b+24(FP), AX               \
+	MOVQ       panels_panelStride(AX), AX \
+	LEAQ       (R12)(AX*8), R12           \
+	ADDQ       $64, DI                    \
+	SUBQ       $8, R13                    \
+	JG         tile
 
 #define HALF_ROWS(STEP) FOUR_ROWS(STEP, SI, Z0, Z1, Z2, Z3, Z4, Z5, Z6, Z7)
 

@@ -7,30 +7,30 @@
 // MAP sets each vector of dst to the Z0 that OP makes from Z0, a vector of a, and Z1,
 // a vector of second.
 #define MAP(second, OP) \
-	MOVQ        dst_base+8(FP), DI  \
-	MOVQ        dst_len+16(FP), DX  \
-	MOVQ        a_base+32(FP), SI   \
-	MOVQ        second, BX          \
-	XORL        R8, R8              \
-	JMP         test                \
-whole:                              \
-	VMOVDQU64   (SI)(R8*8), Z0      \
-	VMOVDQU64   (BX)(R8*8), Z1      \
-	OP                              \
-	VMOVDQU64   Z0, (DI)(R8*8)      \
-	ADDQ        $8, R8              \
-test:                               \
-	SUBQ        $8, DX              \
-	JGE         whole               \
-	ADDQ        $8, DX              \
-	JZ          done                \
-	FIRST_LANES(DX)                 \
-	VMOVDQU64.Z (SI)(R8*8), K1, Z0  \
-	VMOVDQU64.Z (BX)(R8*8), K1, Z1  \
-	OP                              \
-	VMOVDQU64   Z0, K1, (DI)(R8*8)  \
-done:                               \
-	VZEROUPPER                      \
+	MOVQ        dst_base+8(FP), DI \
+	MOVQ        dst_len+16(FP), DX \
+	MOVQ        a_base+32(FP), SI  \
+	MOVQ        second, BX         \
+	XORL        R8, R8             \
+	JMP         test               \
+whole:                             \
+	VMOVDQU64   (SI)(R8*8), Z0     \
+	VMOVDQU64   (BX)(R8*8), Z1     \
+	OP                             \
+	VMOVDQU64   Z0, (DI)(R8*8)     \
+	ADDQ        $8, R8             \
+test:                              \
+	SUBQ        $8, DX             \
+	JGE         whole              \
+	ADDQ        $8, DX             \
+	JZ          done               \
+	FIRST_LANES(DX)                \
+	VMOVDQU64.Z (SI)(R8*8), K1, Z0 \
+	VMOVDQU64.Z (BX)(R8*8), K1, Z1 \
+	OP                             \
+	VMOVDQU64   Z0, K1, (DI)(R8*8) \
+done:                              \
+	VZEROUPPER                     \
 	RET
 
 #define ADD \

@@ -28,6 +28,7 @@ func composeJSON(d *document, r *result.Result) error {
 	if r.Dimension == 0 {
 		d.jsonSolutions(r)
 	}
+	d.jsonListing(r)
 	if r.Keep != "" {
 		d.field("keep").quoted(r.Keep)
 	}

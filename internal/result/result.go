@@ -28,6 +28,11 @@ type Result struct {
 	Resolution     *Resolution    `msgpack:"resolution"`
 	NoResolution   string         `msgpack:"no_resolution"` // why Resolution is nil
 
+	// Sign conditions select among the real solutions of the Listing. Nothing
+	// else takes account of them.
+	Listing        *Listing `msgpack:"listing"` // nil unless solutions are listed
+	SignConditions int      `msgpack:"sign_conditions"`
+
 	// An elimination has no resolution. Its Eliminant is the squarefree
 	// polynomial whose roots are the values of the expression Keep on the
 	// solutions: primitive with a positive leading coefficient over the

@@ -1,0 +1,207 @@
+package reader
+
+import (
+	"math/big"
+	"strconv"
+	"strings"
+
+	"github.com/resolvent/resolvent/internal/system"
+)
+
+// declaration reads a vars, params, char or ring statement, if one starts here.
+func (y *layout) declaration(l *lexer) bool {
+	head := l.token
+	switch keyword := head.keyword(); {
+	case keyword == "vars":
+		y.declared = true
+		y.nameLine(l, &y.variables)
+	case keyword == "params":
+		y.nameLine(l, &y.parameters)
+	case keyword == "char":
+		skipKeyword(l)
+		if !l.token.isInteger() || l.token.firstWord {
+			y.fail(head.at, `"char" takes 0 or a prime, written in digits`)
+		}
+		y.setCharacteristic(l.token)
+		l.advance()
+	case head.text == "ring" && l.next().token.kind == name:
+		y.ring(l)
+	default:
+		return false
+	}
+	if l.token.kind == semicolon {
+		l.advance()
+	} else if !l.token.firstWord && l.token.kind != end {
+		l.unexpected("the end of the " + quote(head.text) + " line")
+	}
+	return true
+}
+
+func skipKeyword(l *lexer) {
+	if l.advance(); l.token.kind == colon || l.token.kind == equal || l.token.kind == assign {
+		l.advance()
+	}
+}
+
+// nameLine reads names up to the end of the line, which a comma continues.
+func (y *layout) nameLine(l *lexer, list *nameList) {
+	head := l.token
+	skipKeyword(l)
+	if l.token.kind == opening && !l.token.firstWord {
+		y.namesUpTo(l, closers[l.token.text], list)
+		return
+	}
+	if l.token.kind != name || l.token.firstWord {
+		y.fail(head.at, "%s takes a list of names on the same line", quote(head.text))
+	}
+	for more := true; more; {
+		y.declare(list, l.token)
+		l.advance()
+		more = l.token.kind == name && !l.token.firstWord
+		if l.token.kind == comma {
+			l.advance()
+			more = l.token.kind == name && (!l.token.firstWord || onlyNames(*l))
+		}
+	}
+}
+
+// onlyNames reports whether a line holds nothing but names and commas.
+func onlyNames(l lexer) bool {
+	if l.token.keyword() != "" {
+		return false
+	}
+	for l.advance(); !l.token.firstWord && l.token.kind != end; l.advance() {
+		if l.token.kind != name && l.token.kind != comma {
+			return false
+		}
+	}
+	return true
+}
+
+// namesUpTo reads the names between the current token and a closing bracket.
+func (y *layout) namesUpTo(l *lexer, closer string, list *nameList) {
+	for l.advance(); !l.token.is(closing, closer); l.advance() {
+		if l.token.kind == name {
+			y.declareRange(l, list)
+		} else if l.token.kind != comma {
+			l.unexpected("a name")
+		}
+	}
+	l.advance()
+}
+
+// declareRange declares one name, or with Singular's x(1..3) several.
+func (y *layout) declareRange(l *lexer, list *nameList) {
+	t := l.token
+	inside, _, _ := strings.Cut(l.text[t.stop:min(len(l.text), t.stop+window)], ")")
+	from, to, _ := strings.Cut(inside, "..")
+	low, errLow := strconv.Atoi(strings.TrimPrefix(from, "("))
+	high, errHigh := strconv.Atoi(to)
+	if !strings.HasPrefix(from, "(") || errLow != nil || errHigh != nil || low < 0 || low > high {
+		y.declare(list, t)
+		return
+	}
+	for i := range min(high-low, system.MaxNames) + 1 {
+		y.declare(list, token{at: t.at, text: t.text + "(" + strconv.Itoa(low+i) + ")"})
+	}
+	l.token.stop += len(inside) + 1
+}
+
+// ring reads Singular's "ring r = 0,(x,y),dp" or "ring r = (7,a,b),(x,y),lp".
+func (y *layout) ring(l *lexer) {
+	expect := func(k kind) token {
+		t := l.token
+		if t.kind != k {
+			l.unexpected("a ring such as: ring r = 0,(x,y),dp;")
+		}
+		l.advance()
+		return t
+	}
+	expect(name)
+	expect(name)
+	expect(equal)
+	if l.token.kind == opening {
+		l.advance()
+		y.setCharacteristic(l.token)
+		y.namesUpTo(l, ")", &y.parameters)
+	} else {
+		y.setCharacteristic(expect(number))
+	}
+	expect(comma)
+	if l.token.kind == name {
+		y.declareRange(l, &y.variables)
+		l.advance()
+	} else if l.token.kind == opening {
+		y.namesUpTo(l, closers[l.token.text], &y.variables)
+	}
+	expect(comma)
+	for ; l.token.kind != semicolon; l.advance() {
+		if l.token.kind == end || l.token.kind == equal {
+			l.unexpected(`the ";" that ends the ring`)
+		}
+		if order, _, _ := strings.Cut(l.token.text, "("); len(order) == 2 && order[1] == 's' {
+			y.fail(l.token.at, "a local ordering asks about the origin only, but all solutions are computed: write dp")
+		}
+	}
+	y.declared, y.singular = true, true
+}
+
+func (y *layout) setCharacteristic(t token) {
+	p, err := strconv.ParseUint(t.text, 10, 64)
+	switch {
+	case !t.isInteger():
+		y.fail(t.at, "the characteristic must be 0 or a prime, written in digits")
+	case err != nil:
+		y.fail(t.at, "the characteristic is past the limit: it must be 0 or a prime below 2^64")
+	case p != 0 && !new(big.Int).SetUint64(p).ProbablyPrime(0): // exact below 2^64
+		y.fail(t.at, "the characteristic must be 0 or a prime, and %d is not prime", p)
+	case y.hasChar && p != y.characteristic:
+		y.fail(t.at, "the characteristic is already %d", y.characteristic)
+	}
+	y.characteristic, y.hasChar = p, true
+}
+
+func (y *layout) declare(list *nameList, t token) {
+	if y.variables.has(t.text) || y.parameters.has(t.text) {
+		y.fail(t.at, "the name %s is declared twice", quote(t.text))
+	}
+	list.add(t)
+	if len(y.variables.names)+len(y.parameters.names) > system.MaxNames {
+		y.fail(t.at, tooManyNames)
+	}
+}
+
+// A heading gives a name to what follows it: to an expression, as in
+// "let f =", "poly f =" and "f :=", or as a mere label to the list of
+// equations, as in "F = [" and "ideal i =".
+type heading struct {
+	name  token
+	label bool
+	rest  lexer
+}
+
+func (y *layout) heading(l lexer) (heading, bool) {
+	first, second := l.token, l.next()
+	isLet := first.keyword() == "let"
+	if isLet || second.token.kind == name && (first.text == "poly" || first.text == "ideal") {
+		third := second.next()
+		if second.token.kind != name || third.token.kind != equal && third.token.kind != assign {
+			y.fail(first.at, "expected %s", quote(first.text+" NAME = ..."))
+		}
+		return heading{second.token, first.text == "ideal", third.next()}, true
+	}
+	if second.token.kind != assign && !second.token.is(equal, "=") {
+		return heading{}, false
+	}
+	rest := second.next()
+	label := rest.token.kind == opening && rest.token.text != "(" || isWrapper(rest)
+	if second.token.kind == equal && (!label || y.variables.has(first.text) || y.parameters.has(first.text)) {
+		return heading{}, false
+	}
+	return heading{first, label, rest}, true
+}
+
+// isWrapper recognises the "ideal(" of Sage, Singular and Macaulay2.
+func isWrapper(l lexer) bool {
+	return len(l.token.text) == 5 && strings.EqualFold(l.token.text, "ideal") && l.next().token.is(opening, "(")
+}

@@ -1,0 +1,154 @@
+package reader
+
+import (
+	"slices"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+)
+
+// Without a list of variables every name becomes one, so a name that its author
+// meant as something else would change the system unnoticed. This file refuses
+// such names. A "vars" line overrules all of it.
+
+const declareIt = `if it is a variable, list the variables on a "vars" line`
+
+func words(list string) map[string]bool {
+	set := map[string]bool{}
+	for _, word := range strings.Fields(list) {
+		set[word] = true
+	}
+	return set
+}
+
+var (
+	functions = words(`sin cos tan cot sec csc sinh cosh tanh asin acos atan arcsin arccos arctan exp log ln log2 log10 lg
+		sqrt cbrt abs sgn sign conj conjugate floor ceil diff det gcd rootof`)
+	constants = words("Pi pi PI π Infinity infinity inf Inf oo nan NaN True False true false")
+	prose     = words(`and or not mod in for where with minpoly var variable variables unknowns param parameter parameters
+		characteristic equations vars params char let`)
+	greek = words(`alpha beta gamma delta eps epsilon zeta eta theta iota kappa lam lambda rho sigma tau upsilon phi chi psi omega`)
+)
+
+// isWord reports whether a name reads more like English than like mathematics.
+func isWord(name string) bool {
+	return utf8.RuneCountInString(name) >= 3 && !greek[strings.ToLower(name)] &&
+		strings.IndexFunc(name, func(r rune) bool { return !unicode.IsLetter(r) }) < 0
+}
+
+func (y *layout) checkGuessedNames() {
+	letters := map[string]bool{} // that stand alone, or before digits only
+	for _, name := range y.used.names {
+		if letter := strings.TrimRight(name, "0123456789"); len(letter) == 1 {
+			letters[letter] = true
+		}
+	}
+	for _, name := range y.used.names {
+		if _, defined := y.defined[name]; defined || y.parameters.has(name) {
+			continue
+		}
+		if doubt := y.doubt(name, letters); doubt != "" {
+			y.fail(y.used.at[name], "%s %s; %s", quote(name), doubt, y.wayOut())
+		}
+	}
+}
+
+func (y *layout) wayOut() string {
+	if y.format == phcpack {
+		return "if it is a variable, rename it"
+	}
+	return declareIt
+}
+
+// doubt says what else than a variable a name may be.
+func (y *layout) doubt(name string, letters map[string]bool) string {
+	base := stem(name)
+	switch {
+	case functions[strings.ToLower(base)]:
+		return "is a function, and only polynomials can be solved"
+	case name == "i" || name == "I":
+		if y.format == phcpack || !y.hasNeighbour(name) {
+			return "may be the imaginary unit, but coefficients are rational: use a variable u and add u^2 + 1 = 0"
+		}
+	case y.format == phcpack:
+	case constants[name] || name == "E" && !y.hasNeighbour(name):
+		return "may be a constant, but coefficients are rational"
+	case prose[strings.ToLower(name)]:
+		return `is out of place: the keywords are "vars", "params", "char" and "let", each at the start of a line`
+	case base != name && (y.knows(base) || name[len(base)] == '(' && utf8.RuneCountInString(base) > 1 || isWord(base) && unicode.IsUpper(rune(base[0]))):
+		return `may be a function call or a product: write "*" for a product`
+	case len(name) <= window && y.pieces(name, letters) > 1:
+		return `may be a product: write "*" between its factors and "^" before exponents`
+	case len(name) == 2 && name[1] >= '2' && name[1] <= '9' && y.knows(name[:1]) && !y.knows(name[:1]+"1") && !y.knows(name[:1]+"0"):
+		return `may be a power, as in Singular: write "^" before the exponent`
+	case strings.ContainsAny(name, "аеорсухАВЕКМНОРСТХοΑΒΕΚΜΝΟΡΤΧ") && len(letters) > 0:
+		return "has a Cyrillic or Greek letter that looks like a Latin one"
+	}
+	return ""
+}
+
+func (y *layout) knows(name string) bool {
+	_, defined := y.defined[name]
+	return defined || y.used.has(name) || y.parameters.has(name)
+}
+
+// hasNeighbour reports whether a letter belongs to a run such as h, i, j.
+func (y *layout) hasNeighbour(letter string) bool {
+	return y.knows(string(rune(letter[0]-1))) || y.knows(string(rune(letter[0]+1)))
+}
+
+// pieces returns a number of factors, other names or letters with optional
+// exponents, that spell a name when run together; 0 if there is no way.
+func (y *layout) pieces(name string, letters map[string]bool) int {
+	text := source{text: name}
+	count := make([]int, len(name)+1) // of the pieces before each offset, plus one
+	count[0] = 1
+	for from := range len(name) {
+		for to := from + 1; to <= len(name) && count[from] > 0; to++ {
+			if piece := name[from:to]; piece != name && (letters[piece] || y.knows(piece)) {
+				stop := text.skipDigits(to)
+				count[stop] = max(count[stop], count[from]+1)
+			}
+		}
+	}
+	return max(count[len(name)]-1, 0)
+}
+
+// undeclared refuses a name that is neither a variable, a parameter nor a let.
+func (p *parser) undeclared(t token) {
+	name, base := t.text, stem(t.text)
+	_, defined := p.defined[name]
+	switch next := p.next().token; {
+	case defined && p.defined[name] > t.at, defined && name == p.defining:
+		p.fail(t.at, "%s is used before it is defined", quote(name))
+	case defined:
+		p.fail(t.at, "%s names a list of equations, and cannot be used in one", quote(name))
+	case functions[strings.ToLower(base)] || next.kind == opening && !next.spaced:
+		p.refuseCall(t)
+	case name == "I" || name == "i":
+		p.fail(t.at, "the name %s is not declared; for the imaginary unit, declare it and add %s^2 + 1 = 0", quote(name), name)
+	}
+	known := layout{used: nameList{at: p.names}}
+	if len(name) <= window && known.pieces(name, nil) > 0 {
+		p.fail(t.at, `the name %s is not declared; if it is a product or a power, write "*" and "^"`, quote(name))
+	}
+	if i := slices.IndexFunc(p.ordered, func(other string) bool { return strings.EqualFold(other, name) }); i >= 0 {
+		p.fail(t.at, "the name %s is not declared, but %s is: letter case matters", quote(name), quote(p.ordered[i]))
+	}
+	p.fail(t.at, "the name %s is not declared: list it among the variables or the parameters", quote(name))
+}
+
+func (p *parser) refuseCall(t token) {
+	advice := `only polynomials can be solved; write "*" for a product`
+	switch stem(t.text) {
+	case "Eq":
+		advice = "write a = b"
+	case "Rational", "Fraction", "QQ":
+		advice = "write a/b, which is exact"
+	case "sqrt", "Sqrt":
+		advice = "name the root and add its equation, as in r^2 = 2"
+	case "Solve", "NSolve", "solve", "GroebnerBasis", "groebner", "std", "Basis", "symbols", "var":
+		advice = "keep only the list of polynomials"
+	}
+	p.fail(t.at, "%s is a function call: %s", quote(p.text[t.at:t.at+len(stem(p.text[t.at:t.stop]))]), advice)
+}

@@ -1,0 +1,236 @@
+package reader
+
+import (
+	"strings"
+	"unicode/utf8"
+
+	"golang.org/x/text/unicode/norm"
+)
+
+// A lexer holds one token. Copying it looks ahead.
+type lexer struct {
+	source
+	token token
+}
+
+// newLexer reads the first token at or after an offset.
+func newLexer(s source, at int) lexer {
+	l := lexer{s, token{stop: at}}
+	l.advance()
+	l.token.firstWord = true
+	return l
+}
+
+func (l lexer) next() lexer {
+	l.advance()
+	return l
+}
+
+// byteAt returns zero past the end.
+func (s *source) byteAt(i int) byte {
+	if i < len(s.text) {
+		return s.text[i]
+	}
+	return 0
+}
+
+func (l *lexer) advance() {
+	previous := l.token.stop
+	at, firstWord := l.skipBlanks(previous)
+	t := &l.token
+	*t = token{at: at, spaced: at > previous, firstWord: firstWord}
+	switch c := l.byteAt(at); {
+	case at == len(l.text):
+		t.kind, t.at, t.stop = end, previous, previous
+	case isDigit(c) || c == '.' && isDigit(l.byteAt(at+1)):
+		l.scanNumber()
+	case isASCIILetter(c):
+		l.scanName()
+	case c < utf8.RuneSelf:
+		l.scanSymbol()
+	default:
+		l.scanTypeset()
+	}
+}
+
+// skipBlanks passes spaces and comments, and says whether a line ended.
+func (l *lexer) skipBlanks(i int) (at int, lineEnded bool) {
+	for i < len(l.text) {
+		switch c, d := l.text[i], l.byteAt(i+1); {
+		case c == ' ' || c >= '\t' && c <= '\r':
+			lineEnded = lineEnded || c == '\n'
+			i++
+		case c > '/' && c < utf8.RuneSelf:
+			return i, lineEnded
+		case c == '#', c == '/' && d == '/' && (lineEnded || l.token.kind == unknown || l.token.kind.isSeparator()):
+			i = l.lineEnd(i) // after an operand, "//" may be Python's or Julia's division
+		case c == '\\' && d == '\n':
+			if i > 0 && continuesWord(l.text[i-1]) && continuesWord(l.byteAt(i+2)) {
+				l.fail(i, "this backslash splits a name or a number: join the two lines")
+			}
+			i += 2
+		case d == '*' && (c == '/' || c == '('):
+			stop := l.blockComment(i)
+			lineEnded = lineEnded || strings.Contains(l.text[i:stop], "\n")
+			i = stop
+		default:
+			r, size := utf8.DecodeRuneInString(l.text[i:])
+			if c < utf8.RuneSelf || !isSpace(r) {
+				return i, lineEnded
+			}
+			i += size
+		}
+	}
+	return i, lineEnded
+}
+
+// blockComment returns the end of the /* */ or (* *) at an offset.
+func (l *lexer) blockComment(at int) int {
+	closer := "*/"
+	if l.text[at] == '(' {
+		closer = "*)"
+	}
+	length := strings.Index(l.text[at+2:], closer)
+	if length < 0 {
+		l.fail(at, "%s starts a comment that no %s ends", quote(l.text[at:at+2]), quote(closer))
+	}
+	return at + length + 4
+}
+
+func continuesWord(c byte) bool { return isASCIILetter(c) || isDigit(c) || c == '_' || c == '.' }
+
+func (s *source) skipDigits(i int) int {
+	for isDigit(s.byteAt(i)) {
+		i++
+	}
+	return i
+}
+
+func (l *lexer) emit(k kind, stop int) {
+	l.token.kind, l.token.stop, l.token.text = k, stop, l.text[l.token.at:stop]
+}
+
+func (l *lexer) scanNumber() {
+	i := l.skipDigits(l.token.at)
+	if l.byteAt(i) == '.' {
+		i = l.skipDigits(i + 1)
+	}
+	if l.byteAt(i)|0x20 != 'e' {
+		l.emit(number, i)
+		return
+	}
+	sign, size := utf8.DecodeRuneInString(l.text[i+1:])
+	typeset := sign >= utf8.RuneSelf && plainSymbol(sign) == "-"
+	if sign != '+' && sign != '-' && !typeset {
+		size = 0
+	}
+	if !isDigit(l.byteAt(i + 1 + size)) {
+		l.emit(number, i)
+		return
+	}
+	if l.emit(number, l.skipDigits(i+1+size)); typeset {
+		l.token.text = strings.Replace(l.token.text, string(sign), "-", 1)
+	}
+}
+
+func (l *lexer) scanName() {
+	i, plain := l.token.at, true
+	for {
+		if c := l.byteAt(i); c < utf8.RuneSelf {
+			if c == '.' || !continuesWord(c) {
+				break
+			}
+			i++
+		} else if r, size := utf8.DecodeRuneInString(l.text[i:]); continuesName(r) {
+			i, plain = i+size, false
+		} else {
+			break
+		}
+	}
+	if l.emit(name, i); !plain {
+		l.token.text = norm.NFKC.String(l.token.text) // 𝑥₁ is x1
+	}
+	for l.scanIndex() {
+	}
+}
+
+// scanIndex extends a name by integers in brackets: x[1], x[1,2], x[[1]] or
+// Singular's x(1). The name loses any blanks and doubled brackets.
+func (l *lexer) scanIndex() bool {
+	i, open, shut := l.token.stop, "[", "]"
+	switch c := l.byteAt(i); {
+	case c == '(':
+		open, shut = "(", ")"
+	case c != '[' || len(l.token.text) > window:
+		return false
+	case l.byteAt(i+1) == '[':
+		open, shut = "[[", "]]"
+	}
+	i += len(open)
+	length := strings.IndexFunc(l.text[i:min(len(l.text), i+window)], func(r rune) bool { return r != ' ' && r != ',' && (r < '0' || r > '9') })
+	if length < 0 || len(l.token.text) > window || !strings.HasPrefix(l.text[i+length:], shut) {
+		return false
+	}
+	inside := l.text[i : i+length]
+	for index := range strings.SplitSeq(inside, ",") {
+		if index = strings.TrimSpace(index); index == "" || strings.Contains(index, " ") {
+			return false
+		}
+	}
+	l.token.text += open[:1] + strings.ReplaceAll(inside, " ", "") + shut[:1]
+	l.token.stop = i + length + len(shut)
+	return true
+}
+
+func (l *lexer) scanSymbol() {
+	at := l.token.at
+	switch l.byteAt(at + 1) {
+	case '*', '=', '>', '<', '&', '/':
+		if k, ok := doubleSymbols[l.text[at:at+2]]; ok {
+			l.emit(k, at+2)
+			return
+		}
+	}
+	l.emit(singleSymbols[l.text[at]], at+1)
+}
+
+func (l *lexer) scanTypeset() {
+	at := l.token.at
+	r, size := utf8.DecodeRuneInString(l.text[at:])
+	switch plain := plainSymbol(r); {
+	case len(plain) == 1 && singleSymbols[plain[0]] != unknown:
+		l.emit(singleSymbols[plain[0]], at+size)
+		l.token.text = plain
+	case len(plain) == 2:
+		l.emit(doubleSymbols[plain], at+size)
+		l.token.text = plain
+	case isLetter(r):
+		l.scanName()
+	case superscripts[r] != 0:
+		var digits []byte
+		for ; superscripts[r] != 0; r, size = utf8.DecodeRuneInString(l.text[at:]) {
+			digits, at = append(digits, superscripts[r]), at+size
+		}
+		l.emit(superscript, at)
+		l.token.text = string(digits)
+	default:
+		l.emit(unknown, at+size)
+	}
+}
+
+// unexpected refuses the token, in whose place the grammar wants something else.
+func (l *lexer) unexpected(wanted string) {
+	t := l.token
+	r, size := utf8.DecodeRuneInString(t.text)
+	switch {
+	case t.kind == end:
+		l.fail(t.at, "expected %s, but the input ends", wanted)
+	case t.kind != unknown:
+		l.fail(t.at, "expected %s, but found %s", wanted, quote(l.text[t.at:t.stop]))
+	case hints[t.text] != "":
+		l.fail(t.at, "unexpected %s: %s", quote(t.text), hints[t.text])
+	case r == utf8.RuneError && size == 1:
+		l.fail(t.at, "the byte 0x%02X is not UTF-8, and its meaning depends on a code page: save the file as UTF-8", t.text[0])
+	}
+	l.fail(t.at, "unexpected character %s (%U)", quote(t.text), r)
+}

@@ -1,0 +1,180 @@
+package reader
+
+import "github.com/resolvent/resolvent/internal/system"
+
+// An item is what stands between two separators: a relation, a list, or a bare
+// expression, which means "= 0" unless it turns out to be part of a longer one.
+type item struct {
+	read, list, related bool
+	value               fraction // of a bare expression
+	first, last         token
+	comma               int // the offset of a following comma that sits between two digits, or 0
+}
+
+func (it item) bare() bool { return !it.list && !it.related }
+
+// item reads an item. A bracket at its start opens a list or a subexpression,
+// and which is known only once the bracket's first item has been read.
+func (p *parser) item() item {
+	first := p.token
+	var operand *fraction
+	if wrapped := p.format == general && isWrapper(p.lexer); wrapped || first.kind == opening {
+		if wrapped {
+			p.take()
+		}
+		inner := p.bracket(wrapped)
+		if inner.first = first; !inner.bare() {
+			return inner
+		}
+		operand = &inner.value
+	}
+	it := item{read: true, first: first, value: p.sum(operand)}
+	if p.token.kind.isRelation() && !(p.lineBreaks() && p.startsDeclaration()) {
+		it.related = true
+		p.relations(it.value)
+	}
+	it.last = p.previous
+	return it
+}
+
+// bracket reads a list, or else returns the single item between the brackets.
+func (p *parser) bracket(wrapped bool) item {
+	opener := p.open()
+	if p.token.kind == closing {
+		p.fail(p.token.at, "the brackets are empty")
+	}
+	current, single := p.item(), true
+	for p.token.kind.isSeparator() {
+		if p.separator(&current); p.token.kind == closing {
+			single = false
+			break
+		}
+		last := current
+		p.settle(last)
+		current, single = p.item(), false
+		if last.list || current.list {
+			p.fail(current.first.at, "lists cannot be nested: give one list of equations")
+		}
+		p.checkComma(last, current)
+	}
+	p.close(opener)
+	continues := p.token.kind >= number && p.token.kind <= opening && !p.lineBreaks() || p.token.kind.isRelation()
+	if single && !wrapped && (opener.text == "(" || continues) {
+		return current
+	}
+	p.settle(current)
+	return item{read: true, list: true}
+}
+
+func (p *parser) open() token {
+	if p.depth++; p.depth > maxNesting {
+		p.fail(p.token.at, "the brackets are nested past the limit of 1,000")
+	}
+	return p.take()
+}
+
+func (p *parser) close(opener token) {
+	switch t := p.token; {
+	case t.is(closing, closers[opener.text]):
+		p.depth--
+		p.take()
+	case t.kind == closing:
+		p.fail(t.at, "%s does not match the %s that it closes", quote(t.text), quote(opener.text))
+	case t.kind == end || t.kind.isRelation() || t.kind == semicolon:
+		p.fail(opener.at, "this %s is not closed", quote(opener.text))
+	case t.kind == comma:
+		p.fail(t.at, "a comma inside an expression: close the %s first, or write a decimal with a point", quote(opener.text))
+	default:
+		p.refuseAfterExpression()
+	}
+}
+
+// refuseAfterExpression refuses a token that can neither continue nor end an expression.
+func (p *parser) refuseAfterExpression() {
+	switch t := p.token; t.kind {
+	case closing:
+		p.fail(t.at, "this %s closes nothing", quote(t.text))
+	case colon:
+		p.fail(t.at, `unexpected ":": write "/" to divide, and start a title or a label with "#"`)
+	case name, number, opening:
+		p.fail(t.at, "a comma is missing before this")
+	}
+	p.unexpected("an operator or the end of the equation")
+}
+
+// settle records a bare expression as an equation.
+func (p *parser) settle(it item) {
+	if !it.bare() {
+		return
+	}
+	if !p.declared && it.first.at == it.last.at && it.first.kind == name && isWord(it.first.text) && p.lets[it.first.text] == nil {
+		p.fail(it.first.at, `%s stands alone: start a title with "#", or write "= 0" after a variable`, quote(it.first.text))
+	}
+	p.equations = append(p.equations, it.value.numerator)
+}
+
+// separator reads the comma or semicolon after an item.
+func (p *parser) separator(after *item) {
+	before, t := p.previous, p.take()
+	if t.text == "," && !t.spaced && !p.token.spaced && before.isInteger() && p.token.isInteger() && !p.endsInExponent(before) {
+		after.comma = t.at
+	}
+}
+
+func (p *parser) endsInExponent(t token) bool {
+	return t.at >= 2 && (p.text[t.at-1] == '^' || p.text[t.at-2:t.at] == "**")
+}
+
+// checkComma refuses a comma between digits that may be a decimal comma or a
+// thousands separator. It cannot be one between two relations. It is taken to
+// be one beside a constant equation, before a leading zero, and outside a list
+// in a text that elsewhere uses blanks.
+func (p *parser) checkComma(left, right item) {
+	if left.comma == 0 || left.related && right.related {
+		return
+	}
+	constant := func(it item) bool { return it.bare() && p.build.Value(it.value.numerator) != nil }
+	leadingZero := len(right.first.text) > 1 && right.first.text[0] == '0'
+	if constant(left) || constant(right) || leadingZero || p.spaced && p.depth == 0 {
+		p.fail(left.comma, "this comma may be part of a number or separate two equations: "+
+			"write a decimal with a point and no thousands separators, or put a space after the comma")
+	}
+}
+
+// relations reads the rest of "left = right", or of a chain such as 0 < x <= 1.
+func (p *parser) relations(left fraction) {
+	first := p.token
+	direction := func(k kind) int { return map[kind]int{less: -1, lessOrEqual: -1, greater: 1, greaterOrEqual: 1}[k] }
+	for chained := false; p.token.kind.isRelation(); chained = true {
+		relation := p.take()
+		switch {
+		case !chained:
+		case p.lineStart(relation.at) > first.at:
+			p.fail(relation.at, "a second %s in one equation: a comma is missing at the end of an earlier line", quote(relation.text))
+		case direction(relation.kind) == 0 || direction(relation.kind) != direction(first.kind):
+			p.fail(relation.at, "a second %s in one equation: write each on its own line, or separate them with a comma", quote(relation.text))
+		}
+		right := p.sum(nil)
+		p.relate(left, relation, right)
+		left = right
+	}
+}
+
+func (p *parser) relate(left fraction, relation token, right fraction) {
+	if relation.kind == less || relation.kind == lessOrEqual {
+		left, right = right, left
+	}
+	difference := p.add(left, minus, right)
+	switch relation.kind {
+	case equal:
+		p.equations = append(p.equations, difference.numerator)
+	case unequal:
+		p.inequations = append(p.inequations, difference.numerator)
+	default:
+		if p.characteristic != 0 {
+			p.fail(relation.at, "a sign condition needs the rationals: the field with %d elements has no order", p.characteristic)
+		}
+		p.signs = append(p.signs, system.Sign{Node: p.withSign(difference), Strict: relation.kind == less || relation.kind == greater})
+	}
+	p.check(relation)
+}

@@ -1,0 +1,100 @@
+// Package reader turns the text of a polynomial system into a straight-line
+// program. It recognises the format from the content, and reads what the author
+// meant or refuses with the place, the cause and the fix. docs/input.md
+// describes the language.
+//
+// The text is decoded, surveyed once for its format and its names, and then
+// parsed by recursive descent. Inside the package a refusal unwinds as a panic
+// of type *Error, which the two entry points return.
+package reader
+
+import (
+	"slices"
+
+	"github.com/resolvent/resolvent/internal/system"
+)
+
+const (
+	// MaxBytes is the limit on the size of an input. A caller need not read
+	// more than one byte past it.
+	MaxBytes = 64 << 20
+
+	maxNesting = 1000
+)
+
+// Options changes how an input is read.
+type Options struct {
+	Parameters []string // names to treat as parameters, in any format
+}
+
+// Parse reads a system. The name is only for messages. Any error is an *Error.
+func Parse(name string, source []byte, options Options) (s *system.System, err error) {
+	defer catch(&err)
+	layout := survey(decode(name, source))
+	variables, parameters := layout.resolveNames(options.Parameters)
+	p := newParser(layout, system.NewBuilder(variables, parameters, layout.characteristic), variables, parameters)
+	p.document()
+	s = p.system()
+	s.Compact()
+	return s, nil
+}
+
+// ParseExpression reads one polynomial in the names and lets of a system. It
+// returns the system extended by it, in which the nodes of s keep their
+// numbers, and its node. The name is only for messages.
+func ParseExpression(s *system.System, name, expression string) (extended *system.System, n system.Node, err error) {
+	defer catch(&err)
+	layout := &layout{source: decode(name, []byte(expression)), characteristic: s.Characteristic, declared: true, separated: true}
+	layout.end = len(layout.text)
+	p := newParser(layout, s.Extend(), s.Variables, s.Parameters)
+	for _, let := range s.Lets {
+		p.lets[let.Name] = &definition{value: fraction{numerator: let.Node}, residue: s.Characteristic != 0}
+	}
+	value := p.sum(nil)
+	if p.token.kind != end {
+		p.unexpected("the end of the expression")
+	}
+	if len(p.needs.nonzero) > 0 {
+		p.fail(0, "the expression must be a polynomial, and this one divides by a polynomial")
+	}
+	return p.finish(), value.numerator, nil
+}
+
+// system returns what the parser has read.
+func (p *parser) system() *system.System {
+	if len(p.equations)+len(p.inequations)+len(p.signs) == 0 {
+		p.fail(p.end, "the input has no equations")
+	}
+	s := p.finish()
+	s.Equations, s.Signs = p.equations, p.signs
+	s.Inequations = p.inequations
+	for _, let := range slices.Backward(p.definitions) {
+		if p.needs.lets[let] {
+			p.needs.merge(let.needs)
+		}
+	}
+	seen := map[system.Node]bool{}
+	for _, n := range p.inequations {
+		seen[n] = true
+	}
+	for _, n := range p.needs.nonzero {
+		if !seen[n] {
+			seen[n] = true
+			s.Inequations = append(s.Inequations, n)
+		}
+	}
+	for _, let := range p.definitions {
+		if !let.divides {
+			s.Lets = append(s.Lets, system.Let{Name: let.name, Node: let.value.numerator})
+		}
+	}
+	return s
+}
+
+func (p *parser) finish() *system.System {
+	s, err := p.build.System()
+	if err != nil {
+		p.fail(p.end, "%v", err)
+	}
+	return s
+}

@@ -1,0 +1,184 @@
+package reader
+
+import "strconv"
+
+type format uint8
+
+const (
+	general format = iota // our own, and lists pasted from other systems
+	msolve
+	phcpack
+)
+
+// A layout is what must be known of a text before its equations are parsed.
+type layout struct {
+	source
+	format     format
+	start, end int // where the equations lie
+
+	characteristic uint64
+	hasChar        bool
+	variables      nameList
+	parameters     nameList
+	declared       bool // the variables are listed
+	singular       bool // by a Singular ring, so that x2y is x²y
+
+	used    nameList       // names in the equations, unless the variables are listed
+	defined map[string]int // lets and labels, by the offset of their definition
+	skip    map[int]int    // from the start of each declaration to its end
+
+	separated bool // commas or semicolons separate the equations, and not line breaks
+	spaced    bool // there are blanks between tokens
+}
+
+// survey recognises the format, reads the declarations and collects the names.
+func survey(s source) *layout {
+	y := &layout{source: s, end: len(s.text), defined: map[string]int{}, skip: map[int]int{}}
+	l := newLexer(s, 0)
+	switch {
+	case l.token.kind == end:
+		s.fail(0, "the input is empty")
+	case y.msolveHeader(l), y.phcpackHeader(l):
+		y.separated = true
+	}
+	y.scanBody()
+	return y
+}
+
+// scanBody passes over the equations, leaving errors in them to the parser.
+func (y *layout) scanBody() {
+	l := newLexer(source{y.name, y.text[:y.end]}, y.start)
+	depth, atStart, inLet := 0, true, false
+	for first := true; l.token.kind != end; first = false {
+		t := l.token
+		if t.firstWord && depth == 0 {
+			atStart, inLet = true, false
+		}
+		if atStart && y.format == general && t.kind == name {
+			if y.declaration(&l) {
+				y.skip[t.at] = l.token.at
+				if l.token.kind == end {
+					y.skip[t.at] = y.end
+				}
+				continue
+			}
+			if h, ok := y.heading(l); ok {
+				y.define(h.name)
+				l, atStart, inLet = h.rest, false, !h.label
+				continue
+			}
+		}
+		y.spaced = y.spaced || t.spaced && !first
+		switch {
+		case t.kind == opening:
+			depth++
+		case t.kind == closing:
+			depth = max(depth-1, 0)
+		case t.kind == name && !y.declared && !isWrapper(l):
+			y.use(t)
+		case t.kind.isSeparator() && depth == 0 && !inLet:
+			y.separated = true
+		}
+		atStart = depth == 0 && (t.kind == semicolon || t.kind == colon)
+		inLet = inLet && !atStart
+		l.advance()
+	}
+}
+
+func (y *layout) define(t token) {
+	if _, ok := y.defined[t.text]; !ok && t.text != "" {
+		y.defined[t.text] = t.at
+	}
+}
+
+// use records a name, up to the first that is past the limit.
+func (y *layout) use(t token) {
+	if _, ok := y.defined[t.text]; !ok && !y.used.has(t.text) && !y.used.pastLimit() {
+		y.used.add(t)
+	}
+}
+
+// msolveHeader reads a line of names followed by a line with the characteristic.
+func (y *layout) msolveHeader(l lexer) bool {
+	first := l
+	if l.token.kind != name || l.token.keyword() != "" || l.token.text == "ring" {
+		return false
+	}
+	trailing := false
+	for l.advance(); l.token.kind.isSeparator() || l.token.kind == name && (trailing || !l.token.firstWord); l.advance() {
+		trailing = l.token.kind.isSeparator()
+	}
+	if !l.token.firstWord || l.token.kind == end {
+		return false
+	}
+	after := l.next()
+	if after.token.kind.isSeparator() && after.next().token.firstWord {
+		after.advance()
+	}
+	if !l.token.isInteger() || !after.token.firstWord && after.token.kind != end {
+		if !trailing {
+			y.fail(first.token.at, "this line has only names: follow it with a line that gives the characteristic (0 for the rationals), "+
+				`start it with "vars" to declare them, or with "#" if it is a title`)
+		}
+		return false
+	}
+	for ; first.token.at < l.token.at; first.advance() {
+		if first.token.kind == name {
+			y.declare(&y.variables, first.token)
+		}
+	}
+	y.setCharacteristic(l.token)
+	y.format, y.declared, y.start = msolve, true, after.token.at
+	return true
+}
+
+// phcpackHeader reads a line with the number of polynomials and perhaps of
+// variables, and finds where the last polynomial ends.
+func (y *layout) phcpackHeader(l lexer) bool {
+	head := l.token
+	if l.advance(); l.token.isInteger() && !l.token.firstWord {
+		l.advance()
+	}
+	if !head.isInteger() || !l.token.firstWord || l.token.kind == end {
+		return false
+	}
+	count, err := strconv.Atoi(head.text)
+	if err != nil || count == 0 {
+		y.fail(head.at, `a first line with only a number must count the polynomials, as in PHCpack; write "char P" to set the characteristic`)
+	}
+	y.format, y.start = phcpack, l.token.at
+	for found := 0; ; l.advance() {
+		if l.token.kind == end {
+			y.fail(head.at, `this line announces %d polynomials that end in ";", as in PHCpack, but there are %d`, count, found)
+		}
+		if l.token.kind == semicolon {
+			if found++; found == count {
+				break
+			}
+		}
+	}
+	y.end = l.token.stop
+	if at, ok := y.surplusPolynomial(); ok {
+		y.fail(at, "this looks like one more polynomial than the %d that the first line announces", count)
+	}
+	return true
+}
+
+// surplusPolynomial reports whether what should be free text starts like a
+// polynomial: operands and operators, and no two words in a row.
+func (y *layout) surplusPolynomial() (at int, found bool) {
+	var notAPolynomial error
+	defer catch(&notAPolynomial)
+	l := newLexer(y.source, y.end)
+	at = l.token.at
+	for previous, arithmetic := unknown, false; ; l.advance() {
+		switch k := l.token.kind; {
+		case k == semicolon || k == end:
+			return at, arithmetic && k == semicolon
+		case k < number || k > closing || previous == name && k == name:
+			return at, false
+		default:
+			previous, arithmetic = k, arithmetic || k >= plus && k <= caret
+		}
+	}
+}

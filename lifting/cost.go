@@ -1,0 +1,37 @@
+package lifting
+
+import (
+	"math"
+
+	"github.com/resolvent/resolvent/internal/online"
+)
+
+// Reach returns how many digits a lift can find in that much memory.
+func (p *Program) Reach(bytes int64) int {
+	return int(min(max((bytes-p.Bytes(0))/(p.Bytes(1)-p.Bytes(0)), 0), online.MaxDigits))
+}
+
+// Bytes estimates the memory of a lift with that many digits.
+func (p *Program) Bytes(digits int) int64 {
+	n, m := int64(p.circuit.Variables), int64(len(p.equations))
+	fixed := n*(n+2*m) + int64(p.slopes) + domains*int64(p.series+10*len(p.gates))
+	return 16 * int64(p.size) * (fixed + domains*int64(p.stored)*int64(digits))
+}
+
+// Work estimates the cost of a lift to that many digits, in units of about a
+// nanosecond on vector kernels. Only its shape matters to a caller that has
+// timed one lift.
+func (p *Program) Work(digits int) float64 {
+	const (
+		product   = 0.05 // in an online sum
+		pointwise = 0.15 // elsewhere, where memory sets the pace
+	)
+	size, n, m := float64(p.size), float64(p.circuit.Variables), float64(len(p.equations))
+	transform := 0.07*size*math.Log2(size) + 100
+	row := 2*size*pointwise + 10
+	gates, k := float64(len(p.gates)), float64(digits)
+
+	start := n*(n+3*m+gates)*5*transform + n*(n*(n/3+2*m)+float64(p.slopes))*row + (n+1)*400*transform
+	step := (20*gates+10*n)*transform + (n*m+float64(p.slopes)+domains*float64(6*p.products+4*p.stored))*row
+	return start + k*step + k*k/2*domains*float64(p.products)*2*size*product
+}

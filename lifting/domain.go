@@ -1,0 +1,121 @@
+package lifting
+
+import (
+	"math/big"
+
+	"github.com/resolvent/resolvent/internal/circuit"
+	"github.com/resolvent/resolvent/internal/field"
+	"github.com/resolvent/resolvent/internal/online"
+)
+
+// A domain holds the digits of a lift as values on one grid, where the gates'
+// identities are sums of pointwise products.
+type domain struct {
+	*grid
+	values   [][]uint64 // the current digit of each series
+	products *online.Products
+	linear   [][]lagged // the linear terms of each gate
+
+	// past[s][j] is the digit of series s from j+1 steps ago, kept up to depth[s].
+	past  [][][]uint64
+	depth []int
+
+	rows    [][]uint64 // scratch
+	scalars []uint64
+}
+
+// A coefficientDigit is top·T^N + low: one digit of a linear term's coefficient
+// times R, which the gate divides by.
+type coefficientDigit struct{ top, low *big.Int }
+
+// A linearTerm multiplies a series by a coefficient with the given digits.
+type linearTerm struct {
+	series int
+	digits []coefficientDigit
+}
+
+// A lagged term is the digit of a series from lag steps ago, times a scalar on
+// each half of the grid.
+type lagged struct {
+	series, lag int
+	scalars     [2]uint64
+}
+
+func (p *Program) newDomain(g *grid, linear [][]linearTerm) *domain {
+	f := g.field
+	d := &domain{grid: g, values: rows(p.series, 2*p.size), linear: make([][]lagged, len(p.gates)),
+		past: make([][][]uint64, p.series), depth: make([]int, p.series)}
+	sums := make([][]online.Term, len(p.gates))
+	for i, gate := range p.gates {
+		for _, t := range gate.Products {
+			sums[i] = append(sums[i], online.Term{Coefficient: f.FromInt(t.Coefficient), A: int(t.A), B: int(t.B)})
+		}
+		if gate.quotient != noQuotient {
+			sums[i] = append(sums[i], online.Term{Coefficient: f.Neg(1), A: p.q, B: gate.quotient})
+		}
+		for _, t := range linear[i] {
+			d.addLinearTerm(i, t)
+		}
+	}
+	d.products = online.New(f, 2*p.size, sums)
+	return d
+}
+
+func (d *domain) addLinearTerm(gate int, t linearTerm) {
+	for lag, digit := range t.digits {
+		term := lagged{series: t.series, lag: lag}
+		top, low := d.field.FromBig(digit.top), d.field.FromBig(digit.low)
+		for half := range term.scalars {
+			term.scalars[half] = d.field.Add(d.field.Mul(top, d.top[half]), low)
+		}
+		d.linear[gate] = append(d.linear[gate], term)
+		d.depth[t.series] = max(d.depth[t.series], lag)
+	}
+}
+
+// addLinear adds to sum the linear terms of a gate from that lag on, and
+// multiplies the total by scale.
+func (d *domain) addLinear(sum []uint64, gate, fromLag int, scale uint64) {
+	for half := range d.halves {
+		d.rows, d.scalars = append(d.rows[:0], d.half(sum, half)), append(d.scalars[:0], scale)
+		for _, t := range d.linear[gate] {
+			if t.lag < fromLag || t.lag > len(d.past[t.series]) {
+				continue
+			}
+			row := d.values[t.series]
+			if t.lag > 0 {
+				row = d.past[t.series][t.lag-1]
+			}
+			d.rows, d.scalars = append(d.rows, d.half(row, half)), append(d.scalars, d.field.Mul(t.scalars[half], scale))
+		}
+		if len(d.rows) > 1 || scale != 1 {
+			d.field.Combine(d.rows[0], d.rows, d.scalars)
+		}
+	}
+}
+
+// evaluateSum sets the current digit of a node of kind Sum.
+func (d *domain) evaluateSum(wire int, node circuit.Node) {
+	d.rows, d.scalars = d.rows[:0], d.scalars[:0]
+	for _, t := range node.Linear {
+		d.rows, d.scalars = append(d.rows, d.values[t.Wire]), append(d.scalars, d.field.FromInt(t.Coefficient.Int64()))
+	}
+	d.field.Combine(d.values[wire], d.rows, d.scalars)
+}
+
+// age makes the current digit the most recent past one.
+func (d *domain) age() {
+	for s, depth := range d.depth {
+		if depth == 0 {
+			continue
+		}
+		if len(d.past[s]) < depth {
+			d.past[s] = append(d.past[s], field.Aligned(2*d.size))
+		}
+		past := d.past[s]
+		oldest := past[len(past)-1]
+		copy(past[1:], past)
+		past[0] = oldest
+		copy(oldest, d.values[s])
+	}
+}

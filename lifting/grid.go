@@ -1,0 +1,45 @@
+package lifting
+
+import (
+	"github.com/resolvent/resolvent/internal/field"
+	"github.com/resolvent/resolvent/internal/ntt"
+)
+
+// A grid is 2N points modulo a prime, in two halves. On each, T^N is constant.
+type grid struct {
+	field  *field.Field
+	size   int // N
+	halves [2]*ntt.Transform
+	top    [2]uint64 // the value of T^N
+}
+
+func newGrid(f *field.Field, size int, twists [2]uint64) *grid {
+	g := &grid{field: f, size: size}
+	for i, twist := range twists {
+		g.halves[i], g.top[i] = ntt.New(f, size, twist), f.Pow(twist, uint64(size))
+	}
+	return g
+}
+
+func (g *grid) half(values []uint64, i int) []uint64 { return values[i*g.size:][:g.size] }
+
+// evaluate sets the values of a polynomial of degree at most N, whose
+// coefficient of T^N, if it is given, is reduced.
+func (g *grid) evaluate(values, coefficients []uint64) {
+	for i, transform := range g.halves {
+		half := g.half(values, i)
+		transform.Forward(half, coefficients[:min(len(coefficients), g.size)])
+		if len(coefficients) > g.size && coefficients[g.size] != 0 {
+			lead := g.field.Mul(coefficients[g.size], g.top[i])
+			for j := range half {
+				half[j] = g.field.Add(half[j], lead)
+			}
+		}
+	}
+}
+
+func (g *grid) valuesOf(coefficients []uint64) []uint64 {
+	values := field.Aligned(2 * g.size)
+	g.evaluate(values, coefficients)
+	return values
+}

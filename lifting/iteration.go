@@ -1,0 +1,156 @@
+package lifting
+
+import (
+	"context"
+	"fmt"
+	"slices"
+
+	"github.com/resolvent/resolvent/internal/circuit"
+	"github.com/resolvent/resolvent/internal/field"
+	"github.com/resolvent/resolvent/internal/rur"
+	"github.com/resolvent/resolvent/internal/upoly"
+)
+
+// A base is the complete local ring that a lift is over, with residue field
+// F_p. The iteration meets it once per digit, and only to learn the carries:
+// over Z_p they take two more domains, and over F_p[[t]] they would be zero.
+type base interface {
+	// absorb takes the coefficients of a finished digit of every series.
+	absorb(digit [][]uint64)
+	// carries gives what the digits so far carry into the next.
+	carries() *carries
+	release()
+}
+
+// carries are modulo p. The iteration may overwrite them.
+type carries struct {
+	gates      [][]uint64 // into each gate's F − m·q − z·R, as values
+	derivative []uint64   // into h = q′, as coefficients
+	form       []uint64   // into Σ form[i]·v[i] − T·q′ + deg q·q, as coefficients
+}
+
+func (p *Program) newLift(image *rur.Image) *Lift {
+	f := field.New(image.Prime)
+	l := &Lift{Program: p, ring: newMontgomery(f, image.Q, p.size),
+		coefficients: rows(p.series, p.size+1), scratch: field.Aligned(2 * p.size)}
+	linear := p.padicTerms(f.P, l.ring.top[0])
+	l.residue = p.newDomain(l.ring.grid, linear)
+	l.base = p.newPadic(l.ring.grid, linear, image.Form)
+
+	first := func(series int, coefficients []uint64) {
+		copy(l.coefficients[series], coefficients)
+		l.ring.evaluate(l.residue.values[series], coefficients)
+	}
+	for i, v := range image.V {
+		first(i, v)
+	}
+	first(p.q, image.Q)
+	first(p.h, upoly.Derivative(f, image.Q))
+	return l
+}
+
+// evaluateFirst runs the circuit on the image itself.
+func (l *Lift) evaluateFirst(ctx context.Context) error {
+	f, values, product := l.ring.field, l.residue.values, field.Aligned(2*l.size)
+	return l.sweep(ctx, verifying, func(i int, sum []uint64) {
+		clear(sum)
+		for _, t := range l.gates[i].Products {
+			f.MulVec(product, values[t.A], values[t.B])
+			f.AddScaledVec(sum, product, f.FromInt(t.Coefficient))
+		}
+		l.residue.addLinear(sum, i, 0, 1)
+	})
+}
+
+// step finds the next digit of every series.
+func (l *Lift) step(ctx context.Context) error {
+	f, values := l.ring.field, l.residue.values
+	carried := l.base.carries()
+	known := carried.gates
+	l.residue.products.AddNext(known)
+	for i := range l.gates {
+		l.residue.addLinear(known[i], i, 1, 1)
+	}
+
+	// With the new digits of q and v at zero, the equations give the residuals.
+	for _, v := range values[:l.circuit.Variables] {
+		clear(v)
+	}
+	copy(l.coefficients[l.h], carried.derivative)
+	l.ring.evaluate(values[l.h], carried.derivative)
+	err := l.sweep(ctx, tentative, func(i int, sum []uint64) {
+		l.slopeOf[i].apply(f, sum, l.slopeOf[i].derived)
+		f.AddVec(sum, sum, known[i])
+	})
+	if err != nil {
+		return err
+	}
+
+	l.correct(carried.form)
+
+	// A square system now holds by construction. Any other may not.
+	mode := final
+	if len(l.equations) > l.circuit.Variables {
+		mode = verifying
+	}
+	err = l.sweep(ctx, mode, func(i int, sum []uint64) {
+		l.slopeOf[i].apply(f, sum, len(l.slopeOf[i].digits))
+		f.AddVec(sum, sum, known[i])
+	})
+	if err == nil {
+		l.finishDigit()
+	}
+	return err
+}
+
+func (l *Lift) finishDigit() {
+	l.residue.products.Push(l.residue.values)
+	l.residue.age()
+	l.base.absorb(l.coefficients)
+}
+
+// A sweepMode says what is wanted of the equations.
+type sweepMode int
+
+const (
+	tentative sweepMode = iota // their values
+	final                      // only their quotients
+	verifying                  // their quotients, and that their values are zero
+)
+
+// sweep evaluates the circuit on the current digits. form sets the values of
+// gate i's F, on as much of the grid as sum covers.
+func (l *Lift) sweep(ctx context.Context, mode sweepMode, form func(i int, sum []uint64)) error {
+	values := l.residue.values
+	for w := l.h + 1; w < l.q; w++ {
+		node := l.circuit.Nodes[w]
+		if node.Kind == circuit.Sum {
+			l.residue.evaluateSum(w, node)
+			continue
+		}
+		if err := ctx.Err(); err != nil {
+			return err
+		}
+		g, sum := l.gates[l.gateOf[w]], l.scratch
+		settled := node.Kind == circuit.Equation && mode == final
+		if settled {
+			sum = l.ring.half(sum, 0)
+		}
+		form(l.gateOf[w], sum)
+		var m []uint64
+		if g.quotient != noQuotient {
+			m = values[g.quotient]
+			l.ring.divide(m, l.coefficients[g.quotient], sum)
+		}
+		if settled {
+			continue
+		}
+		l.ring.remainder(values[w], sum, m)
+		if node.Kind == circuit.Gate || mode == tentative {
+			l.ring.complete(values[w], l.coefficients[w])
+		} else if slices.Max(l.ring.half(values[w], 1)) != 0 {
+			return fmt.Errorf("%w: an equation fails modulo p^%d", ErrUnliftable, l.digits+1)
+		}
+	}
+	return nil
+}

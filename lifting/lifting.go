@@ -1,0 +1,121 @@
+// Package lifting takes a resolution modulo a prime p to one modulo p^k by the
+// global Newton–Hensel iteration, for solutions where the Jacobian has full rank.
+//
+// The iteration is relaxed: it finds one digit of the resolution at a time, and
+// never revisits one. The Jacobian is then needed only modulo p, where it is
+// inverted once; all other work is the evaluation of the system, done once in
+// all, on transformed digits. A lift can stop or go on after any digit.
+//
+// With h = q′, the equations are made homogeneous and evaluated at (v, h) as a
+// circuit of quadratic gates. A gate whose form has the value F gives z, where
+//
+//	F = m·q + z·R,  R = T^N − c,  deg m < N,  deg z < deg q ≤ N.
+//
+// That is Montgomery's reduction, and homogeneity makes its factor 1/R harmless.
+// The identity is linear in the newest digits of its terms, so each step
+// evaluates it with the unknown digits at zero, solves for them, and evaluates
+// it again.
+//
+// The package serves the solver's workers. Programs should use the root package.
+package lifting
+
+import (
+	"context"
+	"errors"
+	"fmt"
+
+	"github.com/resolvent/resolvent/internal/circuit"
+	"github.com/resolvent/resolvent/internal/ntt"
+	"github.com/resolvent/resolvent/internal/online"
+	"github.com/resolvent/resolvent/internal/rur"
+	"github.com/resolvent/resolvent/internal/system"
+)
+
+// ErrUnliftable matches the errors that say that a system or an image cannot be
+// lifted. For an image of simple solutions over the rationals, the prime was
+// unlucky.
+var ErrUnliftable = errors.New("cannot lift")
+
+// A Program is a system made ready to lift a given number of its solutions, at
+// any prime. It is safe for concurrent use.
+type Program struct {
+	circuit *circuit.Circuit
+	degree  int // of q
+	size    int // N
+	layout
+}
+
+// Prepare compiles a system without parameters.
+func Prepare(ctx context.Context, s *system.System, solutions int) (*Program, error) {
+	if s == nil || len(s.Parameters) > 0 || solutions < 1 {
+		return nil, fmt.Errorf("%w: it takes a solution of a system without parameters", ErrUnliftable)
+	}
+	size := ntt.Size(solutions)
+	c, err := circuit.Compile(ctx, s, carryBudget(size))
+	if errors.Is(err, circuit.ErrUnsuitable) {
+		return nil, fmt.Errorf("%w: %w", ErrUnliftable, err)
+	} else if err != nil {
+		return nil, err
+	}
+	return &Program{c, solutions, size, newLayout(c)}, nil
+}
+
+// A Lift produces the successive digits of one resolution. It belongs to one
+// goroutine at a time.
+type Lift struct {
+	*Program
+	base    base
+	ring    *montgomery
+	residue *domain
+	digits  int // found so far
+
+	coefficients [][]uint64 // the current digit of each series
+	slopeOf      []slope    // by gate
+	newton       newton
+	scratch      []uint64
+}
+
+// Start begins at an image, whose prime must lie between 2^50 − 2^46 and 2^50
+// and carry transforms of the program's size.
+func (p *Program) Start(ctx context.Context, image *rur.Image) (*Lift, error) {
+	if err := p.admit(image); err != nil {
+		return nil, fmt.Errorf("%w: %w", ErrUnliftable, err)
+	}
+	l := p.newLift(image)
+	if err := l.evaluateFirst(ctx); err != nil {
+		return nil, err
+	}
+	l.finishDigit()
+	l.linearize()
+	if err := l.prepareNewton(ctx, image.Form); err != nil {
+		return nil, err
+	}
+	return l, nil
+}
+
+// Next returns the next digit, starting with the image itself: the coefficients
+// of q but the leading one, then those of each v.
+func (l *Lift) Next(ctx context.Context) ([]uint64, error) {
+	if l.digits == online.MaxDigits {
+		return nil, fmt.Errorf("%w: a lift has at most %d digits", ErrUnliftable, online.MaxDigits)
+	}
+	if l.digits > 0 {
+		if err := l.step(ctx); err != nil {
+			return nil, err
+		}
+	}
+	l.digits++
+	digit := make([]uint64, 0, (l.circuit.Variables+1)*l.degree)
+	digit = append(digit, l.coefficients[l.q][:l.degree]...)
+	for _, v := range l.coefficients[:l.circuit.Variables] {
+		digit = append(digit, v[:l.degree]...)
+	}
+	return digit, nil
+}
+
+// Close ends the lift, and lets the next one reuse its memory.
+func (l *Lift) Close() {
+	l.residue.products.Release()
+	l.base.release()
+	l.digits = online.MaxDigits
+}

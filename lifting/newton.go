@@ -1,0 +1,191 @@
+package lifting
+
+import (
+	"context"
+	"fmt"
+	"math/rand/v2"
+	"slices"
+
+	"github.com/resolvent/resolvent/internal/field"
+	"github.com/resolvent/resolvent/internal/upoly"
+)
+
+// A newton turns the residuals e into the new digits. With U = −J⁻¹·e, the
+// solutions move by U/h, and the roots of q by the form's value at that, so
+//
+//	δq = −Σ form[i]·U[i] − (the form's own residual)
+//	δv = U + (v/h)·δq′ + (v/h)′·δq.
+//
+// All the factors depend only on the image, and are kept times R.
+type newton struct {
+	ofQ [][]uint64   // against e
+	ofV [][][]uint64 // for each variable, against e, δq′ and δq
+
+	operands     [][]uint64 // the values of e, δq′ and δq
+	coefficients []uint64   // of δq′
+	exponents    []uint64   // 1, 2, 3, …
+}
+
+// correct sets the current digits of q, v and h from those of the equations.
+func (l *Lift) correct(formResidual []uint64) {
+	n, f, values := &l.newton, l.ring.field, l.residue.values
+	q, derivative := l.coefficients[l.q], n.operands[len(l.equations)]
+	l.ring.dot(values[l.q], q, n.ofQ, n.operands[:len(l.equations)])
+	f.SubVec(q[:l.degree], q, formResidual)
+	q[l.size] = 0
+	l.ring.evaluate(values[l.q], q)
+
+	f.MulVec(n.coefficients, q[1:], n.exponents)
+	l.ring.evaluate(derivative, n.coefficients)
+	f.AddVec(l.coefficients[l.h][:l.size], l.coefficients[l.h], n.coefficients)
+	f.AddVec(values[l.h], values[l.h], derivative)
+
+	for i, factors := range n.ofV {
+		l.ring.dot(values[i], l.coefficients[i], factors, n.operands)
+	}
+}
+
+// prepareNewton finds the factors, while the current digits are the first.
+func (l *Lift) prepareNewton(ctx context.Context, form []int64) error {
+	n, f := &l.newton, l.ring.field
+	reparametrization, ok := l.reparametrization()
+	if !ok {
+		return fmt.Errorf("%w: q is not squarefree", ErrUnliftable)
+	}
+	jacobian, err := l.jacobian(ctx)
+	if err != nil {
+		return err
+	}
+	if n.ofV, err = l.ring.negatedInverse(ctx, jacobian); err != nil {
+		return err
+	}
+	negatedForm := make([]uint64, len(form))
+	for i, c := range form {
+		negatedForm[i] = f.Neg(f.FromInt(c))
+	}
+	n.ofQ = rows(len(l.equations), 2*l.size)
+	for j, w := range l.equations {
+		f.Combine(n.ofQ[j], column(n.ofV, j), negatedForm)
+		n.operands = append(n.operands, l.residue.values[w])
+	}
+	for i := range n.ofV {
+		n.ofV[i] = slices.Concat(n.ofV[i], reparametrization[i])
+	}
+	n.operands = append(n.operands, field.Aligned(2*l.size), l.residue.values[l.q])
+	n.coefficients = field.Aligned(l.size)
+	n.exponents = filled(l.size, func(i int) uint64 { return uint64(i + 1) })
+	return nil
+}
+
+// reparametrization returns v/h and (v/h)′ for each variable, times R.
+func (l *Lift) reparametrization() ([][][]uint64, bool) {
+	r, values := l.ring, l.residue.values
+	overH, ok := r.inverse(values[l.h])
+	if !ok {
+		return nil, false
+	}
+	derivativeOf := func(series int) []uint64 { return r.valuesOf(upoly.Derivative(r.field, l.coefficients[series])) }
+	hPrime := derivativeOf(l.h)
+	factors := make([][][]uint64, l.circuit.Variables)
+	for i := range factors {
+		coordinate, tangent := field.Aligned(2*l.size), derivativeOf(i)
+		r.mul(coordinate, values[i], overH)
+		r.subDot(tangent, [][]uint64{coordinate}, [][]uint64{hPrime})
+		r.mul(tangent, tangent, overH)
+		factors[i] = [][]uint64{coordinate, tangent}
+	}
+	return factors, true
+}
+
+// jacobian differentiates the equations by each v in turn, with the slopes. It
+// overwrites the current values, but keeps the inputs' coefficients.
+func (l *Lift) jacobian(ctx context.Context) ([][][]uint64, error) {
+	values := l.residue.values
+	jacobian := make([][][]uint64, len(l.equations))
+	for i := range jacobian {
+		jacobian[i] = rows(l.circuit.Variables, 2*l.size)
+	}
+	clear(values[l.q])
+	for _, input := range values[:l.h+1] {
+		clear(input)
+	}
+	for j, v := range values[:l.circuit.Variables] {
+		l.ring.evaluate(v, []uint64{1})
+		err := l.sweep(ctx, tentative, func(i int, sum []uint64) {
+			l.slopeOf[i].apply(l.ring.field, sum, len(l.slopeOf[i].digits))
+		})
+		if err != nil {
+			return nil, err
+		}
+		for i, w := range l.equations {
+			copy(jacobian[i][j], values[w])
+		}
+		clear(v)
+	}
+	return jacobian, nil
+}
+
+// negatedInverse returns −R times a left inverse of an m×n matrix J, by
+// eliminating in [C·J | −C] for a random n×m matrix C of scalars. That squares J
+// up, and makes every pivot a unit at once at all solutions where J has full
+// rank. The digits that it leads to do not depend on C.
+func (r *montgomery) negatedInverse(ctx context.Context, jacobian [][][]uint64) ([][][]uint64, error) {
+	m, n := len(jacobian), len(jacobian[0])
+	rng := rand.New(rand.NewPCG(r.field.P, 0))
+	a := make([][][]uint64, n)
+	for i := range a {
+		if err := ctx.Err(); err != nil {
+			return nil, err
+		}
+		a[i] = slices.Concat(rows(n, 2*r.size), rows(m, 2*r.size))
+		c := filled(m, func(int) uint64 { return rng.Uint64N(r.field.P) })
+		for j, entry := range a[i] {
+			if j < n {
+				r.field.Combine(entry, column(jacobian, j), c)
+			} else {
+				r.evaluate(entry, []uint64{r.field.Neg(c[j-n])})
+			}
+		}
+		if !r.eliminate(a[:i+1]) {
+			return nil, fmt.Errorf("%w: the Jacobian is singular at a solution", ErrUnliftable)
+		}
+	}
+	inverse := make([][][]uint64, n)
+	for i := n - 1; i >= 0; i-- {
+		if err := ctx.Err(); err != nil {
+			return nil, err
+		}
+		inverse[i] = a[i][n:]
+		for j, entry := range inverse[i] {
+			r.subDot(entry, a[i][i+1:n], column(inverse[i+1:], j))
+		}
+	}
+	return inverse, nil
+}
+
+// eliminate is Crout's step on the last row, with one reduction for each sum.
+func (r *montgomery) eliminate(a [][][]uint64) bool {
+	i := len(a) - 1
+	var overPivot []uint64
+	for j, entry := range a[i] {
+		k := min(i, j)
+		r.subDot(entry, a[i][:k], column(a[:k], j))
+		if j == i {
+			var ok bool
+			if overPivot, ok = r.inverse(entry); !ok {
+				return false
+			}
+		} else if j > i {
+			r.mul(entry, entry, overPivot)
+		}
+	}
+	return true
+}
+
+func column(matrix [][][]uint64, j int) [][]uint64 {
+	entries := make([][]uint64, len(matrix))
+	for i, row := range matrix {
+		entries[i] = row[j]
+	}
+	return entries
+}

@@ -1,0 +1,180 @@
+package lifting
+
+import (
+	"math/big"
+	"sync"
+
+	"github.com/resolvent/resolvent/internal/circuit"
+	"github.com/resolvent/resolvent/internal/field"
+	"github.com/resolvent/resolvent/internal/online"
+	"github.com/resolvent/resolvent/internal/prime"
+)
+
+// domains counts p and the two carry primes.
+const domains = 3
+
+// carryPrimes are ℓ0 < ℓ1, below every p so that their residues are residues
+// modulo p too. They carry transforms of every size.
+var carryPrimes = sync.OnceValue(func() (primes [2]uint64) {
+	const order = 105 << 30
+	candidate := uint64(1<<50-1<<46)/order*order + 1
+	for i := 1; i >= 0; candidate -= order {
+		if prime.IsPrime(candidate) {
+			primes[i] = candidate
+			i--
+		}
+	}
+	return primes
+})
+
+// carryBudget bounds the load of a gate. A digit of F − m·q − z·R sums at most
+// MaxDigits·N·(load + 2) products below p², so its carry stays under 2^98 plus a
+// negligible part, and ℓ0·ℓ1/2 > 2^98.8.
+func carryBudget(size int) int64 { return 1<<48/(online.MaxDigits*int64(size)) - 2 }
+
+// A padic is the base Z_p. The digits of a gate's identity are integers that p
+// divides; their quotients are found modulo the carry primes, where dividing is
+// multiplying, and only then brought to p.
+type padic struct {
+	*Program
+	residue *grid
+	form    []int64
+
+	domains [2]*domain
+	pending [2][][]uint64 // the gates' carries, as values in each domain
+	overP   [2]uint64
+	overL0  uint64 // modulo ℓ1
+
+	derivative, formCarry []int64
+	overPWord             int64 // 1/p modulo 2^64
+
+	carried carries
+	limbs   [][]uint64 // scratch for extend, and a row of ones
+}
+
+func (p *Program) newPadic(residue *grid, linear [][]linearTerm, form []int64) *padic {
+	b := &padic{Program: p, residue: residue, form: form,
+		derivative: make([]int64, p.degree), formCarry: make([]int64, p.degree),
+		overPWord: int64(field.InverseModWord(residue.field.P)),
+		carried:   carries{rows(len(p.gates), 2*p.size), field.Aligned(p.degree), field.Aligned(p.degree)},
+		limbs:     append([][]uint64{filled(p.size, func(int) uint64 { return 1 })}, rows(4, p.size)...)}
+	minusR := []coefficientDigit{{big.NewInt(-1), new(big.Int).SetUint64(residue.top[0])}}
+	for k, l := range carryPrimes() {
+		f := field.New(l)
+		b.domains[k] = p.newDomain(newGrid(f, p.size, [2]uint64{1, prime.RootOfUnity(f, 2*uint64(p.size))}), linear)
+		b.pending[k], b.overP[k] = rows(len(p.gates), 2*p.size), f.Inv(f.Reduce(residue.field.P))
+		for i, g := range p.gates {
+			if g.Kind == circuit.Gate {
+				b.domains[k].addLinearTerm(i, linearTerm{g.wire, minusR})
+			}
+		}
+	}
+	b.overL0 = b.domains[1].field.Inv(carryPrimes()[0])
+	return b
+}
+
+// padicTerms expands the coefficients of the linear terms, times R = T^N − c.
+// One of at most MaxDigits·N stays whole, which the bound on carries allows.
+func (p *Program) padicTerms(prime, c uint64) [][]linearTerm {
+	radix, whole := new(big.Int).SetUint64(prime), big.NewInt(online.MaxDigits*int64(p.size))
+	terms := make([][]linearTerm, len(p.gates))
+	for i, g := range p.gates {
+		for _, t := range g.Linear {
+			top, low := new(big.Int).Set(t.Coefficient), new(big.Int).Mul(t.Coefficient, big.NewInt(-int64(c)))
+			var digits []coefficientDigit
+			if top.CmpAbs(whole) <= 0 {
+				digits, top, low = append(digits, coefficientDigit{top, low}), new(big.Int), new(big.Int)
+			}
+			for (top.Sign() != 0 || low.Sign() != 0) && len(digits) < online.MaxDigits {
+				digit := coefficientDigit{new(big.Int), new(big.Int)}
+				top.QuoRem(top, radix, digit.top)
+				low.QuoRem(low, radix, digit.low)
+				digits = append(digits, digit)
+			}
+			terms[i] = append(terms[i], linearTerm{int(t.Wire), digits})
+		}
+	}
+	return terms
+}
+
+func (b *padic) absorb(digit [][]uint64) {
+	for k, d := range b.domains {
+		for s, coefficients := range digit {
+			switch {
+			case s >= b.q || b.circuit.Nodes[s].Kind == circuit.Input || b.circuit.Nodes[s].Kind == circuit.Gate:
+				d.evaluate(d.values[s], coefficients)
+			case b.circuit.Nodes[s].Kind == circuit.Sum:
+				d.evaluateSum(s, b.circuit.Nodes[s])
+			}
+		}
+		d.products.Push(d.values)
+		d.products.AddLast(b.pending[k])
+		for i, carry := range b.pending[k] {
+			d.addLinear(carry, i, 0, b.overP[k])
+		}
+		d.age()
+	}
+	b.absorbLinearIdentities(digit)
+}
+
+// absorbLinearIdentities finds the carries of h = q′ and of the form. They fit a
+// word and the divisions by p are exact, so arithmetic modulo 2^64 gives them.
+func (b *padic) absorbLinearIdentities(digit [][]uint64) {
+	q, h := digit[b.q], digit[b.h]
+	for j, c := range b.form {
+		if c != 0 {
+			for i, v := range digit[j][:b.degree] {
+				b.formCarry[i] += c * int64(v)
+			}
+		}
+	}
+	for i := range b.degree {
+		b.derivative[i] = (b.derivative[i] + int64(i+1)*int64(q[i+1]) - int64(h[i])) * b.overPWord
+		b.formCarry[i] = (b.formCarry[i] + int64(b.degree-i)*int64(q[i])) * b.overPWord
+	}
+}
+
+func (b *padic) carries() *carries {
+	for i := range b.degree {
+		b.carried.derivative[i] = uint64(b.derivative[i]) // between 0 and deg q
+		b.carried.form[i] = b.residue.field.FromInt(b.formCarry[i])
+	}
+	for i, values := range b.carried.gates {
+		b.extend(values, [2][]uint64{b.pending[0][i], b.pending[1][i]})
+	}
+	return &b.carried
+}
+
+// extend takes an integer polynomial X from the carry domains to p's grid.
+//
+// The halves of a carry domain give X modulo T^N − 1 and modulo T^N + 1. Each
+// coefficient is x + ℓ0·(y − ⌊ℓ1/2⌋), with x below ℓ0 and y below ℓ1. Modulo
+// T^N − σ, X is (1+σ)/2 times the first plus (1−σ)/2 times the second.
+func (b *padic) extend(values []uint64, carry [2][]uint64) {
+	f, f1 := b.residue.field, b.domains[1].field
+	l0, middle := b.domains[0].field.P, f1.P/2
+	ones := b.limbs[0]
+	for half := range 2 {
+		x, y := b.limbs[1+2*half], b.limbs[2+2*half]
+		b.domains[0].halves[half].Inverse(x, b.domains[0].half(carry[0], half))
+		b.domains[1].halves[half].Inverse(y, b.domains[1].half(carry[1], half))
+		f1.Combine(y, [][]uint64{y, x, ones}, []uint64{b.overL0, f1.Neg(b.overL0), middle})
+	}
+	for half, transform := range b.residue.halves {
+		plus := f.Mul(f.Add(1, b.residue.top[half]), f.P/2+1)
+		minus := f.Sub(1, plus)
+		scalars := []uint64{f.Neg(f.Mul(l0, middle)), plus, f.Mul(plus, l0), minus, f.Mul(minus, l0)}
+		if minus == 0 {
+			scalars = scalars[:3]
+		}
+		target := b.residue.half(values, half)
+		f.Combine(target, b.limbs[:len(scalars)], scalars)
+		transform.Forward(target, target)
+	}
+}
+
+func (b *padic) release() {
+	for _, d := range b.domains {
+		d.products.Release()
+	}
+}

@@ -1,7 +1,7 @@
 // The passes on AVX-512 IFMA.
 //
 // Between passes only the low 52 bits of a word count. The multiplier ignores the
-// rest, and a test of bit 51 stands in for a comparison, so nothing is masked until
+// rest, and a look at bit 51 stands in for a comparison, so nothing is masked until
 // the end. Going down, those bits hold any number; going up, one below 2p.
 
 #include "go_asm.h"
@@ -13,38 +13,45 @@
 #define MINUS_P Z29
 #define BIT51 Z28
 #define MASK52 Z27
+#define STEPS Z22
 
 #define CONSTANTS \
 	MOVQ         k+0(FP), R13       \
 	VPBROADCASTQ ifma_prime(R13), P \
 	VPADDQ       P, P, TWO_P        \
 	VPSUBQ       TWO_P, P, MINUS_P  \
+	VPUNPCKLQDQ  MINUS_P, P, STEPS  \
 	VPBROADCASTQ bit51<>(SB), BIT51 \
 	VPBROADCASTQ mask52<>(SB), MASK52
 
-// TIMES sets t = w·y − ⌊w′·y/2^52⌋·p, which is below 2p.
-#define TIMES(y, w, companion, t) \
+// ADD_TIMES adds to t the number w·y − ⌊w′·y/2^52⌋·p, which is below 2p.
+#define ADD_TIMES(y, w, companion, t) \
 	VPXORQ      Z16, Z16, Z16     \
-	VPXORQ      t, t, t           \
 	VPMADD52HUQ companion, y, Z16 \
 	VPMADD52LUQ w, y, t           \
 	VPMADD52LUQ MINUS_P, Z16, t
 
-// SPLIT sets x, y = x + w·y, x − w·y. It first brings x below 2^52 − 2p.
+#define TIMES(y, w, companion, t) \
+	VPXORQ t, t, t \
+	ADD_TIMES(y, w, companion, t)
+
+// SPLIT sets x, y = x + w·y, x − w·y. The product is taken in [−p, p), and bit 51
+// picks the step of ±p that brings x into [p, 2^52 − p).
 #define SPLIT(x, y, w, companion) \
-	VPTESTMQ BIT51, x, K1       \
-	TIMES(y, w, companion, Z17) \
-	VPSUBQ   TWO_P, x, K1, x    \
-	VPADDQ   TWO_P, x, y        \
-	VPADDQ   Z17, x, x          \
-	VPSUBQ   Z17, y, y
+	VPSRLQ    $50, x, Z18           \
+	VMOVDQA64 MINUS_P, Z17          \
+	ADD_TIMES(y, w, companion, Z17) \
+	VPERMILPD Z18, STEPS, Z18       \
+	VPADDQ    Z18, x, x             \
+	VPSUBQ    Z17, x, y             \
+	VPADDQ    Z17, x, x
 
 // MERGE sets x, y = x + y, w·(x − y). Bit 51 is the sign of x + y − 2p.
 #define MERGE(x, y, w, companion) \
-	VPSUBQ   TWO_P, y, Z17   \
-	VPSUBQ   Z17, x, Z18     \
-	VPADDQ   Z17, x, x       \
-	VPTESTMQ BIT51, x, K1    \
+	VPSUBQ   TWO_P, y, Z17      \
+	VPSUBQ   Z17, x, Z18        \
+	VPADDQ   Z17, x, x          \
+	VPTESTMQ BIT51, x, K1       \
 	TIMES(Z18, w, companion, y) \
 	VPADDQ   TWO_P, x, K1, x
 
@@ -155,23 +162,23 @@ column:
 #define RECIPROCAL Z24
 
 #define ENTER_LANES(indices) \
-	CONSTANTS                          \
-	ENTER_PASS(HALVES)                 \
+	CONSTANTS                            \
+	ENTER_PASS(HALVES)                   \
 	VPMOVZXBQ indices+0(SB), FIRST_HALF  \
 	VPMOVZXBQ indices+8(SB), SECOND_HALF \
-	SUBQ      R8, R9                   \
-	SHLQ      $3, AX                   \
-	LEAQ      (R8)(AX*4), R12          \
-	LEAQ      (R8)(AX*2), R10          \
+	SUBQ      R8, R9                     \
+	SHLQ      $3, AX                     \
+	LEAQ      (R8)(AX*4), R12            \
+	LEAQ      (R8)(AX*2), R10            \
 	ADDQ      AX, R8
 
-#define SHUFFLE(x, y) \
+// Each of these steps takes the pair's index i and its two registers.
+#define SHUFFLE(i, x, y) \
 	VMOVDQA64 x, Z19              \
 	VPERMT2Q  y, FIRST_HALF, x    \
 	VPERMT2Q  y, SECOND_HALF, Z19 \
 	VMOVDQA64 Z19, y
 
-// Each of these steps takes the pair's index i and its two registers.
 #define LOAD_PAIR(i, x, y) \
 	VMOVDQU64 (128*i)(SI), x \
 	VMOVDQU64 (128*i+64)(SI), y
@@ -186,13 +193,11 @@ column:
 
 #define SPLIT_LANES(x, y, LOAD, offset, level) \
 	LANE_TWIDDLES(LOAD, offset, level) \
-	SHUFFLE(x, y)                      \
 	SPLIT(x, y, Z20, Z21)
 
 #define MERGE_LANES(x, y, LOAD, offset, level) \
 	LANE_TWIDDLES(LOAD, offset, level) \
-	MERGE(x, y, Z20, Z21)              \
-	SHUFFLE(x, y)
+	MERGE(x, y, Z20, Z21)
 
 #define SPLIT_EIGHTS(i, x, y) SPLIT_LANES(x, y, VBROADCASTI64X2, (16*i), R8)
 #define SPLIT_FOURS(i, x, y) SPLIT_LANES(x, y, VBROADCASTI64X4, (32*i), R10)
@@ -201,23 +206,31 @@ column:
 #define MERGE_FOURS(i, x, y) MERGE_LANES(x, y, VBROADCASTI64X4, (32*i), R10)
 #define MERGE_EIGHTS(i, x, y) MERGE_LANES(x, y, VBROADCASTI64X2, (16*i), R8)
 
+// REDUCE takes x to below 2p.
 #define REDUCE(x) \
 	VPXORQ      Z16, Z16, Z16      \
 	VPMADD52HUQ RECIPROCAL, x, Z16 \
-	VPMADD52LUQ MINUS_P, Z16, x    \
-	FINISH(x)
+	VPMADD52LUQ MINUS_P, Z16, x
 
 #define REDUCE_PAIR(i, x, y) \
 	REDUCE(x) \
 	REDUCE(y)
 
+#define FINISH_PAIR(i, x, y) \
+	FINISH(x) \
+	FINISH(y) \
+	STORE_PAIR(i, x, y)
+
 // A step is done on eight pairs before the next, to hide its latency.
 #define ONE_PAIR(STEP) STEP(0, Z0, Z1)
+#define FOUR_PAIRS(STEP) \
+	STEP(0, Z0, Z1) \
+	STEP(1, Z2, Z3) \
+	STEP(2, Z4, Z5) \
+	STEP(3, Z6, Z7)
+
 #define EIGHT_PAIRS(STEP) \
-	STEP(0, Z0, Z1)   \
-	STEP(1, Z2, Z3)   \
-	STEP(2, Z4, Z5)   \
-	STEP(3, Z6, Z7)   \
+	FOUR_PAIRS(STEP)  \
 	STEP(4, Z8, Z9)   \
 	STEP(5, Z10, Z11) \
 	STEP(6, Z12, Z13) \
@@ -225,17 +238,23 @@ column:
 
 #define SPLIT_PAIRS(EACH) \
 	EACH(LOAD_PAIR)    \
+	EACH(SHUFFLE)      \
 	EACH(SPLIT_EIGHTS) \
+	EACH(SHUFFLE)      \
 	EACH(SPLIT_FOURS)  \
+	EACH(SHUFFLE)      \
 	EACH(SPLIT_TWOS)   \
 	EACH(REDUCE_PAIR)  \
-	EACH(STORE_PAIR)
+	EACH(FINISH_PAIR)
 
 #define MERGE_PAIRS(EACH) \
 	EACH(LOAD_PAIR)    \
 	EACH(MERGE_TWOS)   \
+	EACH(SHUFFLE)      \
 	EACH(MERGE_FOURS)  \
+	EACH(SHUFFLE)      \
 	EACH(MERGE_EIGHTS) \
+	EACH(SHUFFLE)      \
 	EACH(STORE_PAIR)
 
 // WHILE_PAIRS runs BODY for as long as dst has that many pairs left.
@@ -253,18 +272,21 @@ loop:                        \
 	JMP  loop                \
 done:
 
+#define ALL_PAIRS(BODY) \
+	WHILE_PAIRS(8, BODY, EIGHT_PAIRS, eights, afterEights) \
+	WHILE_PAIRS(4, BODY, FOUR_PAIRS, fours, afterFours)    \
+	WHILE_PAIRS(1, BODY, ONE_PAIR, ones, afterOnes)
+
 TEXT ·splitLanesIFMA(SB), NOSPLIT, $0-96
 	ENTER_LANES(zip<>)
 	VPBROADCASTQ ifma_reciprocal(R13), RECIPROCAL
-	WHILE_PAIRS(8, SPLIT_PAIRS, EIGHT_PAIRS, wide, rest)
-	WHILE_PAIRS(1, SPLIT_PAIRS, ONE_PAIR, narrow, done)
+	ALL_PAIRS(SPLIT_PAIRS)
 	VZEROUPPER
 	RET
 
 TEXT ·mergeLanesIFMA(SB), NOSPLIT, $0-96
 	ENTER_LANES(unzip<>)
-	WHILE_PAIRS(8, MERGE_PAIRS, EIGHT_PAIRS, wide, rest)
-	WHILE_PAIRS(1, MERGE_PAIRS, ONE_PAIR, narrow, done)
+	ALL_PAIRS(MERGE_PAIRS)
 	VZEROUPPER
 	RET
 
@@ -273,14 +295,14 @@ TEXT ·mergeLanesIFMA(SB), NOSPLIT, $0-96
 // plus p lies in (0, 4.5p). Going down that bound is 2.75p.
 
 #define EACH_BLOCK(STEP, done) \
-	XORL AX, AX             \
+	XORL AX, AX                  \
 	STEP(0, Z0, Z1)   MORE(done) \
 	STEP(1, Z2, Z3)   MORE(done) \
 	STEP(2, Z4, Z5)   MORE(done) \
 	STEP(3, Z6, Z7)   MORE(done) \
 	STEP(4, Z8, Z9)   MORE(done) \
 	STEP(5, Z10, Z11) MORE(done) \
-	STEP(6, Z12, Z13)       \
+	STEP(6, Z12, Z13)            \
 done:
 
 #define MORE(done) ; ADDQ BX, AX; CMPQ AX, R9; JAE done

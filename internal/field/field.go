@@ -47,12 +47,17 @@ func NewOn(p uint64, path Path) *Field {
 func (f *Field) Path() Path { return f.path }
 
 // Add returns a + b.
-func (f *Field) Add(a, b uint64) uint64 { return f.Sub(a, f.P-b) }
+func (f *Field) Add(a, b uint64) uint64 { return subtract(a, f.P-b, f.P) }
 
 // Sub returns a − b.
-func (f *Field) Sub(a, b uint64) uint64 {
-	d, borrow := bits.Sub64(a, b, 0)
-	return d + f.P&-borrow
+func (f *Field) Sub(a, b uint64) uint64 { return subtract(a, b, f.P) }
+
+func subtract(a, b, p uint64) uint64 {
+	d := a - b
+	if a < b {
+		d += p
+	}
+	return d
 }
 
 // Neg returns −a.

@@ -67,12 +67,13 @@ func (f *Field) SumOfProducts(dst []uint64, as, bs [][]uint64) {
 	bs = bs[:len(as)]
 	checkLengths(as, len(dst))
 	checkLengths(bs, len(dst))
-	for i := f.sumOfProductsLanes(dst, as, bs); i < len(dst); i++ {
-		var s sum
+	for at := f.sumOfProductsLanes(dst, as, bs); at < len(dst); at += runLength {
+		var buffer [runLength]sum
+		sums := buffer[:min(runLength, len(dst)-at)]
 		for j, a := range as {
-			s = s.plus(a[i], bs[j][i])
+			addProducts(sums, a[at:], bs[j][at:])
 		}
-		dst[i] = f.reduceSum(s)
+		f.reduceSums(dst[at:], sums)
 	}
 }
 
@@ -80,12 +81,13 @@ func (f *Field) SumOfProducts(dst []uint64, as, bs [][]uint64) {
 func (f *Field) Combine(dst []uint64, rows [][]uint64, cs []uint64) {
 	cs = cs[:len(rows)]
 	checkLengths(rows, len(dst))
-	for i := f.combineLanes(dst, rows, cs); i < len(dst); i++ {
-		var s sum
+	for at := f.combineLanes(dst, rows, cs); at < len(dst); at += runLength {
+		var buffer [runLength]sum
+		sums := buffer[:min(runLength, len(dst)-at)]
 		for j, row := range rows {
-			s = s.plus(row[i], cs[j])
+			addMultiples(sums, row[at:], cs[j])
 		}
-		dst[i] = f.reduceSum(s)
+		f.reduceSums(dst[at:], sums)
 	}
 }
 
@@ -110,30 +112,4 @@ func (m multiplier) times(x, p uint64) uint64 {
 	r := x*m.c - (q+1)*p // the true value lies in (fraction − 2^64, fraction] and [−p, p)
 	_, negative := bits.Sub64(fraction, r, 0)
 	return r + p&-negative
-}
-
-// A sum of fewer than 2^64 products of words, not yet reduced.
-type sum struct{ lo, hi, top uint64 }
-
-func (s sum) plus(a, b uint64) sum {
-	hi, lo := bits.Mul64(a, b)
-	lo, carry := bits.Add64(s.lo, lo, 0)
-	hi, carry = bits.Add64(s.hi, hi, carry)
-	top, _ := bits.Add64(s.top, 0, carry)
-	return sum{lo, hi, top}
-}
-
-func (s sum) plusDot(a, b []uint64) sum {
-	b = b[:len(a)]
-	for i, x := range a {
-		s = s.plus(x, b[i])
-	}
-	return s
-}
-
-func (f *Field) reduceSum(s sum) uint64 {
-	if s.top != 0 {
-		s.hi = f.Reduce128(s.top, s.hi)
-	}
-	return f.Reduce128(s.hi, s.lo)
 }

@@ -155,22 +155,10 @@ column:
 // The last three levels work on pairs of vectors. Zipping a pair puts the halves of
 // its residues side by side, in such a way that lane i belongs to node i modulo the
 // number of nodes: so the twiddles are consecutive words, repeated to fill a vector.
-// R8, R10 and R12 walk the three levels of the table, with companions R9 bytes on.
 
 #define FIRST_HALF Z26
 #define SECOND_HALF Z25
 #define RECIPROCAL Z24
-
-#define ENTER_LANES(indices) \
-	CONSTANTS                            \
-	ENTER_PASS(HALVES)                   \
-	VPMOVZXBQ indices+0(SB), FIRST_HALF  \
-	VPMOVZXBQ indices+8(SB), SECOND_HALF \
-	SUBQ      R8, R9                     \
-	SHLQ      $3, AX                     \
-	LEAQ      (R8)(AX*4), R12            \
-	LEAQ      (R8)(AX*2), R10            \
-	ADDQ      AX, R8
 
 // Each of these steps takes the pair's index i and its two registers.
 #define SHUFFLE(i, x, y) \
@@ -257,36 +245,24 @@ column:
 	EACH(SHUFFLE)      \
 	EACH(STORE_PAIR)
 
-// WHILE_PAIRS runs BODY for as long as dst has that many pairs left.
-#define WHILE_PAIRS(pairs, BODY, EACH, loop, done) \
-loop:                        \
-	LEAQ (128*pairs)(DI), CX \
-	CMPQ CX, DX              \
-	JA   done                \
-	BODY(EACH)               \
-	MOVQ CX, DI              \
-	ADDQ $(128*pairs), SI    \
-	ADDQ $(16*pairs), R8     \
-	ADDQ $(32*pairs), R10    \
-	ADDQ $(64*pairs), R12    \
-	JMP  loop                \
-done:
-
-#define ALL_PAIRS(BODY) \
+#define ALL_PAIRS(BODY, indices) \
+	ENTER_LANES                                            \
+	VPMOVZXBQ indices+0(SB), FIRST_HALF                    \
+	VPMOVZXBQ indices+8(SB), SECOND_HALF                   \
 	WHILE_PAIRS(8, BODY, EIGHT_PAIRS, eights, afterEights) \
 	WHILE_PAIRS(4, BODY, FOUR_PAIRS, fours, afterFours)    \
 	WHILE_PAIRS(1, BODY, ONE_PAIR, ones, afterOnes)
 
 TEXT ·splitLanesIFMA(SB), NOSPLIT, $0-96
-	ENTER_LANES(zip<>)
+	CONSTANTS
 	VPBROADCASTQ ifma_reciprocal(R13), RECIPROCAL
-	ALL_PAIRS(SPLIT_PAIRS)
+	ALL_PAIRS(SPLIT_PAIRS, zip<>)
 	VZEROUPPER
 	RET
 
 TEXT ·mergeLanesIFMA(SB), NOSPLIT, $0-96
-	ENTER_LANES(unzip<>)
-	ALL_PAIRS(MERGE_PAIRS)
+	CONSTANTS
+	ALL_PAIRS(MERGE_PAIRS, unzip<>)
 	VZEROUPPER
 	RET
 
@@ -295,17 +271,21 @@ TEXT ·mergeLanesIFMA(SB), NOSPLIT, $0-96
 // plus p lies in (0, 4.5p). Going down that bound is 2.75p.
 
 #define EACH_BLOCK(STEP, done) \
-	XORL AX, AX                  \
-	STEP(0, Z0, Z1)   MORE(done) \
-	STEP(1, Z2, Z3)   MORE(done) \
-	STEP(2, Z4, Z5)   MORE(done) \
-	STEP(3, Z6, Z7)   MORE(done) \
-	STEP(4, Z8, Z9)   MORE(done) \
-	STEP(5, Z10, Z11) MORE(done) \
-	STEP(6, Z12, Z13)            \
+	XORL AX, AX       \
+	STEP(0, Z0, Z1)   \
+	NEXT_BLOCK(done)  \
+	STEP(1, Z2, Z3)   \
+	NEXT_BLOCK(done)  \
+	STEP(2, Z4, Z5)   \
+	NEXT_BLOCK(done)  \
+	STEP(3, Z6, Z7)   \
+	NEXT_BLOCK(done)  \
+	STEP(4, Z8, Z9)   \
+	NEXT_BLOCK(done)  \
+	STEP(5, Z10, Z11) \
+	NEXT_BLOCK(done)  \
+	STEP(6, Z12, Z13) \
 done:
-
-#define MORE(done) ; ADDQ BX, AX; CMPQ AX, R9; JAE done
 
 #define LOAD_BLOCK(j, x, y) \
 	VMOVDQU64 (SI)(AX*1), x \
@@ -360,16 +340,7 @@ row:
 store:
 	VMOVDQU64 Z21, (DI)(DX*1)
 	VMOVDQU64 Z23, 64(DI)(DX*1)
-	ADDQ      R12, R10
-	ADDQ      BX, DX
-	CMPQ      DX, R11
-	JB        row
-	ADDQ      $128, SI
-	ADDQ      $128, DI
-	SUBQ      $128, CX
-	JNZ       column
-	VZEROUPPER
-	RET
+	NEXT_ROW(128)
 
 DATA bit51<>(SB)/8, $(1<<51)
 GLOBL bit51<>(SB), RODATA|NOPTR, $8

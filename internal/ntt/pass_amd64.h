@@ -65,6 +65,31 @@
 	VBROADCASTSD (R8)(CX*8), w   \
 	VBROADCASTSD (R9)(CX*8), companion
 
+// ENTER_LANES reads the arguments of a pass over the last three levels. R8, R10 and R12
+// walk these levels of the table, with the companions R9 bytes on.
+#define ENTER_LANES \
+	ENTER_PASS(HALVES)   \
+	SUBQ R8, R9          \
+	SHLQ $3, AX          \
+	LEAQ (R8)(AX*4), R12 \
+	LEAQ (R8)(AX*2), R10 \
+	ADDQ AX, R8
+
+// WHILE_PAIRS runs BODY for as long as dst has that many pairs of residues left.
+#define WHILE_PAIRS(pairs, BODY, EACH, loop, done) \
+loop:                        \
+	LEAQ (128*pairs)(DI), CX \
+	CMPQ CX, DX              \
+	JA   done                \
+	BODY(EACH)               \
+	MOVQ CX, DI              \
+	ADDQ $(128*pairs), SI    \
+	ADDQ $(16*pairs), R8     \
+	ADDQ $(32*pairs), R10    \
+	ADDQ $(64*pairs), R12    \
+	JMP  loop                \
+done:
+
 // ENTER_ROOT reads the arguments of a step at the root: R8 is the matrix, R9 the
 // bytes in src, R11 those in dst, and R12 those in a row of the matrix.
 #define ENTER_ROOT \
@@ -80,3 +105,23 @@
 	MOVQ R11, R12               \
 	SHRQ CX, R12                \
 	SHLQ $3, BX
+
+// NEXT_BLOCK moves the offset AX to the next block of src, or leaves if there is none.
+#define NEXT_BLOCK(done) \
+	ADDQ BX, AX \
+	CMPQ AX, R9 \
+	JAE  done
+
+// NEXT_ROW moves the matrix row R10 and the offset DX to the next block of dst, and
+// after the last goes on to the next column, of which CX bytes are left.
+#define NEXT_ROW(width) \
+	ADDQ R12, R10   \
+	ADDQ BX, DX     \
+	CMPQ DX, R11    \
+	JB   row        \
+	ADDQ $width, SI \
+	ADDQ $width, DI \
+	SUBQ $width, CX \
+	JNZ  column     \
+	VZEROUPPER      \
+	RET

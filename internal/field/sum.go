@@ -1,0 +1,56 @@
+package field
+
+import "math/bits"
+
+// A sum of fewer than 2^64 products of words, not yet reduced.
+type sum struct{ lo, hi, top uint64 }
+
+func (s sum) plus(a, b uint64) sum {
+	hi, lo := bits.Mul64(a, b)
+	lo, carry := bits.Add64(s.lo, lo, 0)
+	hi, carry = bits.Add64(s.hi, hi, carry)
+	top, _ := bits.Add64(s.top, 0, carry)
+	return sum{lo, hi, top}
+}
+
+func (s sum) plusDot(a, b []uint64) sum {
+	b = b[:len(a)]
+	for i, x := range a {
+		s = s.plus(x, b[i])
+	}
+	return s
+}
+
+func (f *Field) reduceSum(s sum) uint64 {
+	if s.top != 0 {
+		s.hi = f.Reduce128(s.top, s.hi)
+	}
+	return f.Reduce128(s.hi, s.lo)
+}
+
+// runLength is how many sums the portable loops carry along the rows at once.
+const runLength = 32
+
+// The two loops below stay out of line, where they have the registers to themselves.
+
+//go:noinline
+func addProducts(sums []sum, a, b []uint64) {
+	a, b = a[:len(sums)], b[:len(sums)]
+	for i := range sums {
+		sums[i] = sums[i].plus(a[i], b[i])
+	}
+}
+
+//go:noinline
+func addMultiples(sums []sum, a []uint64, c uint64) {
+	a = a[:len(sums)]
+	for i := range sums {
+		sums[i] = sums[i].plus(a[i], c)
+	}
+}
+
+func (f *Field) reduceSums(dst []uint64, sums []sum) {
+	for i, s := range sums {
+		dst[i] = f.reduceSum(s)
+	}
+}

@@ -138,6 +138,9 @@ func (f *Field) combineLanes(dst []uint64, rows [][]uint64, cs []uint64) int {
 	switch {
 	case len(dst) == 0 || len(rows) == 0 || f.path == Portable:
 		return 0
+	case f.path == IFMA && f.isNarrow():
+		combineNarrowIFMA(&f.lanes, dst, rows, cs)
+		return len(dst)
 	case f.path == IFMA:
 		combineIFMA(&f.lanes, dst, rows, cs)
 		return len(dst)
@@ -216,3 +219,6 @@ func sumOfProductsNarrowAVX2(k *laneConstants, dst []uint64, as, bs [][]uint64)
 
 //go:noescape
 func combineNarrowAVX2(k *laneConstants, dst []uint64, rows [][]uint64, cs []uint64)
+
+//go:noescape
+func combineNarrowIFMA(k *laneConstants, dst []uint64, rows [][]uint64, cs []uint64)

@@ -108,7 +108,7 @@ TEXT ·addScaledIFMA(SB), NOSPLIT, $0-72
 #define CLEAR(at, mask, lo, hi) ZERO(lo, hi)
 #define STORE(at, mask, lo, hi) VMOVDQU64 lo, mask, at(DI)(R8*8)
 
-#define SETTLE(at, mask, lo, hi) \
+#define SETTLE_SUM(at, mask, lo, hi) \
 	REDUCE(lo, hi) \
 	VPXORQ hi, hi, hi
 
@@ -123,7 +123,7 @@ TEXT ·addScaledIFMA(SB), NOSPLIT, $0-72
 
 // SUM_TERMS fills dst, 32 entries at a time, with sums of count terms. R10 walks the
 // slice headers at first, R11 walks second, and TERM adds one term.
-#define SUM_TERMS(first, count, second, TERM) \
+#define SUM_TERMS(first, count, second, TERM, terms, SETTLE, FINISH) \
 	MOVQ    dst_base+8(FP), DI \
 	MOVQ    dst_len+16(FP), DX \
 	XORL    R8, R8             \
@@ -134,24 +134,40 @@ columns:                       \
 	MOVQ    second, R11        \
 	MOVQ    count, R12         \
 batch:                         \
-	MOVL    $MAX_TERMS, R9     \
+	MOVQ    terms, R9          \
 	CMPQ    R12, R9            \
 	CMOVQLT R12, R9            \
+	SUBQ    R9, R12            \
 term:                          \
 	MOVQ    (R10), SI          \
 	TERM                       \
 	ADDQ    $24, R10           \
 	DECQ    R9                 \
 	JNZ     term               \
-	EACH_SUM(SETTLE)           \
-	SUBQ    $MAX_TERMS, R12    \
-	JG      batch              \
-	EACH_SUM(STORE)            \
+	SETTLE                     \
+	TESTQ   R12, R12           \
+	JNZ     batch              \
+	EACH_SUM(FINISH)           \
 	ADDQ    $32, R8            \
 	SUBQ    $32, DX            \
 	JG      columns            \
 	VZEROUPPER                 \
 	RET
+
+// Up to 15 products leave hi below 2^52, carry included, and so take less to reduce.
+#define SETTLE_FEW(at, mask, lo, hi) \
+	VPSRLQ $52, lo, Z8 \
+	VPADDQ Z8, hi, hi  \
+	REDUCE_SHORT(lo, hi)
+
+#define SETTLE_WIDE(count) \
+	CMPQ count, $15      \
+	JA   many            \
+	EACH_SUM(SETTLE_FEW) \
+	JMP  settled         \
+many:                    \
+	EACH_SUM(SETTLE_SUM) \
+settled:
 
 #define PRODUCT_TERM \
 	MOVQ (R11), BX \
@@ -165,11 +181,41 @@ term:                          \
 
 TEXT ·sumOfProductsIFMA(SB), NOSPLIT, $0-80
 	CONSTANTS
-	SUM_TERMS(as_base+32(FP), as_len+40(FP), bs_base+56(FP), PRODUCT_TERM)
+	SUM_TERMS(as_base+32(FP), as_len+40(FP), bs_base+56(FP), PRODUCT_TERM, $MAX_TERMS, SETTLE_WIDE(as_len+40(FP)), STORE)
 
 TEXT ·combineIFMA(SB), NOSPLIT, $0-80
 	CONSTANTS
-	SUM_TERMS(rows_base+32(FP), rows_len+40(FP), cs_base+56(FP), MULTIPLE_TERM)
+	SUM_TERMS(rows_base+32(FP), rows_len+40(FP), cs_base+56(FP), MULTIPLE_TERM, $MAX_TERMS, SETTLE_WIDE(rows_len+40(FP)), STORE)
+
+// For a narrow prime, a sum is one word, and a product one multiplication.
+
+#define NARROW_MULTIPLE(at, mask, lo, hi) \
+	VPMULUDQ.Z at(SI)(R8*8), Z9, mask, Z8 \
+	VPADDQ     Z8, lo, lo
+
+#define NARROW_TERM \
+	VPBROADCASTQ (R11), Z9 \
+	ADDQ         $8, R11   \
+	EACH_SUM(NARROW_MULTIPLE)
+
+#define SETTLE_NARROW(at, mask, lo, hi) \
+	VPSRLQ      $32, lo, hi \
+	VPMULUDQ    Z10, hi, hi \
+	VMOVDQA32.Z lo, K5, lo  \
+	VPADDQ      hi, lo, lo
+
+#define STORE_NARROW(at, mask, lo, hi) \
+	VPSRLQ $52, lo, hi   \
+	REDUCE_SHORT(lo, hi) \
+	STORE(at, mask, lo, hi)
+
+TEXT ·combineNarrowIFMA(SB), NOSPLIT, $0-80
+	CONSTANTS
+	VPBROADCASTQ laneConstants_carry(AX), Z10
+	MOVQ         laneConstants_narrowTerms(AX), R13
+	MOVL         $0x5555, AX
+	KMOVW        AX, K5
+	SUM_TERMS(rows_base+32(FP), rows_len+40(FP), cs_base+56(FP), NARROW_TERM, R13, EACH_SUM(SETTLE_NARROW), STORE_NARROW)
 
 // The result is a sum of eight residues.
 TEXT ·dotIFMA(SB), NOSPLIT, $0-64
@@ -206,7 +252,7 @@ gather:
 	VPADDQ Z5, Z4, Z4
 	VPADDQ Z7, Z6, Z6
 	VPADDQ Z6, Z4, Z4
-	SETTLE(0, K1, Z0, Z4)
+	SETTLE_SUM(0, K1, Z0, Z4)
 	TESTQ  DX, DX
 	JG     batch
 	SUM_LANES(Z0)

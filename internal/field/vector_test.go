@@ -133,7 +133,7 @@ func TestSums(t *testing.T) {
 			})
 		}
 		for _, n := range testLengths[:len(testLengths)-1] {
-			for _, terms := range []int{0, 1, 4, 7, 17} {
+			for _, terms := range []int{0, 1, 4, 15, 17} {
 				check(terms, n)
 			}
 		}

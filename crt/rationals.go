@@ -1,0 +1,99 @@
+// Package crt recovers exact values from their images modulo primes and powers
+// of primes.
+package crt
+
+import (
+	"fmt"
+	"math"
+	"math/rand/v2"
+	"slices"
+
+	"github.com/resolvent/resolvent/crt/internal/recombine"
+	"github.com/resolvent/resolvent/internal/field"
+	"github.com/resolvent/resolvent/internal/prime"
+)
+
+// Rationals collects the p-adic digits of a vector of rational numbers, at any
+// number of primes, until they determine it. It is not safe for concurrent use.
+//
+// If the entries share a denominator, and it and the numerators have H bits,
+// the digits must come to about H·(1 + 1/k) + 75 bits, where k grows with the
+// length of the vector, from 1 for one entry to 16 for tens of thousands.
+type Rationals struct {
+	n         int
+	rng       *rand.Rand
+	images    []recombine.Image
+	index     map[uint64]int // of each prime's image
+	witnesses *witnesses
+
+	removedBits float64
+	soloBits    int // the size at which single primes were last tried
+}
+
+// NewRationals returns an empty collection for a vector of n entries. The seed
+// decides how soon the vector is found, but not what is found.
+func NewRationals(n int, seed uint64) *Rationals {
+	r := &Rationals{n: max(n, 0), rng: rand.New(rand.NewPCG(seed, 0)), index: map[uint64]int{}}
+	r.drawWitnesses()
+	return r
+}
+
+// Add appends digits at an odd prime p below 2^50: digits[s][i], in [0, p), is
+// the next digit but s of entry i. It keeps the slices, which must not change
+// afterwards. On an error it adds nothing.
+func (r *Rationals) Add(p uint64, digits [][]uint64) error {
+	at, known := r.index[p]
+	if !known && (p == 2 || p>>field.WideBits != 0 || !prime.IsPrime(p)) {
+		return fmt.Errorf("crt: %d is not an odd prime below 2^%d", p, field.WideBits)
+	}
+	for _, row := range digits {
+		if len(row) != r.n {
+			return fmt.Errorf("crt: %d digits for a vector of %d entries", len(row), r.n)
+		}
+	}
+	if len(digits) == 0 {
+		return nil
+	}
+	if !r.witnesses.add(p, digits) {
+		return fmt.Errorf("crt: a digit is not below its prime %d", p)
+	}
+	if !known {
+		at, r.index[p] = len(r.images), len(r.images)
+		r.images = append(r.images, recombine.Image{Prime: p})
+	}
+	r.images[at].Digits = append(r.images[at].Digits, digits...)
+	return nil
+}
+
+// Remove forgets all digits at p, so that the next Add at p starts from the first.
+func (r *Rationals) Remove(p uint64) {
+	at, known := r.index[p]
+	if !known {
+		return
+	}
+	r.removedBits += r.images[at].Bits()
+	r.images = slices.Delete(r.images, at, at+1)
+	delete(r.index, p)
+	for i, image := range r.images {
+		r.index[image.Prime] = i
+	}
+	r.witnesses.remove(p)
+}
+
+// Bits returns the binary logarithm, rounded to a whole number, of the modulus
+// to which the vector is known.
+func (r *Rationals) Bits() int {
+	bits := 0.0
+	for _, image := range r.images {
+		bits += image.Bits()
+	}
+	return int(math.Round(bits))
+}
+
+// drawWitnesses replaces the witnesses by new ones.
+func (r *Rationals) drawWitnesses() {
+	r.witnesses = newWitnesses(r.n, r.rng)
+	for _, image := range r.images {
+		r.witnesses.add(image.Prime, image.Digits)
+	}
+}

@@ -1,0 +1,95 @@
+package crt
+
+import (
+	"context"
+	"math/big"
+	"slices"
+
+	"github.com/resolvent/resolvent/crt/internal/recombine"
+	"github.com/resolvent/resolvent/internal/bigint"
+)
+
+// heavyShare is the share of all bits from which a prime is tried on its own.
+const heavyShare = 0.2
+
+// accuse names the suspects, unless as many bits have been removed as now testify
+// against them. A coherent lie could otherwise have every later prime removed.
+func (r *Rationals) accuse(suspects []uint64) Reconstruction {
+	if suspects == nil {
+		return Reconstruction{}
+	}
+	support := float64(r.Bits())
+	for _, p := range suspects {
+		support -= r.images[r.index[p]].Bits()
+	}
+	if r.removedBits >= support {
+		return Reconstruction{}
+	}
+	return Reconstruction{Suspects: suspects}
+}
+
+func (r *Rationals) primesDividing(x *big.Int) (primes []uint64) {
+	all := make([]*big.Int, len(r.images))
+	for i, image := range r.images {
+		all[i] = new(big.Int).SetUint64(image.Prime)
+	}
+	for i, residue := range recombine.NewTree(all).Remainders(x) {
+		if residue.Sign() == 0 {
+			primes = append(primes, r.images[i].Prime)
+		}
+	}
+	return primes
+}
+
+// dissenters returns the primes that contradict what one heavy prime shows alone.
+//
+// The lattice outvotes a wrong digit only if right ones exceed the height plus all
+// digits that follow it at its prime, which never happens with two primes that grow
+// alike. The sign of this is that the lattice finds some relations but not the last.
+func (r *Rationals) dissenters(ctx context.Context) ([]uint64, error) {
+	w, bits := r.witnesses, r.Bits()
+	stuck := w.count == 1 || w.lattice.Relations(witnessSlack) > 0
+	if !stuck || len(r.images) < 2 || bits < r.soloBits+r.soloBits/4 {
+		return nil, nil
+	}
+	r.soloBits = bits
+	for _, image := range r.images {
+		if image.Bits() < heavyShare*float64(bits) {
+			continue
+		}
+		alone := *w.primes[image.Prime]
+		solo := witnesses{count: w.count, primes: map[uint64]*expansion{image.Prime: &alone}}
+		solo.restart()
+		denominator, err := solo.denominator(ctx)
+		if err != nil {
+			return nil, err
+		}
+		if denominator != nil && bigint.Mod(new(big.Int), denominator, new(big.Int).SetUint64(image.Prime)).Sign() != 0 {
+			return r.contradicting(alone.numerators(denominator), denominator), nil
+		}
+	}
+	return nil, nil
+}
+
+// contradicting returns the primes at which the witnesses are not the given fractions.
+func (r *Rationals) contradicting(numerators []*big.Int, denominator *big.Int) (primes []uint64) {
+	for _, image := range r.images {
+		e := r.witnesses.primes[image.Prime]
+		agrees := slices.EqualFunc(e.numerators(denominator), numerators, func(a, b *big.Int) bool {
+			return bigint.Mod(a, a.Sub(a, b), e.power).Sign() == 0
+		})
+		if !agrees {
+			primes = append(primes, image.Prime)
+		}
+	}
+	return primes
+}
+
+// numerators returns the residues of least magnitude of the values times denominator.
+func (e *expansion) numerators(denominator *big.Int) []*big.Int {
+	v, modulus := bigint.NewVector(len(e.values), 0), recombine.NewModulus(e.power)
+	for j, x := range v {
+		modulus.Center(x, bigint.Mod(x, bigint.Mul(x, e.values[j], denominator), e.power), new(big.Int))
+	}
+	return v
+}

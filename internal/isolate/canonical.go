@@ -93,7 +93,7 @@ func nearest(points []dyadic.Complex, byRe []int, place int, conjugate bool) int
 func (s *Set) canonicalSlopes(ctx context.Context) error {
 	balls := make([]dyadic.Ball, len(s.Roots))
 	evaluate := func(ctx context.Context, goals Goals) error {
-		return s.evaluate(ctx, s.derivative(), goals, func(j int, value dyadic.Complex) { balls[j] = dyadic.Ball{Mid: value, Rad: goals[j]} })
+		return s.evaluate(ctx, s.dq, goals, func(j int, value dyadic.Complex) { balls[j] = dyadic.Ball{Mid: value, Rad: goals[j]} })
 	}
 	return Decide(ctx, Indices(len(balls)), func(j int) int { return s.Roots[j].Slope - 20 }, evaluate, func(j int) bool {
 		scale, ok := balls[j].Scale()

@@ -9,6 +9,7 @@ import (
 	"github.com/resolvent/resolvent/internal/bigint"
 	"github.com/resolvent/resolvent/internal/dyadic"
 	"github.com/resolvent/resolvent/internal/horner"
+	"github.com/resolvent/resolvent/internal/zpoly"
 )
 
 // A cluster is m nodes too close for their frame. It gets a frame of its own.
@@ -176,7 +177,7 @@ func taylor(q []*big.Int, k int) []*big.Int {
 
 // nextTaylor turns taylor(q, k−1) into taylor(q, k).
 func nextTaylor(previous []*big.Int, k int) []*big.Int {
-	result, divisor := taylor(previous, 1), big.NewInt(int64(k))
+	result, divisor := zpoly.Derivative(previous), big.NewInt(int64(k))
 	for _, c := range result {
 		c.Quo(c, divisor)
 	}

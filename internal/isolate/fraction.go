@@ -8,6 +8,7 @@ import (
 
 	"github.com/resolvent/resolvent/internal/dyadic"
 	"github.com/resolvent/resolvent/internal/horner"
+	"github.com/resolvent/resolvent/internal/zpoly"
 )
 
 // evaluate passes on the value of p at the Mid of each root that has a tolerance.
@@ -48,7 +49,7 @@ func (s *Set) findSlopes(ctx context.Context, which []int) error {
 			tolerances[j] = s.Roots[j].Slope - s.quality(j)
 		}
 	}
-	return s.evaluate(ctx, s.derivative(), tolerances, func(j int, value dyadic.Complex) { s.slopes[j] = &value })
+	return s.evaluate(ctx, s.dq, tolerances, func(j int, value dyadic.Complex) { s.slopes[j] = &value })
 }
 
 // A Fraction holds the values x[j] of v/q′ at the roots, where deg v < deg q.
@@ -127,7 +128,7 @@ func (s *Set) Vanishing(ctx context.Context, g []*big.Int, which []int) (roots [
 	case len(s.coefficients):
 		return which, nil
 	}
-	factor, derivative := horner.New(g), horner.New(taylor(g, 1))
+	factor, derivative := horner.New(g), horner.New(zpoly.Derivative(g))
 	values, slopes := make([]int, len(s.Roots)), make([]int, len(s.Roots))
 	var tolerances Goals
 	evaluate := func(ctx context.Context, goals Goals) error {

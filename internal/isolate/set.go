@@ -5,10 +5,10 @@ import (
 	"math/big"
 	"math/bits"
 	"slices"
-	"sync"
 
 	"github.com/resolvent/resolvent/internal/dyadic"
 	"github.com/resolvent/resolvent/internal/horner"
+	"github.com/resolvent/resolvent/internal/zpoly"
 )
 
 // A Root t of q lies in its ball, whose Mid is real if and only if t is.
@@ -25,16 +25,16 @@ type Set struct {
 	Roots []Root
 
 	coefficients []*big.Int
-	q            *horner.Polynomial
-	derivative   func() *horner.Polynomial
+	derivative   []*big.Int
+	q, dq        *horner.Polynomial
 	threads      int
 	slopes       []*dyadic.Complex // q′ at each Mid, where it is known
 }
 
 // NewSet returns the set of these roots, which Isolate found for q.
 func NewSet(q []*big.Int, roots []Root, threads int) *Set {
-	derivative := sync.OnceValue(func() *horner.Polynomial { return horner.New(taylor(q, 1)) })
-	return &Set{Roots: roots, coefficients: q, q: horner.New(q), derivative: derivative, threads: max(1, threads)}
+	derivative := zpoly.Derivative(q)
+	return &Set{Roots: roots, coefficients: q, q: horner.New(q), dq: horner.New(derivative), derivative: derivative, threads: max(1, threads)}
 }
 
 // Clone returns a copy whose balls shrink on their own.
@@ -46,6 +46,9 @@ func (s *Set) Clone() *Set {
 
 // Polynomial returns q.
 func (s *Set) Polynomial() []*big.Int { return s.coefficients }
+
+// Derivative returns q′.
+func (s *Set) Derivative() []*big.Int { return s.derivative }
 
 // Degree returns the degree of q.
 func (s *Set) Degree() int { return len(s.coefficients) - 1 }
@@ -96,7 +99,7 @@ func (s *Set) Refine(ctx context.Context, goals Goals) error {
 		if err != nil {
 			return err
 		}
-		slope, err := s.derivative().Values(ctx, s.threads, slopes)
+		slope, err := s.dq.Values(ctx, s.threads, slopes)
 		if err != nil {
 			return err
 		}

@@ -1,0 +1,213 @@
+package roots
+
+import (
+	"context"
+	"math/big"
+	"slices"
+	"sync"
+
+	"github.com/resolvent/resolvent/internal/bigint"
+	"github.com/resolvent/resolvent/internal/dyadic"
+	"github.com/resolvent/resolvent/internal/isolate"
+	"github.com/resolvent/resolvent/internal/zpoly"
+)
+
+// A variable is x = v/q′ at the roots, with the parts that are known exactly.
+//
+// At a rational root it is evaluated exactly. Elsewhere a continued fraction
+// proposes a polynomial of degree 1 or 2 for the value, and a gcd with q decides.
+// A search finds every value up to its height and no other, so the outcome does
+// not depend on the balls.
+type variable struct {
+	*isolate.Fraction
+	exact [][2]*big.Rat // the real and imaginary parts, or nil
+
+	threads int
+	set     *isolate.Set
+	iso     *Isolation
+	v       []*big.Int
+	squares func() [3][]*big.Int // q′², v·q′ and v²
+}
+
+func newVariable(ctx context.Context, threads int, set *isolate.Set, iso *Isolation, v []*big.Int, wanted []int) (*variable, error) {
+	fraction, err := set.Fraction(ctx, v)
+	if err != nil {
+		return nil, err
+	}
+	x := &variable{Fraction: fraction, exact: make([][2]*big.Rat, len(set.Roots)), threads: threads, set: set, iso: iso, v: v}
+	x.squares = sync.OnceValue(func() [3][]*big.Int {
+		d := x.set.Derivative()
+		return [3][]*big.Int{bigint.MulPoly(d, d), bigint.MulPoly(v, d), bigint.MulPoly(v, v)}
+	})
+	for j, t := range iso.Rational {
+		x.exact[j][1] = new(big.Rat)
+		if t != nil {
+			degree := set.Degree() - 1
+			x.exact[j][0] = new(big.Rat).SetFrac(zpoly.Homogeneous(v, degree, t), zpoly.Homogeneous(x.set.Derivative(), degree, t))
+		}
+		if err := ctx.Err(); err != nil {
+			return nil, err
+		}
+	}
+	return x, x.recognize(ctx, wanted)
+}
+
+// shortBits is the height that the first balls can search without refinement.
+const shortBits = 24
+
+// recognize finds the rational values, and the rational parts of imaginary quadratic ones.
+//
+// The denominator of a rational value divides the scale of v, except at primes
+// where two roots of q meet and their poles cancel. The search allows a further
+// factor for those, as long as the degree of q can afford.
+func (x *variable) recognize(ctx context.Context, wanted []int) error {
+	q, degree := x.set.Polynomial(), x.set.Degree()
+	height := max(shortBits, 2*max(bigint.MaxBitLen(q), bigint.MaxBitLen(x.v)))
+	if err := x.findRationals(ctx, x.repeated(wanted), fractionSearch{one, shortBits}); err != nil {
+		return err
+	}
+	if open := x.repeated(wanted); len(open) > 0 {
+		padded := append(slices.Clip(x.v), bigint.NewVector(degree-len(x.v), 0)...)
+		search := fractionSearch{integralScale(q[degree], padded, x.iso.Scale), min(height, max(128, 1<<20/degree/degree))}
+		if err := x.findRationals(ctx, open, search); err != nil {
+			return err
+		}
+	}
+	open := slices.DeleteFunc(slices.Clone(wanted), func(j int) bool { return x.exact[j][1] != nil })
+	return x.findQuadratics(ctx, open, fractionSearch{one, min(height, max(shortBits, 1<<18/degree/degree))})
+}
+
+// repeated returns the wanted roots where the value is not exact yet but may be
+// real and taken at another root too. A rational value at an irrational root is
+// taken at all its conjugates.
+func (x *variable) repeated(wanted []int) (open []int) {
+	var candidates []int
+	widest := dyadic.NoSize
+	for j, value := range x.Values {
+		if x.exact[j][0] == nil && value.Mid.ImagPart().Size() <= value.Rad+1 {
+			candidates, widest = append(candidates, j), max(widest, value.Rad)
+		}
+	}
+	distance := func(a, b int) dyadic.Complex { return x.Values[a].Mid.RealPart().Sub(x.Values[b].Mid.RealPart()) }
+	slices.SortFunc(candidates, func(a, b int) int { return distance(a, b).Re.Sign() })
+	near := func(i int) bool {
+		return i > 0 && i < len(candidates) && distance(candidates[i-1], candidates[i]).Size() <= widest+2
+	}
+	for i, j := range candidates {
+		if j < len(wanted) && (j >= x.iso.Real || near(i) || near(i+1)) {
+			open = append(open, j)
+		}
+	}
+	return open
+}
+
+func (x *variable) findRationals(ctx context.Context, open []int, search fractionSearch) error {
+	goals := isolate.Goals{}
+	for _, j := range open {
+		goals[j] = search.goal()
+	}
+	return x.find(ctx, goals, func(value dyadic.Ball) []*big.Rat {
+		if re := search.in(value); re != nil {
+			return []*big.Rat{re}
+		}
+		return nil
+	})
+}
+
+func (x *variable) findQuadratics(ctx context.Context, open []int, search fractionSearch) error {
+	// Squaring the modulus multiplies the radius by less than this power of two.
+	growth := func(value dyadic.Ball) int { return max(0, value.Mid.Size(), value.Rad) + 3 }
+	goals := isolate.Goals{}
+	for _, j := range open {
+		goals[j] = search.goal() - growth(x.Values[j]) - 2
+	}
+	return x.find(ctx, goals, func(value dyadic.Ball) []*big.Rat {
+		re := search.in(value)
+		if re == nil {
+			return nil
+		}
+		norm := search.in(dyadic.Ball{Mid: value.Mid.Mul(value.Mid.Conj()), Rad: value.Rad + growth(value)})
+		if norm == nil || norm.Cmp(new(big.Rat).Mul(re, re)) <= 0 {
+			return nil
+		}
+		return []*big.Rat{re, norm}
+	})
+}
+
+// A claim is that the value at some roots has a real part and, if it is not real,
+// a squared modulus.
+type claim struct {
+	numbers []*big.Rat
+	roots   []int
+}
+
+// find refines the values, asks for a claim about each, and records those that hold.
+func (x *variable) find(ctx context.Context, goals isolate.Goals, propose func(dyadic.Ball) []*big.Rat) error {
+	if err := x.Refine(ctx, goals); err != nil {
+		return err
+	}
+	claims := map[string]*claim{}
+	for j := range goals {
+		if err := ctx.Err(); err != nil {
+			return err
+		}
+		numbers, key := propose(x.Values[j]), ""
+		for _, r := range numbers {
+			key += r.Num().Text(16) + "/" + r.Denom().Text(16) + " "
+		}
+		if numbers != nil && claims[key] == nil {
+			claims[key] = &claim{numbers, []int{j}}
+		} else if numbers != nil {
+			claims[key].roots = append(claims[key].roots, j)
+		}
+	}
+	for _, c := range claims {
+		roots, err := zerosOf(ctx, x.threads, x.set, x.numerator(c), c.roots)
+		if err != nil {
+			return err
+		}
+		for _, j := range roots {
+			x.exact[j] = [2]*big.Rat{c.numbers[0], c.imaginaryPart(x.Values[j].Mid.Im.Sign())}
+		}
+	}
+	return nil
+}
+
+// numerator returns that of x − re, or of x² − 2·re·x + norm.
+func (x *variable) numerator(c *claim) []*big.Int {
+	re := c.numbers[0]
+	minus := new(big.Int).Neg(re.Num())
+	if len(c.numbers) == 1 {
+		return zpoly.Combine(re.Denom(), x.v, minus, x.set.Derivative())
+	}
+	norm, squares := c.numbers[1], x.squares()
+	upper := zpoly.Combine(re.Denom(), squares[2], minus.Lsh(minus, 1), squares[1])
+	return zpoly.Combine(norm.Denom(), upper, new(big.Int).Mul(norm.Num(), re.Denom()), squares[0])
+}
+
+// imaginaryPart returns ±√(norm − re²) if that is rational. The search has left
+// the ball far smaller than it, so Mid has its sign.
+func (c *claim) imaginaryPart(sign int) *big.Rat {
+	im := new(big.Rat)
+	if len(c.numbers) == 1 {
+		return im
+	}
+	square := new(big.Rat).Sub(c.numbers[1], im.Mul(c.numbers[0], c.numbers[0]))
+	im.SetFrac(new(big.Int).Sqrt(square.Num()), new(big.Int).Sqrt(square.Denom()))
+	if new(big.Rat).Mul(im, im).Cmp(square) != 0 {
+		return nil
+	}
+	return im.Mul(im, big.NewRat(int64(sign), 1))
+}
+
+// zerosOf returns those of the given roots at which w vanishes.
+func zerosOf(ctx context.Context, threads int, set *isolate.Set, w []*big.Int, which []int) ([]int, error) {
+	if len(w) == 0 {
+		return which, nil
+	}
+	g, err := zpoly.GCD(ctx, threads, set.Polynomial(), w)
+	if err != nil {
+		return nil, err
+	}
+	return set.Vanishing(ctx, g, which)
+}

@@ -18,6 +18,7 @@ const wholeHint = "--format json prints it whole, as do gp, singular, sympy and 
 // composeText writes the counts, then the solutions, then what was checked.
 func composeText(d *document, r *result.Result) error {
 	d.textCounts(r)
+	d.textListing(r)
 	switch {
 	case r.Eliminant != nil:
 		d.textEliminant(r)

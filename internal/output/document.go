@@ -22,6 +22,7 @@ type document struct {
 type piece struct {
 	text    string
 	integer *big.Int
+	hex     bool // write the integer as 0x…
 }
 
 // chunkSize keeps a chunk in cache between its conversion and its write.
@@ -41,6 +42,8 @@ func (d *document) text(s string) { d.add(piece{text: s}, len(s)) }
 func (d *document) printf(format string, args ...any) { d.text(fmt.Sprintf(format, args...)) }
 
 func (d *document) integer(x *big.Int) { d.add(piece{integer: x}, digits(x)) }
+
+func (d *document) hexadecimal(x *big.Int) { d.add(piece{integer: x, hex: true}, digits(x)) }
 
 // rational writes 3 or -3/4.
 func (d *document) rational(x *big.Rat) {
@@ -90,10 +93,13 @@ func (d *document) writeTo(ctx context.Context, w io.Writer, threads int) error 
 
 func appendChunk(buffer []byte, chunk []piece) []byte {
 	for _, p := range chunk {
-		if p.integer != nil {
-			buffer = bigint.AppendDecimal(buffer, p.integer)
-		} else {
+		switch {
+		case p.integer == nil:
 			buffer = append(buffer, p.text...)
+		case p.hex:
+			buffer = fmt.Appendf(buffer, "%#x", p.integer)
+		default:
+			buffer = bigint.AppendDecimal(buffer, p.integer)
 		}
 	}
 	return buffer

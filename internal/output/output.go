@@ -21,6 +21,9 @@ type Format struct {
 var formats = []Format{
 	{"text", composeText},
 	{"json", composeJSON},
+	{"gp", composeGP},
+	{"singular", composeSingular},
+	{"sympy", composeSympy},
 }
 
 // Names lists the formats, the default first.

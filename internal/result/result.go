@@ -16,7 +16,7 @@ type Result struct {
 	Characteristic uint64   `msgpack:"characteristic"`
 	Variables      []string `msgpack:"variables"`
 	Parameters     []string `msgpack:"parameters"`
-	System         string   `msgpack:"system"` // its Fingerprint
+	System         string   `msgpack:"system"` // its Digest
 	Simple         bool     `msgpack:"simple"` // only solutions where the Jacobian has full rank count
 
 	Dimension int `msgpack:"dimension"` // −1 if there is no solution

@@ -1,0 +1,135 @@
+package output
+
+import (
+	"math/big"
+	"slices"
+	"strings"
+	"unicode"
+
+	"github.com/resolvent/resolvent/internal/result"
+)
+
+// An export is a result as definitions for another algebra system.
+//
+// The user's names appear only inside strings, so none can clash with a word of
+// that system or become code. Our own names are chosen to differ from all of
+// them, so that the user's equations can be typed beside the export.
+type export struct {
+	t           string // the indeterminate
+	prefix      string // of every defined name
+	definitions []definition
+}
+
+type definition struct {
+	name    string
+	meaning string // for a comment
+	value   value
+}
+
+// A value is a count, a string, a number of the field, a polynomial or a list.
+type value struct {
+	kind       kind
+	count      int
+	text       string
+	number     *big.Rat
+	polynomial result.Polynomial
+	items      []value
+}
+
+type kind uint8
+
+const (
+	countKind kind = iota
+	textKind
+	numberKind
+	polynomialKind
+	listKind
+)
+
+func countValue(n int) value                    { return value{kind: countKind, count: n} }
+func textValue(s string) value                  { return value{kind: textKind, text: s} }
+func numberValue(x *big.Rat) value              { return value{kind: numberKind, number: x} }
+func polynomialValue(p result.Polynomial) value { return value{kind: polynomialKind, polynomial: p} }
+func tuple(items ...value) value                { return value{kind: listKind, items: items} }
+
+func listValue[T any](items []T, convert func(T) value) value {
+	list := tuple()
+	for _, item := range items {
+		list.items = append(list.items, convert(item))
+	}
+	return list
+}
+
+func newExport(r *result.Result) *export {
+	e := &export{t: freshName("T", r), prefix: "rur_"}
+	for slices.ContainsFunc(r.Variables, func(name string) bool { return strings.HasPrefix(name, e.prefix) }) {
+		e.prefix += "_"
+	}
+	e.define("variables", "the unknowns x[i], in order", listValue(r.Variables, textValue))
+	e.define("dimension", "the dimension; -1 if there is no solution", countValue(r.Dimension))
+	if r.Dimension == 0 {
+		e.define("degree", "solutions, with multiplicity", countValue(r.Degree))
+		e.define("distinct", "distinct solutions", countValue(r.Distinct))
+	}
+	if r.Resolution != nil {
+		e.defineResolution(r)
+	}
+	if r.NoResolution != "" {
+		e.define("no_resolution", "why there is no resolution", textValue(r.NoResolution))
+	}
+	if r.Eliminant != nil {
+		e.define("keep", "an expression in the unknowns", textValue(r.Keep))
+		e.define("eliminant", "its minimal polynomial on the solutions", polynomialValue(r.Eliminant))
+	}
+	return e
+}
+
+func (e *export) defineResolution(r *result.Result) {
+	s := r.Resolution
+	e.define("form", "T = sum of form[i] * x[i]", listValue(s.Form, func(c int64) value { return numberValue(big.NewRat(c, 1)) }))
+	e.define("q", "one solution for each root T of q", polynomialValue(s.Q))
+	e.define("v", "x[i] = v[i](T) / q'(T)", listValue(s.V, polynomialValue))
+	e.define("multiplicities", "each multiplicity, with the factor of q whose roots have it",
+		listValue(r.Multiplicities, func(m result.Multiplicity) value {
+			return tuple(countValue(m.Multiplicity), polynomialValue(m.Factor))
+		}))
+}
+
+func (e *export) define(name, meaning string, v value) {
+	e.definitions = append(e.definitions, definition{e.prefix + name, strings.ReplaceAll(meaning, "T", e.t), v})
+}
+
+// A dialect spells values in one language.
+type dialect struct {
+	open, close string // a list
+	number      func(*big.Rat)
+	polynomial  func(result.Polynomial)
+}
+
+func (l dialect) write(d *document, v value) {
+	switch v.kind {
+	case countKind:
+		d.printf("%d", v.count)
+	case textKind:
+		d.text(stringLiteral(v.text))
+	case numberKind:
+		l.number(v.number)
+	case polynomialKind:
+		l.polynomial(v.polynomial)
+	case listKind:
+		d.text(l.open)
+		join(d, v.items, ", ", func(item value) { l.write(d, item) })
+		d.text(l.close)
+	}
+}
+
+// stringLiteral uses only the escapes that GP, Singular and Python share.
+func stringLiteral(s string) string {
+	oneLine := strings.Map(func(c rune) rune {
+		if unicode.IsControl(c) {
+			return ' '
+		}
+		return c
+	}, s)
+	return `"` + strings.NewReplacer(`\`, `\\`, `"`, `\"`).Replace(oneLine) + `"`
+}

@@ -1,0 +1,209 @@
+package quotient
+
+import (
+	"context"
+	"math/rand/v2"
+	"slices"
+
+	"github.com/resolvent/resolvent/internal/rur"
+	"github.com/resolvent/resolvent/internal/upoly"
+)
+
+// A Route is the way in which the points of an algebra were found. Another
+// image of the same ideal can take it without the wrong turns.
+type Route uint8
+
+const (
+	ByLastVariable  Route = iota // the last free variable generates the algebra
+	ByLinearForm                 // a linear form does
+	ByDecomposition              // neither was found to
+)
+
+// A Search finds the points of algebras. Its randomness affects only its time.
+type Search struct {
+	// Coordinates are the variables whose values are wanted.
+	Coordinates []int
+	// Form, if not nil, has a coefficient for each coordinate. It is the linear
+	// form to try first, which saves changing to it later.
+	Form []int64
+	Rand *rand.Rand
+}
+
+// Points returns all points of the algebra, with their multiplicities.
+func (s Search) Points(ctx context.Context, a *Algebra) ([]rur.Part, Route, error) {
+	parts, rest, repeated, err := s.peel(ctx, a, a.lastVariable())
+	if rest == nil || err != nil {
+		return parts, ByLastVariable, err
+	}
+	route := ByLinearForm
+	for u := s.linearForm(rest); !repeated; u = s.randomLinear(rest) {
+		before := rest
+		var more []rur.Part
+		if more, rest, _, err = s.peel(ctx, rest, u); rest == nil || err != nil {
+			if before != a {
+				route = ByDecomposition
+			}
+			return append(parts, more...), route, err
+		}
+		if parts = append(parts, more...); rest == before {
+			if s.Form == nil {
+				break
+			}
+			s.Form = nil
+		}
+	}
+	reduced, err := s.radical(ctx, rest)
+	if err != nil {
+		return nil, 0, err
+	}
+	more, err := s.weigh(ctx, rest, reduced)
+	return append(parts, more...), ByDecomposition, err
+}
+
+// PointsAgain returns the points of an algebra over a large field, given their
+// number and a route, or nil if it does not find that many.
+func (s Search) PointsAgain(ctx context.Context, a *Algebra, route Route, count int) ([]rur.Part, error) {
+	candidates := [][]uint64{a.lastVariable(), s.linearForm(a), s.randomLinear(a)}
+	for _, u := range candidates[min(route, ByDecomposition):] {
+		spectrum, err := a.spectrumOf(ctx, u, s.Coordinates, 0)
+		if err != nil {
+			return nil, err
+		}
+		parts, found := spectrum.soclePoints(), 0
+		for _, part := range parts {
+			found += part.Count()
+		}
+		if found == count {
+			return parts, nil
+		}
+	}
+	return nil, nil
+}
+
+// peel returns the cyclic points of u and the algebra of the others, which is
+// nil if there are none. If they are less than half, it leaves them in a.
+// Repeated says that the algebra is mostly nilpotent, as far as u shows.
+func (s Search) peel(ctx context.Context, a *Algebra, u []uint64) (parts []rur.Part, rest *Algebra, repeated bool, err error) {
+	f, half := a.field, (a.Dimension()+1)/2
+	spectrum, err := a.spectrumOf(ctx, u, s.Coordinates, half)
+	if err != nil {
+		return nil, nil, false, err
+	}
+	if minimal := spectrum.Minimal(); upoly.Degree(minimal) < half {
+		return nil, a, upoly.Degree(minimal) >= 4*upoly.Degree(product(f, upoly.Squarefree(f, minimal))), nil
+	}
+	points, others := spectrum.cyclicPoints()
+	if points.Count() < half {
+		return nil, a, false, nil
+	}
+	if len(others) > 1 {
+		rest, err = spectrum.modulo(ctx, others, s.Rand.Uint64())
+	}
+	return weighted(f, points, upoly.Squarefree(f, points.Q)), rest, false, err
+}
+
+// radical returns the algebra without its nilpotents. Over a finite field it is
+// enough to make the minimal polynomial of each variable squarefree.
+func (s Search) radical(ctx context.Context, a *Algebra) (*Algebra, error) {
+	for _, k := range slices.Backward(a.free) {
+		if !slices.Contains(a.free, k) {
+			continue // it has become linear in later variables, which are done
+		}
+		spectrum, err := a.spectrumOf(ctx, a.Variable(k), nil, a.Dimension())
+		if err != nil {
+			return nil, err
+		}
+		squarefree := product(a.field, upoly.Squarefree(a.field, spectrum.Minimal()))
+		if a, err = spectrum.modulo(ctx, squarefree, s.Rand.Uint64()); err != nil {
+			return nil, err
+		}
+	}
+	return a, nil
+}
+
+// weigh returns the points of an algebra, given its radical. A simple root of
+// the characteristic polynomial of u on the radical is one point, and has that
+// point's multiplicity on the algebra. The other roots split off smaller
+// algebras. Over a tiny field that may take u beyond the linear forms.
+func (s Search) weigh(ctx context.Context, a, reduced *Algebra) ([]rur.Part, error) {
+	u := reduced.lastVariable()
+	for attempt := 0; ; attempt++ {
+		values, err := reduced.spectrumOf(ctx, u, s.Coordinates, 0)
+		if err != nil {
+			return nil, err
+		}
+		if fibers := values.characteristic(); len(fibers) > 1 || fibers[0].Multiplicity == 1 {
+			weights := values
+			if a != reduced {
+				if weights, err = a.spectrumOf(ctx, a.Lift(u, reduced), nil, 0); err != nil {
+					return nil, err
+				}
+			}
+			return s.split(ctx, weights, values, fibers)
+		}
+		if u = s.randomLinear(reduced); attempt >= 2 {
+			u = s.randomElement(reduced, reduced.Dimension())
+		}
+	}
+}
+
+// split finishes weigh, given the spectra of u on the algebra and its radical.
+func (s Search) split(ctx context.Context, weights, values *spectrum, fibers []upoly.Factor) ([]rur.Part, error) {
+	f := values.algebra.field
+	var parts []rur.Part
+	for _, fiber := range fibers {
+		if fiber.Multiplicity == 1 {
+			points, _ := values.cyclicPoints()
+			for _, factor := range weights.characteristic() {
+				if factor.Poly = upoly.GCD(f, factor.Poly, fiber.Poly); len(factor.Poly) > 1 {
+					parts = append(parts, weighted(f, points, []upoly.Factor{factor})...)
+				}
+			}
+			continue
+		}
+		reduced, err := values.modulo(ctx, fiber.Poly, s.Rand.Uint64())
+		a := reduced
+		if err == nil && weights != values {
+			a, err = weights.modulo(ctx, supportedOn(f, weights.Minimal(), fiber.Poly), s.Rand.Uint64())
+		}
+		if err != nil {
+			return nil, err
+		}
+		more, err := s.weigh(ctx, a, reduced)
+		if err != nil {
+			return nil, err
+		}
+		parts = append(parts, more...)
+	}
+	return parts, nil
+}
+
+// lastVariable returns the last free variable, and 0 if there is none.
+func (a *Algebra) lastVariable() []uint64 {
+	if len(a.free) == 0 {
+		return nil
+	}
+	return a.Variable(a.free[len(a.free)-1])
+}
+
+// linearForm returns the given form, or a random one.
+func (s Search) linearForm(a *Algebra) []uint64 {
+	if s.Form == nil {
+		return s.randomLinear(a)
+	}
+	u := make([]uint64, a.width(1))
+	for i, k := range s.Coordinates {
+		a.field.AddScaledVec(u, a.Variable(k), a.field.FromInt(s.Form[i]))
+	}
+	return u
+}
+
+func (s Search) randomLinear(a *Algebra) []uint64 { return s.randomElement(a, a.width(1)) }
+
+func (s Search) randomElement(a *Algebra, length int) []uint64 {
+	u := make([]uint64, length)
+	for b := 1; b < length; b++ {
+		u[b] = s.Rand.Uint64N(a.field.P)
+	}
+	return u
+}

@@ -1,0 +1,103 @@
+package rur
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"github.com/resolvent/resolvent/internal/field"
+	"github.com/resolvent/resolvent/internal/parallel"
+	"github.com/resolvent/resolvent/internal/upoly"
+)
+
+// A residueRing is F_p[T]/(q) for a squarefree q. A linear functional on it is
+// given by its values at 1, T, T², ….
+type residueRing struct {
+	*upoly.Modulus
+	field *field.Field
+	q     []uint64
+}
+
+func newResidueRing(f *field.Field, q []uint64) residueRing {
+	return residueRing{upoly.NewModulus(f, q), f, q}
+}
+
+// trace returns the functional that sums a residue over the roots of q. Its
+// values are the coefficients of q′/q as a series in 1/T.
+func (r residueRing) trace() []uint64 {
+	d := r.Degree()
+	inverse := upoly.InverseSeries(r.field, reversed(r.q, d+1), d)
+	return padded(upoly.Mul(r.field, reversed(upoly.Derivative(r.field, r.q), d), inverse), d)
+}
+
+// project returns the first count values of each functional on the powers of u.
+// With k baby steps u^i, and giant steps that compose a functional with the
+// product by u^k, that is about 2k products in the ring and one of matrices.
+func (r residueRing) project(ctx context.Context, u []uint64, functionals [][]uint64, count, threads int) ([][]uint64, error) {
+	const maxEntries, giantRows = 1 << 24, 32
+	d := r.Degree()
+	k := int(math.Sqrt(float64(count*len(functionals)) / float64(max(min(threads, len(functionals)), 1))))
+	k = max(min(k, count, maxEntries/d), 1)
+
+	babies, power, step := field.NewMatrix(d, k), []uint64{1}, r.Prepare(u)
+	for i := range k {
+		if err := ctx.Err(); err != nil {
+			return nil, err
+		}
+		for j, c := range power {
+			babies.Data[j*babies.Stride+i] = c
+		}
+		power = r.MulPrepared(power, step)
+	}
+	giant := r.Prepare(power)
+
+	sequences := make([][]uint64, len(functionals))
+	steps := (count + k - 1) / k
+	return sequences, parallel.For(ctx, threads, len(functionals), func(_, i int) error {
+		functional := functionals[i]
+		values := field.Matrix{Rows: steps, Cols: k, Stride: k, Data: make([]uint64, steps*k)}
+		giants := field.NewMatrix(min(steps, giantRows), d)
+		for from := 0; from < steps && ctx.Err() == nil; from += giantRows {
+			rows := min(giantRows, steps-from)
+			for row := range rows {
+				if from+row > 0 {
+					functional = r.MulTransposed(functional, giant)
+				}
+				copy(giants.Row(row), functional)
+			}
+			r.field.AddMatMul(values.Slice(from, from+rows, 0, k), giants.Slice(0, rows, 0, d), babies)
+		}
+		sequences[i] = values.Data[:count]
+		return ctx.Err()
+	})
+}
+
+// recurrence returns the minimal polynomial of a functional's values on the
+// powers of u, which divides that of u. For the trace, it lacks only the values
+// that u takes a multiple of p times.
+func (r residueRing) recurrence(ctx context.Context, u, functional []uint64) ([]uint64, error) {
+	sequences, err := r.project(ctx, u, [][]uint64{functional}, 2*r.Degree(), 1)
+	if err != nil {
+		return nil, err
+	}
+	return upoly.MinimalRecurrence(r.field, sequences[0]), nil
+}
+
+// numerator returns the polynomial part of q(T)·Σ sequence[k]/T^(k+1).
+func numerator(f *field.Field, q, sequence []uint64) []uint64 {
+	d := len(q) - 1
+	return padded(upoly.Mul(f, q, reversed(sequence, d)), 2*d)[d:]
+}
+
+// padded returns the first n coefficients of a, with zeros where it has none.
+func padded(a []uint64, n int) []uint64 {
+	result := make([]uint64, n)
+	copy(result, a)
+	return result
+}
+
+func reversed(a []uint64, n int) []uint64 {
+	result := padded(a, n)
+	slices.Reverse(result)
+	return result
+}

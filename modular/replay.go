@@ -1,0 +1,162 @@
+package modular
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math/rand/v2"
+	"slices"
+	"sync"
+
+	"github.com/resolvent/resolvent/internal/f4"
+	"github.com/resolvent/resolvent/internal/field"
+	"github.com/resolvent/resolvent/internal/parallel"
+	"github.com/resolvent/resolvent/internal/quotient"
+	"github.com/resolvent/resolvent/internal/rur"
+	"github.com/resolvent/resolvent/internal/system"
+	"github.com/resolvent/resolvent/internal/wire"
+)
+
+// Lanes is the number of primes that one replay serves at the price of one.
+const Lanes = f4.Lanes
+
+const traceFormat = 1
+
+// A trace is what Solve learned.
+type trace struct {
+	Format    int            `msgpack:"format"`
+	Simple    bool           `msgpack:"simple"`
+	Extension extension      `msgpack:"extension"`
+	Route     quotient.Route `msgpack:"route"`
+	Form      []int64        `msgpack:"form"`
+	Points    int            `msgpack:"points"`  // of the basis, before any were dropped
+	Factors   []rur.Factor   `msgpack:"factors"` // without their polynomials
+	Groebner  []byte         `msgpack:"groebner"`
+}
+
+func (s *solver) trace(image *rur.Image) ([]byte, error) {
+	t := trace{Format: traceFormat, Simple: s.Simple, Extension: s.source.extension, Route: s.route, Form: image.Form, Points: s.found}
+	for _, factor := range image.Factors {
+		t.Factors = append(t.Factors, rur.Factor{Multiplicity: factor.Multiplicity, Count: factor.Count})
+	}
+	var err error
+	if t.Groebner, err = s.source.trace.MarshalBinary(); err != nil {
+		return nil, err
+	}
+	return wire.Encode(t)
+}
+
+// A Replayer repeats a solution at further primes. It cannot notice that the
+// prime of its trace was unlucky. It is safe for concurrent use.
+type Replayer struct {
+	system   *system.System
+	trace    trace
+	ideal    *ideal
+	groebner f4.Trace
+
+	once      sync.Once // the first basis shows the staircase
+	staircase *quotient.Staircase
+	err       error
+}
+
+// A ReplayerRequest names a trace and the system that it was learned from.
+type ReplayerRequest struct {
+	System *system.System
+	Trace  []byte
+}
+
+// NewReplayer decodes a trace.
+func NewReplayer(ctx context.Context, request ReplayerRequest) (*Replayer, error) {
+	t, err := wire.Decode[trace](request.Trace)
+	if err != nil {
+		return nil, fmt.Errorf("decoding a trace: %w", err)
+	}
+	if t.Format != traceFormat {
+		return nil, fmt.Errorf("the trace has format %d, and this build reads format %d", t.Format, traceFormat)
+	}
+	if n := len(request.System.Variables); len(t.Form) != n || t.Extension.Probes < 0 || t.Extension.Probes > n {
+		return nil, errors.New("the trace is of another system")
+	}
+	r := &Replayer{system: request.System}
+	if err := r.groebner.UnmarshalBinary(t.Groebner); err != nil {
+		return nil, err
+	}
+	t.Groebner = nil
+	r.trace = t
+	r.ideal, err = t.Extension.ideal(ctx, request.System)
+	return r, err
+}
+
+// A ReplayRequest asks for images at some large primes, best Lanes of them.
+type ReplayRequest struct {
+	Primes  []uint64
+	Threads int
+}
+
+// Replay returns the image at each prime for the learned form. It is nil where
+// the prime divides a denominator, or gives another basis or other counts.
+func (r *Replayer) Replay(ctx context.Context, request ReplayRequest) ([]*rur.Image, error) {
+	var images []*rur.Image
+	for primes := range slices.Chunk(request.Primes, Lanes) {
+		more, err := r.replayLanes(ctx, primes, max(request.Threads, 1))
+		if err != nil {
+			return nil, err
+		}
+		images = append(images, more...)
+	}
+	return images, nil
+}
+
+func (r *Replayer) replayLanes(ctx context.Context, primes []uint64, threads int) ([]*rur.Image, error) {
+	var (
+		lanes  []int
+		fields []*field.Field
+		inputs [][]f4.Polynomial
+	)
+	for i, p := range primes {
+		f, err := fieldFor(r.system, p)
+		if errors.Is(err, ErrDenominator) {
+			continue
+		} else if err != nil {
+			return nil, err
+		}
+		lanes, fields, inputs = append(lanes, i), append(fields, f), append(inputs, r.ideal.reduce(f))
+	}
+	images := make([]*rur.Image, len(primes))
+	if len(lanes) == 0 {
+		return images, nil
+	}
+	bases, err := r.groebner.Replay(ctx, fields, inputs)
+	if err != nil {
+		return nil, err
+	}
+	return images, parallel.For(ctx, threads, len(lanes), func(_, i int) (err error) {
+		if bases[i] != nil {
+			images[lanes[i]], err = r.image(ctx, fields[i], bases[i], max(threads/len(lanes), 1))
+		}
+		return err
+	})
+}
+
+func (r *Replayer) image(ctx context.Context, f *field.Field, basis *f4.Basis, threads int) (*rur.Image, error) {
+	r.once.Do(func() { r.staircase, r.err = quotient.NewStaircase(basis) })
+	if r.err != nil {
+		return nil, r.err
+	}
+	search := quotient.Search{Coordinates: r.ideal.coordinates, Form: r.trace.Form, Rand: rand.New(rand.NewPCG(f.P, 0))}
+	parts, err := search.PointsAgain(ctx, r.staircase.Over(f, basis, threads), r.trace.Route, r.trace.Points)
+	if err != nil || parts == nil {
+		return nil, err
+	}
+	points := &rur.Points{Field: f, Variables: len(r.system.Variables), Parts: parts}
+	if err := selectPoints(ctx, points, r.system, r.trace.Simple); err != nil {
+		return nil, err
+	}
+	image, err := points.Resolve(ctx, r.trace.Form, threads)
+	if err != nil || image.Q == nil || !slices.EqualFunc(image.Factors, r.trace.Factors, sameCounts) {
+		return nil, err
+	}
+	return image, nil
+}
+
+func sameCounts(a, b rur.Factor) bool { return a.Multiplicity == b.Multiplicity && a.Count == b.Count }

@@ -1,0 +1,127 @@
+package modular
+
+import (
+	"context"
+	"math"
+	"math/rand/v2"
+	"slices"
+
+	"github.com/resolvent/resolvent/internal/rur"
+	"github.com/resolvent/resolvent/internal/system"
+)
+
+// simplePoints returns the points where the Jacobian has full rank, of a system
+// that also has infinitely many others.
+//
+// With more equations than variables, a random squaring of the Jacobian may be
+// singular at such a point. Each further round adds what the earlier ones lost.
+func (s *solver) simplePoints(ctx context.Context) (*rur.Points, error) {
+	all := &rur.Points{Field: s.field, Variables: len(s.System.Variables)}
+	if len(s.System.Equations) < all.Variables {
+		return all, nil
+	}
+	var seeds []uint64
+	for range s.squarings() {
+		seed := s.rng.Uint64()
+		points, err := s.probe(ctx, seed)
+		if err != nil {
+			return nil, err
+		}
+		for _, earlier := range seeds {
+			if err := keepSingular(ctx, points, s.System, earlier); err != nil {
+				return nil, err
+			}
+		}
+		all.Parts, seeds = append(all.Parts, points.Parts...), append(seeds, seed)
+	}
+	return all, nil
+}
+
+// squarings returns how many it takes to lose a point with probability below
+// 2^−48. A random square matrix is singular with probability below 1/(p−1), and
+// below 0.72 over any field.
+func (s *solver) squarings() int {
+	if len(s.System.Equations) == len(s.System.Variables) {
+		return 1
+	}
+	return int(math.Ceil(48 / -math.Log2(min(0.72, 1/float64(s.Prime-1)))))
+}
+
+// probe returns the points where a squaring of the Jacobian is invertible. They
+// are all that is left once the extended system has finitely many solutions. On
+// a component of dimension d the corank is at least d, so two probes nearly
+// always do, and n always.
+func (s *solver) probe(ctx context.Context, seed uint64) (*rur.Points, error) {
+	for probes := min(2, len(s.System.Variables)); ; probes++ {
+		g, err := s.groebner(ctx, extension{Probes: probes, Seed: seed})
+		if err != nil {
+			return nil, err
+		}
+		if g.dimension <= 0 {
+			return s.points(ctx, g)
+		}
+	}
+}
+
+// squareJacobian extends the system by its Jacobian, or if that has too many
+// rows, by n random combinations of them.
+func squareJacobian(ctx context.Context, s *system.System, seed uint64) (*system.System, [][]system.Node, error) {
+	n := len(s.Variables)
+	if len(s.Equations) == n {
+		return s.Jacobian(ctx, s.Equations)
+	}
+	b, rng := s.Extend(), rand.New(rand.NewPCG(seed, 0))
+	combinations, weights := make([]system.Node, n), make([]system.Node, len(s.Equations))
+	for i := range combinations {
+		for j := range weights {
+			weights[j] = randomConstant(b, rng)
+		}
+		combinations[i] = dot(b, weights, s.Equations)
+	}
+	squared, err := b.System()
+	if err != nil {
+		return nil, nil, err
+	}
+	return squared.Jacobian(ctx, combinations)
+}
+
+// keepSingular drops the points where a squaring of the Jacobian is invertible.
+func keepSingular(ctx context.Context, points *rur.Points, s *system.System, seed uint64) error {
+	if len(points.Parts) == 0 {
+		return nil
+	}
+	s, jacobian, err := squareJacobian(ctx, s, seed)
+	if err != nil {
+		return err
+	}
+	b := s.Extend()
+	node := determinant(b, jacobian)
+	if s, err = b.System(); err != nil {
+		return err
+	}
+	return points.KeepWhereZero(ctx, s, []system.Node{node})
+}
+
+// determinant writes a program for it, up to sign, by Bird's method: n⁴ steps
+// and no division. It is only ever evaluated, never expanded.
+func determinant(b *system.Builder, matrix [][]system.Node) system.Node {
+	n, x := len(matrix), matrix
+	columns := make([][]system.Node, n)
+	for _, row := range matrix {
+		for j, entry := range row {
+			columns[j] = append(columns[j], entry)
+		}
+	}
+	for range n - 1 {
+		next, below := make([][]system.Node, n), b.Int(0)
+		for i := n - 1; i >= 0; i-- {
+			upper := slices.Concat([]system.Node{below}, x[i][i+1:])
+			for _, column := range columns {
+				next[i] = append(next[i], dot(b, upper, column[i:]))
+			}
+			below = b.Sub(below, x[i][i])
+		}
+		x = next
+	}
+	return x[0][0]
+}

@@ -1,0 +1,175 @@
+// Package modular solves a polynomial system modulo one prime, and repeats that
+// cheaply modulo others.
+//
+// F4 gives a Gröbner basis and with it the dimension. If the solutions are
+// finitely many, a Krylov change of basis in the quotient algebra gives them as a
+// rational univariate representation. See docs/modular.md.
+package modular
+
+import (
+	"context"
+	"fmt"
+	"math/rand/v2"
+
+	"github.com/resolvent/resolvent/internal/f4"
+	"github.com/resolvent/resolvent/internal/field"
+	"github.com/resolvent/resolvent/internal/job"
+	"github.com/resolvent/resolvent/internal/prime"
+	"github.com/resolvent/resolvent/internal/quotient"
+	"github.com/resolvent/resolvent/internal/rur"
+	"github.com/resolvent/resolvent/internal/system"
+)
+
+// ErrDenominator says that the prime divides a denominator of the system.
+// Another prime will do.
+var ErrDenominator = rur.ErrDenominator
+
+// A Request asks for the solutions of a system modulo one prime.
+type Request struct {
+	System *system.System // without parameters
+	Prime  uint64         // the characteristic of the system, unless that is zero
+	Simple bool           // keep only the solutions where the Jacobian has full rank
+	Form   []int64        // the form of the resolution; nil for the canonical one
+
+	Seed    uint64
+	Threads int
+	Learn   bool // also return a trace
+}
+
+// A Solution answers a Request.
+type Solution struct {
+	// Image depends on neither the seed nor the threads.
+	Image *rur.Image
+	// Trace is for NewReplayer. It is set if it was asked for, the system is over
+	// the rationals, the prime exceeds 2^49, and the image has a resolution.
+	Trace []byte
+}
+
+// Solve computes the solutions from nothing but the request.
+func Solve(ctx context.Context, r Request) (*Solution, error) {
+	f, err := fieldFor(r.System, r.Prime)
+	if err != nil {
+		return nil, err
+	}
+	if r.Form != nil && len(r.Form) != len(r.System.Variables) {
+		return nil, job.Refuse("the form has %d coefficients for %d variables", len(r.Form), len(r.System.Variables))
+	}
+	r.Threads = max(r.Threads, 1)
+	r.Learn = r.Learn && r.System.Characteristic == 0 && r.Prime > 1<<49
+	s := &solver{Request: r, field: f, rng: rand.New(rand.NewPCG(r.Seed, r.Prime))}
+	image, err := s.image(ctx)
+	if err != nil {
+		return nil, err
+	}
+	solution := &Solution{Image: image}
+	if r.Learn && image.Q != nil {
+		solution.Trace, err = s.trace(image)
+	}
+	return solution, err
+}
+
+// fieldFor returns the field of a prime at which the system has a meaning.
+func fieldFor(s *system.System, p uint64) (*field.Field, error) {
+	switch {
+	case len(s.Parameters) > 0:
+		return nil, job.Refuse("the system has the parameter %s, which needs a value", s.Parameters[0])
+	case !prime.IsPrime(p):
+		return nil, fmt.Errorf("%d is not a prime", p)
+	case s.Characteristic != 0 && s.Characteristic != p:
+		return nil, fmt.Errorf("a system of characteristic %d cannot be solved modulo %d", s.Characteristic, p)
+	}
+	f := field.New(p)
+	for _, c := range s.Constants {
+		if !c.IsInt() && f.FromBig(c.Denom()) == 0 {
+			return nil, ErrDenominator
+		}
+	}
+	return f, nil
+}
+
+type solver struct {
+	Request
+	field *field.Field
+	rng   *rand.Rand
+
+	// What the points came from, for the trace.
+	source *groebner
+	route  quotient.Route
+	found  int
+}
+
+// A groebner is the basis of an extension of the system.
+type groebner struct {
+	extension
+	ideal     *ideal
+	basis     *f4.Basis
+	trace     *f4.Trace
+	dimension int
+}
+
+// image first solves the equations alone. If their solutions are finitely many,
+// the other conditions only select among them.
+func (s *solver) image(ctx context.Context) (*rur.Image, error) {
+	g, err := s.groebner(ctx, extension{})
+	if err == nil && g.dimension > 0 && len(s.System.Inequations) > 0 {
+		g, err = s.groebner(ctx, extension{Inverses: true})
+	}
+	var points *rur.Points
+	switch {
+	case err != nil:
+	case g.dimension <= 0:
+		points, err = s.points(ctx, g)
+	case s.Simple:
+		points, err = s.simplePoints(ctx)
+	default:
+		return &rur.Image{Prime: s.Prime, Dimension: g.dimension}, nil
+	}
+	if err == nil {
+		err = selectPoints(ctx, points, s.System, s.Simple)
+	}
+	if err != nil {
+		return nil, err
+	}
+	if s.Form != nil {
+		return points.Resolve(ctx, s.Form, s.Threads)
+	}
+	return points.Canonical(ctx, s.System.Characteristic, s.Threads)
+}
+
+func (s *solver) groebner(ctx context.Context, e extension) (*groebner, error) {
+	id, err := e.ideal(ctx, s.System)
+	if err != nil {
+		return nil, err
+	}
+	options := f4.Options{Threads: s.Threads, Seed: s.rng.Uint64(), Learn: s.Learn}
+	basis, trace, err := f4.Compute(ctx, s.field, id.variables, id.reduce(s.field), options)
+	if err != nil {
+		return nil, err
+	}
+	return &groebner{e, id, basis, trace, basis.Dimension()}, nil
+}
+
+// points returns the solutions of a basis that has finitely many.
+func (s *solver) points(ctx context.Context, g *groebner) (*rur.Points, error) {
+	points := &rur.Points{Field: s.field, Variables: len(s.System.Variables)}
+	if g.dimension < 0 {
+		return points, nil
+	}
+	staircase, err := quotient.NewStaircase(g.basis)
+	if err != nil {
+		return nil, err
+	}
+	search := quotient.Search{Coordinates: g.ideal.coordinates, Form: s.Form, Rand: s.rng}
+	points.Parts, s.route, err = search.Points(ctx, staircase.Over(s.field, g.basis, s.Threads))
+	s.source, s.found = g, points.Counts().Distinct
+	return points, err
+}
+
+// selectPoints applies the conditions other than the equations. The Jacobian
+// has full rank exactly at the isolated points of multiplicity one.
+func selectPoints(ctx context.Context, points *rur.Points, s *system.System, simple bool) error {
+	if simple {
+		points.KeepSimple()
+	}
+	return points.KeepWhereNonzero(ctx, s, s.Inequations)
+}

@@ -8,12 +8,14 @@ import (
 	"github.com/resolvent/resolvent/internal/online"
 )
 
-// A domain holds the digits of a lift as values on one grid, where the gates'
+// A domain holds the digits of a lift as values in one space, where the gates'
 // identities are sums of pointwise products.
 type domain struct {
-	*grid
+	space
+	field    *field.Field // of the scalars
+	parts    []segment
 	values   [][]uint64 // the current digit of each series
-	products *online.Products
+	products products
 	linear   [][]lagged // the linear terms of each gate
 
 	// past[s][j] is the digit of series s from j+1 steps ago, kept up to depth[s].
@@ -35,15 +37,14 @@ type linearTerm struct {
 }
 
 // A lagged term is the digit of a series from lag steps ago, times a scalar on
-// each half of the grid.
+// each segment.
 type lagged struct {
 	series, lag int
 	scalars     [2]uint64
 }
 
-func (p *Program) newDomain(g *grid, linear [][]linearTerm) *domain {
-	f := g.field
-	d := &domain{grid: g, values: rows(p.series, 2*p.size), linear: make([][]lagged, len(p.gates)),
+func (p *Program) newDomain(s space, f *field.Field, linear [][]linearTerm) *domain {
+	d := &domain{space: s, field: f, parts: s.segments(), values: rows(p.series, s.width()), linear: make([][]lagged, len(p.gates)),
 		past: make([][][]uint64, p.series), depth: make([]int, p.series)}
 	sums := make([][]online.Term, len(p.gates))
 	for i, gate := range p.gates {
@@ -57,7 +58,7 @@ func (p *Program) newDomain(g *grid, linear [][]linearTerm) *domain {
 			d.addLinearTerm(i, t)
 		}
 	}
-	d.products = online.New(f, 2*p.size, sums)
+	d.products = s.newProducts(sums)
 	return d
 }
 
@@ -65,8 +66,8 @@ func (d *domain) addLinearTerm(gate int, t linearTerm) {
 	for lag, digit := range t.digits {
 		term := lagged{series: t.series, lag: lag}
 		top, low := d.field.FromBig(digit.top), d.field.FromBig(digit.low)
-		for half := range term.scalars {
-			term.scalars[half] = d.field.Add(d.field.Mul(top, d.top[half]), low)
+		for i, part := range d.parts {
+			term.scalars[i] = d.field.Add(d.field.Mul(top, part.top), low)
 		}
 		d.linear[gate] = append(d.linear[gate], term)
 		d.depth[t.series] = max(d.depth[t.series], lag)
@@ -76,8 +77,8 @@ func (d *domain) addLinearTerm(gate int, t linearTerm) {
 // addLinear adds to sum the linear terms of a gate from that lag on, and
 // multiplies the total by scale.
 func (d *domain) addLinear(sum []uint64, gate, fromLag int, scale uint64) {
-	for half := range d.halves {
-		d.rows, d.scalars = append(d.rows[:0], d.half(sum, half)), append(d.scalars[:0], scale)
+	for i, part := range d.parts {
+		d.rows, d.scalars = append(d.rows[:0], part.of(sum)), append(d.scalars[:0], scale)
 		for _, t := range d.linear[gate] {
 			if t.lag < fromLag || t.lag > len(d.past[t.series]) {
 				continue
@@ -86,10 +87,10 @@ func (d *domain) addLinear(sum []uint64, gate, fromLag int, scale uint64) {
 			if t.lag > 0 {
 				row = d.past[t.series][t.lag-1]
 			}
-			d.rows, d.scalars = append(d.rows, d.half(row, half)), append(d.scalars, d.field.Mul(t.scalars[half], scale))
+			d.rows, d.scalars = append(d.rows, part.of(row)), append(d.scalars, d.field.Mul(t.scalars[i], scale))
 		}
 		if len(d.rows) > 1 || scale != 1 {
-			d.field.Combine(d.rows[0], d.rows, d.scalars)
+			d.Combine(d.rows[0], d.rows, d.scalars)
 		}
 	}
 }
@@ -100,7 +101,7 @@ func (d *domain) evaluateSum(wire int, node circuit.Node) {
 	for _, t := range node.Linear {
 		d.rows, d.scalars = append(d.rows, d.values[t.Wire]), append(d.scalars, d.field.FromInt(t.Coefficient.Int64()))
 	}
-	d.field.Combine(d.values[wire], d.rows, d.scalars)
+	d.Combine(d.values[wire], d.rows, d.scalars)
 }
 
 // age makes the current digit the most recent past one.
@@ -110,7 +111,7 @@ func (d *domain) age() {
 			continue
 		}
 		if len(d.past[s]) < depth {
-			d.past[s] = append(d.past[s], field.Aligned(2*d.size))
+			d.past[s] = append(d.past[s], field.Aligned(d.width()))
 		}
 		past := d.past[s]
 		oldest := past[len(past)-1]

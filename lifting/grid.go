@@ -3,18 +3,20 @@ package lifting
 import (
 	"github.com/resolvent/resolvent/internal/field"
 	"github.com/resolvent/resolvent/internal/ntt"
+	"github.com/resolvent/resolvent/internal/online"
 )
 
-// A grid is 2N points modulo a prime, in two halves. On each, T^N is constant.
+// A grid is the space of values at 2N points modulo a prime, in two halves. On
+// each, T^N is constant.
 type grid struct {
-	field  *field.Field
+	*field.Field
 	size   int // N
 	halves [2]*ntt.Transform
 	top    [2]uint64 // the value of T^N
 }
 
 func newGrid(f *field.Field, size int, twists [2]uint64) *grid {
-	g := &grid{field: f, size: size}
+	g := &grid{Field: f, size: size}
 	for i, twist := range twists {
 		g.halves[i], g.top[i] = ntt.New(f, size, twist), f.Pow(twist, uint64(size))
 	}
@@ -30,16 +32,20 @@ func (g *grid) evaluate(values, coefficients []uint64) {
 		half := g.half(values, i)
 		transform.Forward(half, coefficients[:min(len(coefficients), g.size)])
 		if len(coefficients) > g.size && coefficients[g.size] != 0 {
-			lead := g.field.Mul(coefficients[g.size], g.top[i])
+			lead := g.Mul(coefficients[g.size], g.top[i])
 			for j := range half {
-				half[j] = g.field.Add(half[j], lead)
+				half[j] = g.Add(half[j], lead)
 			}
 		}
 	}
 }
 
-func (g *grid) valuesOf(coefficients []uint64) []uint64 {
-	values := field.Aligned(2 * g.size)
-	g.evaluate(values, coefficients)
-	return values
+func (g *grid) width() int { return 2 * g.size }
+
+func (g *grid) segments() []segment {
+	return []segment{{0, g.size, g.top[0]}, {g.size, 2 * g.size, g.top[1]}}
+}
+
+func (g *grid) newProducts(sums [][]online.Term) products {
+	return online.New(g.Field, g.width(), sums)
 }

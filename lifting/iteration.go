@@ -13,7 +13,7 @@ import (
 
 // A base is the complete local ring that a lift is over, with residue field
 // F_p. The iteration meets it once per digit, and only to learn the carries:
-// over Z_p they take two more domains, and over F_p[[t]] they would be zero.
+// over Z_p they take two more domains, and over F_p[[t]] they are zero.
 type base interface {
 	// absorb takes the coefficients of a finished digit of every series.
 	absorb(digit [][]uint64)
@@ -29,34 +29,23 @@ type carries struct {
 	form       []uint64   // into Σ form[i]·v[i] − T·q′ + deg q·q, as coefficients
 }
 
-func (p *Program) newLift(image *rur.Image) *Lift {
-	f := field.New(image.Prime)
-	l := &Lift{Program: p, ring: newMontgomery(f, image.Q, p.size),
-		coefficients: rows(p.series, p.size+1), scratch: field.Aligned(2 * p.size)}
-	linear := p.padicTerms(f.P, l.ring.top[0])
-	l.residue = p.newDomain(l.ring.grid, linear)
-	l.base = p.newPadic(l.ring.grid, linear, image.Form)
-
+// evaluateFirst runs the circuit on the image itself.
+func (l *Lift) evaluateFirst(ctx context.Context, image *rur.Image) error {
+	values, product := l.residue.values, field.Aligned(l.ring.width())
 	first := func(series int, coefficients []uint64) {
 		copy(l.coefficients[series], coefficients)
-		l.ring.evaluate(l.residue.values[series], coefficients)
+		l.ring.evaluate(values[series], coefficients)
 	}
 	for i, v := range image.V {
 		first(i, v)
 	}
-	first(p.q, image.Q)
-	first(p.h, upoly.Derivative(f, image.Q))
-	return l
-}
-
-// evaluateFirst runs the circuit on the image itself.
-func (l *Lift) evaluateFirst(ctx context.Context) error {
-	f, values, product := l.ring.field, l.residue.values, field.Aligned(2*l.size)
+	first(l.q, image.Q)
+	first(l.h, upoly.Derivative(l.field, image.Q))
 	return l.sweep(ctx, verifying, func(i int, sum []uint64) {
 		clear(sum)
 		for _, t := range l.gates[i].Products {
-			f.MulVec(product, values[t.A], values[t.B])
-			f.AddScaledVec(sum, product, f.FromInt(t.Coefficient))
+			l.ring.MulVec(product, values[t.A], values[t.B])
+			l.ring.AddScaledVec(sum, product, l.field.FromInt(t.Coefficient))
 		}
 		l.residue.addLinear(sum, i, 0, 1)
 	})
@@ -64,7 +53,7 @@ func (l *Lift) evaluateFirst(ctx context.Context) error {
 
 // step finds the next digit of every series.
 func (l *Lift) step(ctx context.Context) error {
-	f, values := l.ring.field, l.residue.values
+	r, values := l.ring, l.residue.values
 	carried := l.base.carries()
 	known := carried.gates
 	l.residue.products.AddNext(known)
@@ -79,8 +68,8 @@ func (l *Lift) step(ctx context.Context) error {
 	copy(l.coefficients[l.h], carried.derivative)
 	l.ring.evaluate(values[l.h], carried.derivative)
 	err := l.sweep(ctx, tentative, func(i int, sum []uint64) {
-		l.slopeOf[i].apply(f, sum, l.slopeOf[i].derived)
-		f.AddVec(sum, sum, known[i])
+		l.slopeOf[i].apply(r, sum, l.slopeOf[i].derived)
+		r.AddVec(sum, sum, known[i])
 	})
 	if err != nil {
 		return err
@@ -94,8 +83,8 @@ func (l *Lift) step(ctx context.Context) error {
 		mode = verifying
 	}
 	err = l.sweep(ctx, mode, func(i int, sum []uint64) {
-		l.slopeOf[i].apply(f, sum, len(l.slopeOf[i].digits))
-		f.AddVec(sum, sum, known[i])
+		l.slopeOf[i].apply(r, sum, len(l.slopeOf[i].digits))
+		r.AddVec(sum, sum, known[i])
 	})
 	if err == nil {
 		l.finishDigit()
@@ -119,7 +108,7 @@ const (
 )
 
 // sweep evaluates the circuit on the current digits. form sets the values of
-// gate i's F, on as much of the grid as sum covers.
+// gate i's F, on as much of the space as sum covers.
 func (l *Lift) sweep(ctx context.Context, mode sweepMode, form func(i int, sum []uint64)) error {
 	values := l.residue.values
 	for w := l.h + 1; w < l.q; w++ {
@@ -134,22 +123,22 @@ func (l *Lift) sweep(ctx context.Context, mode sweepMode, form func(i int, sum [
 		g, sum := l.gates[l.gateOf[w]], l.scratch
 		settled := node.Kind == circuit.Equation && mode == final
 		if settled {
-			sum = l.ring.half(sum, 0)
+			sum = sum[:l.ring.quotientWidth()]
 		}
 		form(l.gateOf[w], sum)
-		var m []uint64
+		z, m := polynomial{values[w], l.coefficients[w]}, polynomial{}
 		if g.quotient != noQuotient {
-			m = values[g.quotient]
-			l.ring.divide(m, l.coefficients[g.quotient], sum)
+			m = polynomial{values[g.quotient], l.coefficients[g.quotient]}
 		}
 		if settled {
+			if g.quotient != noQuotient {
+				l.ring.quotient(m, sum)
+			}
 			continue
 		}
-		l.ring.remainder(values[w], sum, m)
-		if node.Kind == circuit.Gate || mode == tentative {
-			l.ring.complete(values[w], l.coefficients[w])
-		} else if slices.Max(l.ring.half(values[w], 1)) != 0 {
-			return fmt.Errorf("%w: an equation fails modulo p^%d", ErrUnliftable, l.digits+1)
+		l.ring.reduce(z, m, sum)
+		if node.Kind == circuit.Equation && mode == verifying && slices.Max(z.coefficients) != 0 {
+			return fmt.Errorf("%w: an equation fails at digit %d", ErrUnliftable, l.digits)
 		}
 	}
 	return nil

@@ -2,12 +2,10 @@ package lifting
 
 import (
 	"errors"
-	"fmt"
 	"slices"
 
 	"github.com/resolvent/resolvent/internal/circuit"
 	"github.com/resolvent/resolvent/internal/field"
-	"github.com/resolvent/resolvent/internal/ntt"
 	"github.com/resolvent/resolvent/internal/prime"
 	"github.com/resolvent/resolvent/internal/rur"
 )
@@ -15,11 +13,12 @@ import (
 // A layout numbers the series of a lift: the circuit's wires, then q, then the
 // quotient m of each gate that has one.
 type layout struct {
-	series    int
-	h, q      int
-	gates     []gate // equations included
-	gateOf    []int  // by wire
-	equations []int  // their wires
+	series     int
+	h, q       int
+	parameters int    // their gates come first
+	gates      []gate // equations included
+	gateOf     []int  // by wire
+	equations  []int  // their wires
 
 	// Counts, for estimates of cost.
 	stored   int // series with a history
@@ -48,6 +47,9 @@ func newLayout(c *circuit.Circuit) layout {
 			y.series++
 			stored[g.quotient] = true
 		}
+		if node.Kind == circuit.Parameter {
+			y.parameters++
+		}
 		if node.Kind == circuit.Equation {
 			y.equations = append(y.equations, w)
 		}
@@ -68,29 +70,24 @@ func newLayout(c *circuit.Circuit) layout {
 	return y
 }
 
-// maxFormWeight keeps the carries of the form's equation in a word.
-const maxFormWeight = 1 << 60
-
-// admit checks that an image has the shape that the program was made for.
-func (p *Program) admit(image *rur.Image) error {
+// admit checks that an image and a path have the shape that the program was made
+// for.
+func (p *Program) admit(image *rur.Image, path [][]uint64) error {
 	n := p.circuit.Variables
-	if image == nil || len(image.Q) != p.degree+1 || image.Q[p.degree] != 1 || len(image.V) != n || len(image.Form) != n {
+	if image == nil || len(image.Q) != p.degree+1 || image.Q[p.degree] != 1 || len(image.V) != n || len(image.Form) != n || n == 0 ||
+		len(path) != p.parameters || !prime.IsPrime(image.Prime) {
 		return errors.New("the image does not fit the system")
-	}
-	if image.Prime <= carryPrimes()[1] || image.Prime >= 1<<field.WideBits ||
-		image.Prime%ntt.Order(p.size) != 1 || !prime.IsPrime(image.Prime) {
-		return fmt.Errorf("%d is no prime for lifting %d solutions", image.Prime, p.degree)
 	}
 	for _, v := range image.V {
 		if len(v) != p.degree || max(slices.Max(v), slices.Max(image.Q)) >= image.Prime {
 			return errors.New("the image is not reduced")
 		}
 	}
-	if max(slices.Max(image.Form), -max(slices.Min(image.Form), -maxFormWeight)) >= maxFormWeight/int64(n) {
-		return errors.New("the form is too large")
-	}
 	if len(p.equations) < n {
 		return errors.New("there are fewer equations than variables")
+	}
+	if p.parameters == 0 {
+		return p.admitPadic(image)
 	}
 	return nil
 }

@@ -1,5 +1,6 @@
-// Package lifting takes a resolution modulo a prime p to one modulo p^k by the
-// global Newton–Hensel iteration, for solutions where the Jacobian has full rank.
+// Package lifting takes a resolution modulo a prime p to one modulo p^k, or to
+// one over F_p[t]/(t^k) along a path of the parameters. It runs the global
+// Newton–Hensel iteration, for solutions where the Jacobian has full rank.
 //
 // The iteration is relaxed: it finds one digit of the resolution at a time, and
 // never revisits one. The Jacobian is then needed only modulo p, where it is
@@ -25,6 +26,7 @@ import (
 	"fmt"
 
 	"github.com/resolvent/resolvent/internal/circuit"
+	"github.com/resolvent/resolvent/internal/field"
 	"github.com/resolvent/resolvent/internal/ntt"
 	"github.com/resolvent/resolvent/internal/online"
 	"github.com/resolvent/resolvent/internal/rur"
@@ -45,13 +47,17 @@ type Program struct {
 	layout
 }
 
-// Prepare compiles a system without parameters.
+// Prepare compiles a system.
 func Prepare(ctx context.Context, s *system.System, solutions int) (*Program, error) {
-	if s == nil || len(s.Parameters) > 0 || solutions < 1 {
-		return nil, fmt.Errorf("%w: it takes a solution of a system without parameters", ErrUnliftable)
+	if s == nil || solutions < 1 {
+		return nil, fmt.Errorf("%w: there is no solution to start from", ErrUnliftable)
 	}
 	size := ntt.Size(solutions)
-	c, err := circuit.Compile(ctx, s, carryBudget(size))
+	budget := carryBudget(size)
+	if len(s.Parameters) > 0 {
+		budget = seriesBudget
+	}
+	c, err := circuit.Compile(ctx, s, budget)
 	if errors.Is(err, circuit.ErrUnsuitable) {
 		return nil, fmt.Errorf("%w: %w", ErrUnliftable, err)
 	} else if err != nil {
@@ -65,7 +71,8 @@ func Prepare(ctx context.Context, s *system.System, solutions int) (*Program, er
 type Lift struct {
 	*Program
 	base    base
-	ring    *montgomery
+	field   *field.Field
+	ring    *ring
 	residue *domain
 	digits  int // found so far
 
@@ -75,14 +82,25 @@ type Lift struct {
 	scratch      []uint64
 }
 
-// Start begins at an image, whose prime must lie between 2^50 − 2^46 and 2^50
-// and carry transforms of the program's size.
-func (p *Program) Start(ctx context.Context, image *rur.Image) (*Lift, error) {
-	if err := p.admit(image); err != nil {
+// Start begins at an image.
+//
+// Without parameters the path is nil and the lift is p-adic. The prime must then
+// lie between 2^50 − 2^46 and 2^50, and carry transforms of the program's size.
+//
+// With parameters the digits are the terms of a series in t, and any prime will
+// do. path[i] is parameter i as a polynomial in t, and the image is that at t = 0.
+func (p *Program) Start(ctx context.Context, image *rur.Image, path [][]uint64) (*Lift, error) {
+	if err := p.admit(image, path); err != nil {
 		return nil, fmt.Errorf("%w: %w", ErrUnliftable, err)
 	}
-	l := p.newLift(image)
-	if err := l.evaluateFirst(ctx); err != nil {
+	l := &Lift{Program: p, field: field.New(image.Prime), coefficients: rows(p.series, p.size+1)}
+	if p.parameters == 0 {
+		l.overPadics(image)
+	} else {
+		l.overSeries(image, path)
+	}
+	l.scratch = field.Aligned(l.ring.width())
+	if err := l.evaluateFirst(ctx, image); err != nil {
 		return nil, err
 	}
 	l.finishDigit()

@@ -82,7 +82,7 @@ func start(t *testing.T, text string, image *rur.Image) (*Lift, error) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	return program.Start(t.Context(), image)
+	return program.Start(t.Context(), image, nil)
 }
 
 func checkLift(t *testing.T, text string, points [][]*big.Rat, form []int64, p uint64, digits int) {
@@ -168,8 +168,8 @@ func TestLiftRefusesWhatIsNoSimpleSolution(t *testing.T) {
 	image := imageOf([][]*big.Rat{{big.NewRat(1, 1)}, {big.NewRat(2, 1)}}, []int64{1}, p)
 	for text, cause := range map[string]string{
 		"(x - 1)^2*(x - 2)": "singular",
-		"(x - 1)*(x - 3)":   "fails modulo p^1",
-		fmt.Sprintf("(x - 1)*(x - 2)\n(x - 1)*(x - 2 + %d^2)", p): "fails modulo p^3",
+		"(x - 1)*(x - 3)":   "fails at digit 0",
+		fmt.Sprintf("(x - 1)*(x - 2)\n(x - 1)*(x - 2 + %d^2)", p): "fails at digit 2",
 	} {
 		lift, err := start(t, text, image)
 		for i := 0; i < 3 && err == nil; i++ {

@@ -28,9 +28,9 @@ type newton struct {
 
 // correct sets the current digits of q, v and h from those of the equations.
 func (l *Lift) correct(formResidual []uint64) {
-	n, f, values := &l.newton, l.ring.field, l.residue.values
+	n, f, values := &l.newton, l.field, l.residue.values
 	q, derivative := l.coefficients[l.q], n.operands[len(l.equations)]
-	l.ring.dot(values[l.q], q, n.ofQ, n.operands[:len(l.equations)])
+	l.ring.dot(polynomial{values[l.q], q}, n.ofQ, n.operands[:len(l.equations)])
 	f.SubVec(q[:l.degree], q, formResidual)
 	q[l.size] = 0
 	l.ring.evaluate(values[l.q], q)
@@ -38,16 +38,22 @@ func (l *Lift) correct(formResidual []uint64) {
 	f.MulVec(n.coefficients, q[1:], n.exponents)
 	l.ring.evaluate(derivative, n.coefficients)
 	f.AddVec(l.coefficients[l.h][:l.size], l.coefficients[l.h], n.coefficients)
-	f.AddVec(values[l.h], values[l.h], derivative)
+	l.ring.AddVec(values[l.h], values[l.h], derivative)
 
 	for i, factors := range n.ofV {
-		l.ring.dot(values[i], l.coefficients[i], factors, n.operands)
+		l.ring.dot(polynomial{values[i], l.coefficients[i]}, factors, n.operands)
 	}
 }
 
+// In a small field a random pivot may vanish by chance, so one tries again.
+const (
+	smallField      = 1 << 40
+	smallFieldTries = 16
+)
+
 // prepareNewton finds the factors, while the current digits are the first.
 func (l *Lift) prepareNewton(ctx context.Context, form []int64) error {
-	n, f := &l.newton, l.ring.field
+	n, f := &l.newton, l.field
 	reparametrization, ok := l.reparametrization()
 	if !ok {
 		return fmt.Errorf("%w: q is not squarefree", ErrUnliftable)
@@ -56,24 +62,30 @@ func (l *Lift) prepareNewton(ctx context.Context, form []int64) error {
 	if err != nil {
 		return err
 	}
-	if n.ofV, err = l.ring.negatedInverse(ctx, jacobian); err != nil {
-		return err
+	rng := rand.New(rand.NewPCG(f.P, 0))
+	for tries := 1; ; tries++ {
+		if n.ofV, err = l.ring.negatedInverse(ctx, jacobian, rng); err == nil {
+			break
+		}
+		if f.P >= smallField || tries == smallFieldTries || ctx.Err() != nil {
+			return err
+		}
 	}
 	negatedForm := make([]uint64, len(form))
 	for i, c := range form {
 		negatedForm[i] = f.Neg(f.FromInt(c))
 	}
-	n.ofQ = rows(len(l.equations), 2*l.size)
+	n.ofQ = rows(len(l.equations), l.ring.width())
 	for j, w := range l.equations {
-		f.Combine(n.ofQ[j], column(n.ofV, j), negatedForm)
+		l.ring.Combine(n.ofQ[j], column(n.ofV, j), negatedForm)
 		n.operands = append(n.operands, l.residue.values[w])
 	}
 	for i := range n.ofV {
 		n.ofV[i] = slices.Concat(n.ofV[i], reparametrization[i])
 	}
-	n.operands = append(n.operands, field.Aligned(2*l.size), l.residue.values[l.q])
+	n.operands = append(n.operands, field.Aligned(l.ring.width()), l.residue.values[l.q])
 	n.coefficients = field.Aligned(l.size)
-	n.exponents = filled(l.size, func(i int) uint64 { return uint64(i + 1) })
+	n.exponents = filled(l.size, func(i int) uint64 { return f.Reduce(uint64(i + 1)) })
 	return nil
 }
 
@@ -88,7 +100,7 @@ func (l *Lift) reparametrization() ([][][]uint64, bool) {
 	hPrime := derivativeOf(l.h)
 	factors := make([][][]uint64, l.circuit.Variables)
 	for i := range factors {
-		coordinate, tangent := field.Aligned(2*l.size), derivativeOf(i)
+		coordinate, tangent := field.Aligned(l.ring.width()), derivativeOf(i)
 		r.mul(coordinate, values[i], overH)
 		r.subDot(tangent, [][]uint64{coordinate}, [][]uint64{hPrime})
 		r.mul(tangent, tangent, overH)
@@ -103,7 +115,7 @@ func (l *Lift) jacobian(ctx context.Context) ([][][]uint64, error) {
 	values := l.residue.values
 	jacobian := make([][][]uint64, len(l.equations))
 	for i := range jacobian {
-		jacobian[i] = rows(l.circuit.Variables, 2*l.size)
+		jacobian[i] = rows(l.circuit.Variables, l.ring.width())
 	}
 	clear(values[l.q])
 	for _, input := range values[:l.h+1] {
@@ -112,7 +124,7 @@ func (l *Lift) jacobian(ctx context.Context) ([][][]uint64, error) {
 	for j, v := range values[:l.circuit.Variables] {
 		l.ring.evaluate(v, []uint64{1})
 		err := l.sweep(ctx, tentative, func(i int, sum []uint64) {
-			l.slopeOf[i].apply(l.ring.field, sum, len(l.slopeOf[i].digits))
+			l.slopeOf[i].apply(l.ring, sum, len(l.slopeOf[i].digits))
 		})
 		if err != nil {
 			return nil, err
@@ -129,19 +141,18 @@ func (l *Lift) jacobian(ctx context.Context) ([][][]uint64, error) {
 // eliminating in [C·J | −C] for a random n×m matrix C of scalars. That squares J
 // up, and makes every pivot a unit at once at all solutions where J has full
 // rank. The digits that it leads to do not depend on C.
-func (r *montgomery) negatedInverse(ctx context.Context, jacobian [][][]uint64) ([][][]uint64, error) {
+func (r *ring) negatedInverse(ctx context.Context, jacobian [][][]uint64, rng *rand.Rand) ([][][]uint64, error) {
 	m, n := len(jacobian), len(jacobian[0])
-	rng := rand.New(rand.NewPCG(r.field.P, 0))
 	a := make([][][]uint64, n)
 	for i := range a {
 		if err := ctx.Err(); err != nil {
 			return nil, err
 		}
-		a[i] = slices.Concat(rows(n, 2*r.size), rows(m, 2*r.size))
+		a[i] = slices.Concat(rows(n, r.width()), rows(m, r.width()))
 		c := filled(m, func(int) uint64 { return rng.Uint64N(r.field.P) })
 		for j, entry := range a[i] {
 			if j < n {
-				r.field.Combine(entry, column(jacobian, j), c)
+				r.Combine(entry, column(jacobian, j), c)
 			} else {
 				r.evaluate(entry, []uint64{r.field.Neg(c[j-n])})
 			}
@@ -164,7 +175,7 @@ func (r *montgomery) negatedInverse(ctx context.Context, jacobian [][][]uint64) 
 }
 
 // eliminate is Crout's step on the last row, with one reduction for each sum.
-func (r *montgomery) eliminate(a [][][]uint64) bool {
+func (r *ring) eliminate(a [][][]uint64) bool {
 	i := len(a) - 1
 	var overPivot []uint64
 	for j, entry := range a[i] {

@@ -1,13 +1,17 @@
 package lifting
 
 import (
+	"errors"
+	"fmt"
 	"math/big"
+	"slices"
 	"sync"
 
 	"github.com/resolvent/resolvent/internal/circuit"
 	"github.com/resolvent/resolvent/internal/field"
 	"github.com/resolvent/resolvent/internal/online"
 	"github.com/resolvent/resolvent/internal/prime"
+	"github.com/resolvent/resolvent/internal/rur"
 )
 
 // domains counts p and the two carry primes.
@@ -40,6 +44,7 @@ type padic struct {
 	residue *grid
 	form    []int64
 
+	grids   [2]*grid
 	domains [2]*domain
 	pending [2][][]uint64 // the gates' carries, as values in each domain
 	overP   [2]uint64
@@ -52,17 +57,39 @@ type padic struct {
 	limbs   [][]uint64 // scratch for extend, and a row of ones
 }
 
+// maxFormWeight keeps the carries of the form's equation in a word.
+const maxFormWeight = 1 << 60
+
+func (p *Program) admitPadic(image *rur.Image) error {
+	if image.Prime <= carryPrimes()[1] || !p.hasGrid(image.Prime) {
+		return fmt.Errorf("%d is no prime for lifting %d solutions", image.Prime, p.degree)
+	}
+	if limit := maxFormWeight / int64(len(image.Form)); slices.Max(image.Form) > limit || slices.Min(image.Form) < -limit {
+		return errors.New("the form is too large")
+	}
+	return nil
+}
+
+func (l *Lift) overPadics(image *rur.Image) {
+	reducer := newMontgomery(l.field, image.Q, l.size)
+	linear := l.padicTerms(l.field.P, reducer.top[0])
+	l.ring = newRing(reducer, l.field, image.Q, l.size)
+	l.residue = l.newDomain(reducer, l.field, linear)
+	l.base = l.newPadic(reducer.grid, linear, image.Form)
+}
+
 func (p *Program) newPadic(residue *grid, linear [][]linearTerm, form []int64) *padic {
 	b := &padic{Program: p, residue: residue, form: form,
 		derivative: make([]int64, p.degree), formCarry: make([]int64, p.degree),
-		overPWord: int64(field.InverseModWord(residue.field.P)),
+		overPWord: int64(field.InverseModWord(residue.P)),
 		carried:   carries{rows(len(p.gates), 2*p.size), field.Aligned(p.degree), field.Aligned(p.degree)},
 		limbs:     append([][]uint64{filled(p.size, func(int) uint64 { return 1 })}, rows(4, p.size)...)}
 	minusR := []coefficientDigit{{big.NewInt(-1), new(big.Int).SetUint64(residue.top[0])}}
 	for k, l := range carryPrimes() {
 		f := field.New(l)
-		b.domains[k] = p.newDomain(newGrid(f, p.size, [2]uint64{1, prime.RootOfUnity(f, 2*uint64(p.size))}), linear)
-		b.pending[k], b.overP[k] = rows(len(p.gates), 2*p.size), f.Inv(f.Reduce(residue.field.P))
+		b.grids[k] = newGrid(f, p.size, [2]uint64{1, prime.RootOfUnity(f, 2*uint64(p.size))})
+		b.domains[k] = p.newDomain(b.grids[k], f, linear)
+		b.pending[k], b.overP[k] = rows(len(p.gates), 2*p.size), f.Inv(f.Reduce(residue.P))
 		for i, g := range p.gates {
 			if g.Kind == circuit.Gate {
 				b.domains[k].addLinearTerm(i, linearTerm{g.wire, minusR})
@@ -108,7 +135,7 @@ func (b *padic) absorb(digit [][]uint64) {
 			}
 		}
 		d.products.Push(d.values)
-		d.products.AddLast(b.pending[k])
+		d.products.(*online.Products).AddLast(b.pending[k])
 		for i, carry := range b.pending[k] {
 			d.addLinear(carry, i, 0, b.overP[k])
 		}
@@ -137,7 +164,7 @@ func (b *padic) absorbLinearIdentities(digit [][]uint64) {
 func (b *padic) carries() *carries {
 	for i := range b.degree {
 		b.carried.derivative[i] = uint64(b.derivative[i]) // between 0 and deg q
-		b.carried.form[i] = b.residue.field.FromInt(b.formCarry[i])
+		b.carried.form[i] = b.residue.FromInt(b.formCarry[i])
 	}
 	for i, values := range b.carried.gates {
 		b.extend(values, [2][]uint64{b.pending[0][i], b.pending[1][i]})
@@ -151,13 +178,13 @@ func (b *padic) carries() *carries {
 // coefficient is x + ℓ0·(y − ⌊ℓ1/2⌋), with x below ℓ0 and y below ℓ1. Modulo
 // T^N − σ, X is (1+σ)/2 times the first plus (1−σ)/2 times the second.
 func (b *padic) extend(values []uint64, carry [2][]uint64) {
-	f, f1 := b.residue.field, b.domains[1].field
+	f, f1 := b.residue.Field, b.domains[1].field
 	l0, middle := b.domains[0].field.P, f1.P/2
 	ones := b.limbs[0]
 	for half := range 2 {
 		x, y := b.limbs[1+2*half], b.limbs[2+2*half]
-		b.domains[0].halves[half].Inverse(x, b.domains[0].half(carry[0], half))
-		b.domains[1].halves[half].Inverse(y, b.domains[1].half(carry[1], half))
+		b.grids[0].halves[half].Inverse(x, b.grids[0].half(carry[0], half))
+		b.grids[1].halves[half].Inverse(y, b.grids[1].half(carry[1], half))
 		f1.Combine(y, [][]uint64{y, x, ones}, []uint64{b.overL0, f1.Neg(b.overL0), middle})
 	}
 	for half, transform := range b.residue.halves {

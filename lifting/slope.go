@@ -10,37 +10,39 @@ type slope struct {
 }
 
 // apply sets sum to the first count terms.
-func (s slope) apply(f *field.Field, sum []uint64, count int) {
+func (s slope) apply(r *ring, sum []uint64, count int) {
 	if count == 0 {
 		clear(sum)
 		return
 	}
-	f.SumOfProducts(sum, s.factors[:count], s.digits[:count])
+	r.SumOfProducts(sum, s.factors[:count], s.digits[:count])
 }
 
 // linearize finds the slopes, while the current digits are the first.
 func (l *Lift) linearize() {
-	f, values := l.ring.field, l.residue.values
-	ones := filled(l.size, func(int) uint64 { return 1 })
+	r, f, values := l.ring, l.field, l.residue.values
+	ones := filled(r.width(), func(int) uint64 { return 1 })
 	for i, g := range l.gates {
 		var order []int
 		factorOf := map[int][]uint64{}
 		factor := func(series int) []uint64 {
 			if factorOf[series] == nil {
-				factorOf[series], order = field.Aligned(2*l.size), append(order, series)
+				factorOf[series], order = field.Aligned(r.width()), append(order, series)
 			}
 			return factorOf[series]
 		}
 		for _, t := range g.Products {
-			f.AddScaledVec(factor(int(t.A)), values[t.B], f.FromInt(t.Coefficient))
-			f.AddScaledVec(factor(int(t.B)), values[t.A], f.FromInt(t.Coefficient))
+			r.AddScaledVec(factor(int(t.A)), values[t.B], f.FromInt(t.Coefficient))
+			r.AddScaledVec(factor(int(t.B)), values[t.A], f.FromInt(t.Coefficient))
 		}
 		if g.quotient != noQuotient {
-			f.ScaleVec(factor(l.q), values[g.quotient], f.Neg(1))
+			r.AddScaledVec(factor(l.q), values[g.quotient], f.Neg(1))
 		}
 		for _, t := range l.residue.linear[i] {
-			if t.lag == 0 { // a multiple of R, so zero on the first half
-				f.AddScaledVec(l.ring.half(factor(t.series), 1), ones, t.scalars[1])
+			for j, part := range l.residue.parts {
+				if t.lag == 0 && t.scalars[j] != 0 {
+					r.AddScaledVec(part.of(factor(t.series)), ones, t.scalars[j])
+				}
 			}
 		}
 		l.slopeOf = append(l.slopeOf, l.orderSlope(order, factorOf))

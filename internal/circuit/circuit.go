@@ -15,7 +15,8 @@ import (
 	"github.com/resolvent/resolvent/internal/system"
 )
 
-// A Wire is the index of a node. The variables come first, then h.
+// A Wire is the index of a node. The variables come first, then h, then the
+// parameters.
 type Wire int32
 
 // Kind says what evaluating a node involves.
@@ -24,6 +25,8 @@ type Kind uint8
 const (
 	// Input is a variable or h.
 	Input Kind = iota
+	// Parameter is a parameter times h.
+	Parameter
 	// Sum has only linear terms, so small that its digits need no carries.
 	Sum
 	// Gate is reduced modulo q, and its digits are normalized.
@@ -64,14 +67,14 @@ func (c *Circuit) H() Wire { return Wire(c.Variables) }
 // ErrUnsuitable says that the equations have no circuit within the bounds.
 var ErrUnsuitable = errors.New("the equations do not fit a lifting circuit")
 
-// Compile builds the circuit of a system without parameters.
+// Compile builds the circuit of a system.
 //
 // The weight of a Sum is that of its terms, Σ |coefficient|·weight, and other
 // nodes weigh 1: it bounds how far a node's digits exceed the base. In every
 // node, Σ |coefficient|·weight(A)·weight(B) over the products, plus Σ weight
 // over the linear terms, is at most budget.
 func Compile(ctx context.Context, s *system.System, budget int64) (*Circuit, error) {
-	b := newBuilder(len(s.Variables), budget)
+	b := newBuilder(len(s.Variables), len(s.Parameters), budget)
 	equations, err := b.flatten(ctx, s)
 	if err != nil {
 		return nil, err

@@ -5,6 +5,7 @@ import (
 	"math/big"
 	"slices"
 
+	"github.com/resolvent/resolvent/internal/field"
 	"github.com/resolvent/resolvent/internal/system"
 )
 
@@ -58,8 +59,10 @@ func (b *builder) flatten(ctx context.Context, s *system.System) ([]definition, 
 	var equations []definition
 	for _, node := range s.Equations {
 		if terms := collect(values[node]); len(terms) > 0 {
-			equation, _ := b.define(terms)
-			equations = append(equations, equation)
+			equation, content := b.define(terms)
+			if p := s.Characteristic; p == 0 || field.New(p).FromBig(content.Num()) != 0 {
+				equations = append(equations, equation)
+			}
 		}
 	}
 	return equations, nil
@@ -70,7 +73,11 @@ func (b *builder) apply(s *system.System, in system.Instruction, values []polyno
 	case system.Constant:
 		return collect(polynomial{{s.Constants[in.A], nil}})
 	case system.Name:
-		return polynomial{{big.NewRat(1, 1), monomial{{atom(in.A), 1}}}}
+		name := atom(in.A)
+		if int(name) >= b.variables {
+			name++ // past h
+		}
+		return polynomial{{big.NewRat(1, 1), monomial{{name, 1}}}}
 	case system.Add:
 		return append(values[in.A], values[in.B]...)
 	case system.Sub:

@@ -28,12 +28,16 @@ const (
 	triedFactors   = 512
 )
 
-func newBuilder(variables int, budget int64) *builder {
+func newBuilder(variables, parameters int, budget int64) *builder {
 	b := &builder{variables: variables, budget: budget,
 		atomOf: map[string]atom{}, wireOf: map[string]Wire{}, demand: map[string]int{}}
 	for a := range atom(variables + 1) {
 		b.atoms = append(b.atoms, definition{degree: 1})
 		b.bind(monomial{{a, 1}}, Node{Kind: Input})
+	}
+	for range parameters {
+		b.bind(monomial{{atom(len(b.atoms)), 1}}, Node{Kind: Parameter})
+		b.atoms = append(b.atoms, definition{degree: 1})
 	}
 	return b
 }
@@ -44,7 +48,7 @@ func (b *builder) lower(ctx context.Context, equations []definition) error {
 	slices.SortStableFunc(equations, func(x, y definition) int { return x.degree - y.degree })
 	sums := slices.Concat(b.atoms, equations)
 	b.sampleTargets(sums)
-	for i := b.variables + 1; i < len(sums); i++ {
+	for i := len(b.nodes); i < len(sums); i++ {
 		node, err := b.quadratic(ctx, sums[i].terms)
 		if err != nil {
 			return err

@@ -2,7 +2,8 @@ package circuit
 
 import "encoding/binary"
 
-// An atom is an input, numbered as its wire, or a sum that is kept unexpanded.
+// An atom is an input or a parameter, numbered as its wire, or a sum that is
+// kept unexpanded.
 type atom int32
 
 type power struct {

@@ -1,0 +1,49 @@
+package lifting
+
+import (
+	"math/big"
+
+	"github.com/resolvent/resolvent/internal/field"
+	"github.com/resolvent/resolvent/internal/rur"
+)
+
+// seriesBudget only keeps loads in a word: modulo p, no coefficient is large.
+const seriesBudget = 1 << 40
+
+// A series is the base F_p[[t]], where nothing carries.
+type series struct{ none carries }
+
+func (l *Lift) overSeries(image *rur.Image, path [][]uint64) {
+	var base reducer
+	if l.hasGrid(l.field.P) {
+		base = newMontgomery(l.field, image.Q, l.size)
+	} else {
+		base = l.newSpread(l.field, image.Q)
+	}
+	l.ring = newRing(base, l.field, image.Q, l.size)
+	linear := make([][]linearTerm, len(l.gates))
+	for i, g := range l.gates {
+		for _, t := range g.Linear {
+			linear[i] = append(linear[i], linearTerm{int(t.Wire), []coefficientDigit{l.ring.timesRadix(t.Coefficient)}})
+		}
+	}
+	for i, parameter := range path {
+		term := linearTerm{series: l.h}
+		for _, c := range parameter {
+			term.digits = append(term.digits, l.ring.timesRadix(new(big.Int).SetUint64(c)))
+		}
+		linear[i] = append(linear[i], term)
+	}
+	l.residue = l.newDomain(base, l.field, linear)
+	l.base = &series{carries{rows(len(l.gates), base.width()), field.Aligned(l.degree), field.Aligned(l.degree)}}
+}
+
+func (*series) absorb([][]uint64) {}
+func (*series) release()          {}
+
+func (s *series) carries() *carries {
+	for _, values := range s.none.gates {
+		clear(values)
+	}
+	return &s.none
+}

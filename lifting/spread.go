@@ -1,0 +1,113 @@
+package lifting
+
+import (
+	"math/big"
+	"math/bits"
+	"slices"
+
+	"github.com/resolvent/resolvent/internal/field"
+	"github.com/resolvent/resolvent/internal/ntt"
+	"github.com/resolvent/resolvent/internal/online"
+	"github.com/resolvent/resolvent/internal/upoly"
+)
+
+// A spread is the space for a prime p that has no grid. It takes residues as
+// integers, and holds their values modulo enough other primes that no sum of
+// products wraps around. It reduces by plain division, so R = 1.
+type spread struct {
+	field *field.Field
+	parts []part
+	size  int // of each part
+
+	q, reversedInverse []uint64 // 1/q at infinity, to N terms
+	residues           []uint64 // scratch
+}
+
+type part struct {
+	*field.Field
+	transform *ntt.Transform
+	segment
+}
+
+func (p *Program) newSpread(f *field.Field, q []uint64) *spread {
+	s := &spread{field: f, size: 2 * p.size, q: q, residues: field.Aligned(2 * p.size)}
+	reversed := slices.Clone(q)
+	slices.Reverse(reversed)
+	s.reversedInverse = upoly.InverseSeries(f, reversed, p.size)
+
+	// A term is a scalar times two digits, each of which may be a weighted sum.
+	const weights = 20
+	terms := p.products + p.slopes + p.circuit.Variables*len(p.equations)
+	needed := 3*bits.Len64(f.P) + weights + bits.Len(uint(terms)) + bits.Len(uint(p.size*online.MaxDigits))
+	for i, prime := range ntt.Primes[:needed/(field.WideBits-1)+1] {
+		other := field.New(prime)
+		s.parts = append(s.parts, part{other, ntt.New(other, s.size, 1), segment{from: i * s.size, to: (i + 1) * s.size}})
+	}
+	return s
+}
+
+func (s *spread) width() int              { return len(s.parts) * s.size }
+func (s *spread) quotientWidth() int      { return s.width() }
+func (s *spread) segments() []segment     { return []segment{{to: s.width()}} }
+func (s *spread) radix() coefficientDigit { return coefficientDigit{new(big.Int), big.NewInt(1)} }
+
+func (s *spread) evaluate(values, coefficients []uint64) {
+	for _, p := range s.parts {
+		residues := s.residues[:len(coefficients)]
+		for i, c := range coefficients {
+			residues[i] = p.Reduce(c)
+		}
+		p.transform.Forward(p.of(values), residues)
+	}
+}
+
+// interpolate returns the coefficients modulo p. It writes each in the mixed
+// radix of the parts, where a last digit past the middle marks a negative one.
+func (s *spread) interpolate(values []uint64) []uint64 {
+	f, digits := s.field, rows(len(s.parts), s.size)
+	coefficients, weight := make([]uint64, s.size), f.Reduce(1)
+	for i, p := range s.parts {
+		digit := digits[i]
+		p.transform.Inverse(digit, p.of(values))
+		for j, earlier := range s.parts[:i] {
+			for k, d := range digits[j] {
+				digit[k] = p.Sub(digit[k], p.Reduce(d))
+			}
+			p.ScaleVec(digit, digit, p.Inv(p.Reduce(earlier.P)))
+		}
+		for k, d := range digit {
+			signed := int64(d)
+			if i == len(s.parts)-1 && d > p.P/2 {
+				signed -= int64(p.P)
+			}
+			s.residues[k] = f.FromInt(signed)
+		}
+		f.AddScaledVec(coefficients, s.residues, weight)
+		weight = f.Mul(weight, f.Reduce(p.P))
+	}
+	return coefficients
+}
+
+func (s *spread) quotient(m polynomial, sum []uint64) { s.divide(m, s.interpolate(sum)) }
+
+// divide sets m to the quotient, which has fewer than N terms, by q.
+func (s *spread) divide(m polynomial, dividend []uint64) {
+	terms := s.size / 2
+	high := slices.Clone(dividend[len(s.q)-1:][:terms])
+	slices.Reverse(high)
+	clear(m.coefficients)
+	copy(m.coefficients[:terms], upoly.Mul(s.field, high, s.reversedInverse))
+	slices.Reverse(m.coefficients[:terms])
+	s.evaluate(m.values, m.coefficients)
+}
+
+func (s *spread) reduce(z, m polynomial, sum []uint64) {
+	remainder := s.interpolate(sum)
+	if m.values != nil {
+		s.divide(m, remainder)
+		remainder = upoly.Sub(s.field, remainder, upoly.Mul(s.field, m.coefficients, s.q))
+	}
+	clear(z.coefficients)
+	copy(z.coefficients, remainder)
+	s.evaluate(z.values, z.coefficients)
+}

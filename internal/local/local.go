@@ -14,8 +14,9 @@ import (
 	"github.com/resolvent/resolvent/internal/task"
 )
 
-// cacheBudget bounds, in bytes, what tasks keep for one another.
-const cacheBudget = 1 << 30
+// cachePerThread bounds, in bytes, what tasks keep for one another: enough for
+// each thread to leave a lift open, and one share more for the rest.
+const cachePerThread = 1 << 30
 
 // An Executor serves one job. Tasks get their threads in order of arrival, so
 // a stream of narrow tasks cannot starve a wide one.
@@ -40,7 +41,7 @@ func New(handler task.Handler, threads int, report func(task.Progress)) *Executo
 		report:  report,
 		threads: threads,
 		free:    semaphore.NewWeighted(int64(threads)),
-		cache:   task.NewCache(cacheBudget),
+		cache:   task.NewCache(cachePerThread * int64(threads+1)),
 	}
 }
 

@@ -26,6 +26,23 @@ func (im *Image) Restrict(ctx context.Context, factor []uint64) (*Image, error) 
 	return points.Resolve(ctx, im.Form, 1)
 }
 
+// Adjoin returns the image with the value of a node as one more coordinate, and
+// with that as the form. It has no resolution if the value does not separate.
+// The image must have a resolution, and only simple solutions.
+func (im *Image) Adjoin(ctx context.Context, s *system.System, node system.Node) (*Image, error) {
+	f, part, err := im.part(s.Names())
+	if err != nil {
+		return nil, err
+	}
+	values, err := part.values(ctx, f, s, []system.Node{node})
+	if err != nil {
+		return nil, err
+	}
+	part.X, part.Multiplicity = append(part.X, values[0]), 1
+	points := Points{Field: f, Variables: len(part.X), Parts: []Part{part}}
+	return points.Resolve(ctx, append(make([]int64, len(im.V)), 1), 1)
+}
+
 // MinimalPolynomial returns the monic, squarefree polynomial whose roots are the
 // values of a node at the solutions. The image must have a resolution.
 func (im *Image) MinimalPolynomial(ctx context.Context, s *system.System, node system.Node) ([]uint64, error) {

@@ -1,0 +1,82 @@
+package plan
+
+import (
+	"math"
+	"time"
+
+	"github.com/resolvent/resolvent/lifting"
+)
+
+// costs is what a job has learned of its own speed, in seconds of one thread.
+// It starts from guesses, which the first tasks of each kind replace.
+type costs struct {
+	prime average // of one more image, by replay
+	work  average // of one unit of lifting.Program.Work
+	wall  float64 // about how long the job has taken so far
+}
+
+// An average is a running quotient, or a guess until there is one.
+type average struct{ guess, seconds, units float64 }
+
+func (a *average) record(elapsed time.Duration, units float64) {
+	a.seconds, a.units = a.seconds+elapsed.Seconds(), a.units+units
+}
+
+func (a *average) value() float64 {
+	if a.units == 0 || a.seconds == 0 {
+		return a.guess
+	}
+	return a.seconds / a.units
+}
+
+// A replay with its change of order takes between a tenth and a half of a solve.
+func newCosts(solve time.Duration) costs {
+	return costs{prime: average{guess: solve.Seconds() / 3}, work: average{guess: 1e-9}, wall: solve.Seconds()}
+}
+
+// lift is the time to lift an image to that many digits.
+func (c *costs) lift(program *lifting.Program, digits int) float64 {
+	return c.work.value() * program.Work(digits)
+}
+
+// bestDepth returns how far to lift each prime, from 2 to reach digits, and what
+// a digit then costs. A prime's price is spread over its digits, while each digit
+// costs more than the one before.
+func (c *costs) bestDepth(program *lifting.Program, reach int) (depth int, perDigit float64) {
+	perDigit = math.Inf(1)
+	for digits := 2; digits <= reach; digits++ {
+		if cost := (c.prime.value() + c.lift(program, digits)) / float64(digits); cost < perDigit {
+			depth, perDigit = digits, cost
+		}
+	}
+	return depth, perDigit
+}
+
+// deepest returns the most digits, from 2 to reach, for which fits holds.
+func deepest(reach int, fits func(digits int) bool) int {
+	digits := 2
+	for digits < reach && fits(digits+1) {
+		digits++
+	}
+	return digits
+}
+
+// The number of digits needed is unknown until they are there, so the last round
+// overshoots. These set the size of a round against that waste.
+const (
+	// localGrowth is the share of the digits so far that a round in one process
+	// adds. Its rounds cost next to nothing.
+	localGrowth = 0.06
+	// A round on a cluster lasts this share of the job so far, but at least
+	// minClusterRound seconds, since each costs messages and a commit.
+	clusterShare    = 0.35
+	minClusterRound = 0.1
+)
+
+// roundSeconds is how long the next round on a cluster should last.
+func (c *costs) roundSeconds() float64 { return max(minClusterRound, clusterShare*c.wall) }
+
+// clusterDigits bounds what a round adds, however many workers stand idle.
+func clusterDigits(have int) int { return max(192, 2*have) }
+
+func ceilDiv(a, b int) int { return (a + b - 1) / b }

@@ -1,0 +1,80 @@
+// Package plan turns a job into tasks, and their images into the result.
+//
+// A plan is an ordinary function of the job and of what its executor returns.
+// Its randomness comes from the job's seed, and whatever else it learns of the
+// run, such as the number of workers, it pins. So after a crash it simply runs
+// again, asks for the same tasks, and is answered from the record.
+package plan
+
+import (
+	"context"
+	"fmt"
+	"math/rand/v2"
+	"runtime/debug"
+
+	"github.com/resolvent/resolvent/internal/compute"
+	"github.com/resolvent/resolvent/internal/job"
+	"github.com/resolvent/resolvent/internal/result"
+	"github.com/resolvent/resolvent/internal/system"
+	"github.com/resolvent/resolvent/internal/task"
+)
+
+// A run is one job under way.
+type run struct {
+	executor task.Executor
+	spec     job.Spec
+	system   *system.System
+	input    *task.Blob // the system, as tasks take it
+	keep     system.Node
+
+	rng    *rand.Rand
+	primes primeSource
+	pins   int
+}
+
+// Run computes the result of a job. A panic becomes an error.
+func Run(ctx context.Context, executor task.Executor, spec job.Spec) (answer *result.Result, err error) {
+	defer func() {
+		if cause := recover(); cause != nil {
+			answer, err = nil, fmt.Errorf("internal error: %v\n%s", cause, debug.Stack())
+		}
+	}()
+	r := &run{executor: executor, spec: spec, rng: rand.New(rand.NewPCG(spec.Seed, 0))}
+	r.report("reading", 0, "")
+	if err := r.read(); err != nil {
+		return nil, err
+	}
+	if r.input, err = compute.SystemInput(r.system); err != nil {
+		return nil, err
+	}
+	r.primes = newPrimeSource(r.rng, r.system)
+	answer = &result.Result{Characteristic: r.system.Characteristic,
+		Variables: r.system.Variables, Parameters: r.system.Parameters, Simple: spec.Simple}
+	if answer.System, err = r.system.Digest(ctx); err != nil {
+		return nil, err
+	}
+	if spec.Command == job.Eliminate {
+		err = r.eliminate(ctx, answer)
+	} else {
+		err = r.solve(ctx, answer)
+	}
+	if err != nil {
+		return nil, err
+	}
+	return answer, nil
+}
+
+func (r *run) report(stage string, done int, unit string) {
+	r.executor.Report(task.Progress{Stage: stage, Done: int64(done), Unit: unit})
+}
+
+// threads is how many the plan's own arithmetic may use.
+func (r *run) threads() int { return max(r.executor.Capacity().Threads, 1) }
+
+// slots returns how many threads serve tasks, as it was when the job first came
+// to this point.
+func (r *run) slots(ctx context.Context) (int, error) {
+	r.pins++
+	slots, err := r.executor.Pin(ctx, fmt.Sprint("slots/", r.pins), int64(r.executor.Capacity().Slots))
+	return max(int(slots), 1), err
+}

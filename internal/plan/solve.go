@@ -1,0 +1,162 @@
+package plan
+
+import (
+	"context"
+	"fmt"
+	"math/big"
+	"slices"
+
+	"github.com/resolvent/resolvent/internal/bigint"
+	"github.com/resolvent/resolvent/internal/compute"
+	"github.com/resolvent/resolvent/internal/job"
+	"github.com/resolvent/resolvent/internal/result"
+	"github.com/resolvent/resolvent/internal/rur"
+	"github.com/resolvent/resolvent/internal/upoly"
+)
+
+// solve is the plan of the solve command.
+func (r *run) solve(ctx context.Context, answer *result.Result) error {
+	return r.resolve(ctx, answer)
+}
+
+// resolve finds the dimension and, if that is 0, the counts and the resolution.
+func (r *run) resolve(ctx context.Context, answer *result.Result) error {
+	overQ := r.system.Characteristic == 0
+	s, err := r.survey(ctx, compute.Question{Simple: r.spec.Simple, Form: r.spec.Form, Pieces: overQ})
+	if err != nil {
+		return err
+	}
+	image := &s.shape().Image
+	r.count(answer, image)
+	switch {
+	case image.Dimension != 0:
+		return nil
+	case image.Form == nil && len(r.spec.Form) > 0:
+		return job.Refuse("the form %v takes the same value at two of the %d solutions: choose another, or leave it out to have one found", r.spec.Form, image.Distinct)
+	case image.Form == nil:
+		answer.NoResolution = noForm(r.system.Characteristic, image)
+		return nil
+	case overQ:
+		return r.resolveOverQ(ctx, s, answer)
+	default:
+		return r.resolveOverField(ctx, image, answer)
+	}
+}
+
+func noForm(p uint64, image *rur.Image) string {
+	return fmt.Sprintf("no linear form with coefficients in F_%d was found to take distinct values on the %d solutions", p, image.Distinct)
+}
+
+// count copies what an image says of the number of solutions.
+func (r *run) count(answer *result.Result, image *rur.Image) {
+	answer.Dimension, answer.Degree, answer.Distinct = image.Dimension, image.Degree, image.Distinct
+	for _, f := range image.Factors {
+		answer.Multiplicities = append(answer.Multiplicities, result.Multiplicity{Multiplicity: f.Multiplicity, Count: f.Count})
+	}
+	answer.Checked.Solutions = result.Evidence{Proved: true, How: "no point is described"}
+	answer.Checked.Complete.How = "Gröbner bases modulo two independent random primes agree"
+	if r.system.Characteristic != 0 {
+		answer.Checked.Complete.How = "read from a Gröbner basis computed with random combinations of rows"
+	}
+}
+
+func (r *run) resolveOverField(ctx context.Context, image *rur.Image, answer *result.Result) error {
+	r.report("checking", 0, "")
+	if err := image.Check(ctx, r.system); err != nil {
+		return fmt.Errorf("the answer failed its check: %w", err)
+	}
+	answer.Resolution = &result.Resolution{Form: image.Form, Q: integers(image.Q)}
+	for _, v := range image.V {
+		answer.Resolution.V = append(answer.Resolution.V, integers(v))
+	}
+	for i, f := range image.Factors {
+		answer.Multiplicities[i].Factor = integers(f.Monic)
+	}
+	answer.Checked.Solutions = result.Evidence{Proved: true, How: "the resolution was substituted into the system exactly"}
+	return nil
+}
+
+func integers(residues []uint64) result.Polynomial {
+	residues = upoly.Trim(residues)
+	p := bigint.NewVector(len(residues), 1)
+	for i, c := range residues {
+		p[i].SetUint64(c)
+	}
+	return p
+}
+
+func (r *run) resolveOverQ(ctx context.Context, s *survey, answer *result.Result) error {
+	g, err := r.newGathering(ctx, s, r.system)
+	if err != nil {
+		return err
+	}
+	answer.Checked.Solutions = result.Evidence{How: "the resolution was substituted into the system modulo a fresh random prime"}
+	return g.gather(ctx, func(pieces []*piece) (wrong, err error) {
+		r.report("checking", 0, "")
+		answer.Resolution = assemble(pieces)
+		answer.Resolution.Form = s.shape().Image.Form
+		for i, p := range pieces {
+			answer.Multiplicities[i].Factor = primitive(p.q())
+		}
+		return r.checkAtFreshPrime(ctx, answer)
+	})
+}
+
+// q returns the piece's polynomial, scaled like its numerators.
+func (p *piece) q() result.Polynomial {
+	return append(slices.Clip(p.numerators[:p.degree]), p.denominator)
+}
+
+// primitive divides a polynomial by its content, without changing the original.
+func primitive(p result.Polynomial) result.Polynomial {
+	content := bigint.Content(p)
+	if content.BitLen() == 1 {
+		return p
+	}
+	divided := make(result.Polynomial, len(p))
+	for i, c := range p {
+		divided[i] = bigint.Div(new(big.Int), c, content)
+	}
+	return divided
+}
+
+// assemble joins the resolutions of disjoint sets of solutions: the q multiply,
+// and the fractions v/q = Σ x/(T − t) add.
+func assemble(pieces []*piece) *result.Resolution {
+	var whole result.Resolution
+	for _, p := range pieces {
+		q, vs := p.q(), slices.Collect(slices.Chunk(p.numerators[p.degree:], p.degree))
+		for i, v := range vs {
+			if whole.Q == nil {
+				whole.V = append(whole.V, trimmed(v))
+			} else {
+				whole.V[i] = sum(bigint.MulPoly(whole.V[i], q), bigint.MulPoly(v, whole.Q))
+			}
+		}
+		if whole.Q != nil {
+			q = bigint.MulPoly(whole.Q, q)
+		}
+		whole.Q = q
+	}
+	if len(pieces) > 1 { // a single piece has its least denominator already
+		bigint.RemoveContent(slices.Concat(append(whole.V, whole.Q)...))
+	}
+	return &whole
+}
+
+func sum(a, b []*big.Int) result.Polynomial {
+	if len(a) < len(b) {
+		a, b = b, a
+	}
+	for i, c := range b {
+		a[i].Add(a[i], c)
+	}
+	return trimmed(a)
+}
+
+func trimmed(p []*big.Int) result.Polynomial {
+	for len(p) > 0 && p[len(p)-1].Sign() == 0 {
+		p = p[:len(p)-1]
+	}
+	return p
+}

@@ -1,0 +1,92 @@
+package plan
+
+import (
+	"context"
+	"errors"
+	"time"
+
+	"github.com/resolvent/resolvent/internal/compute"
+	"github.com/resolvent/resolvent/internal/task"
+)
+
+// maxPairs bounds the search for two primes that agree. Nearly all do.
+const maxPairs = 6
+
+// A survey is what solving from scratch at a few primes has established.
+type survey struct {
+	question compute.Question
+	agreed   []*compute.Residues // two of one shape, or the only one over F_p
+	trace    *task.Blob          // learned at one of them, if any was
+	cost     time.Duration       // the thread time of one solve
+}
+
+func (s *survey) shape() *compute.Residues { return s.agreed[0] }
+
+// survey solves the system from scratch. Over the rationals it does so at random
+// primes until two agree on the dimension, the counts and the form: neither a
+// replay nor a lift could see solutions that the first prime lost.
+func (r *run) survey(ctx context.Context, question compute.Question) (*survey, error) {
+	slots, err := r.slots(ctx)
+	if err != nil {
+		return nil, err
+	}
+	if p := r.system.Characteristic; p != 0 {
+		r.report("solving", 0, "")
+		only, err := r.solveAt(ctx, question, p, slots, false)
+		if err != nil {
+			return nil, err
+		}
+		return &survey{question: question, agreed: []*compute.Residues{&only.image.Residues}}, nil
+	}
+
+	r.report("solving modulo the first primes", 0, "")
+	threads := max(slots/2, 1)
+	secondOrder := uint64(transformOrder)
+	if r.primes.plantable {
+		secondOrder = anyOrder
+	}
+	order := uint64(transformOrder)
+	for range maxPairs {
+		learning, err := r.solveCall(question, r.primes.draw(order), threads, true)
+		if err != nil {
+			return nil, err
+		}
+		confirming, err := r.solveCall(question, r.primes.draw(secondOrder), threads, false)
+		if err != nil {
+			return nil, err
+		}
+		if err := runAll(ctx, r.executor, []*call[compute.Solved]{learning, confirming}); err != nil {
+			return nil, err
+		}
+		if learning.image.Residues.SameShape(&confirming.image.Residues) {
+			return &survey{question, []*compute.Residues{&learning.image.Residues, &confirming.image.Residues},
+				traceOf(learning), confirming.elapsed * time.Duration(threads)}, nil
+		}
+		order, secondOrder = anyOrder, anyOrder
+	}
+	return nil, errors.New("no two random primes agree on the number of solutions: run again with another --seed, and report the input if this repeats")
+}
+
+func traceOf(c *call[compute.Solved]) *task.Blob {
+	if len(c.image.Trace) == 0 {
+		return nil
+	}
+	return task.NewBlob(c.image.Trace)
+}
+
+func (r *run) solveCall(question compute.Question, p uint64, threads int, learn bool) (*call[compute.Solved], error) {
+	args := compute.SolveArgs{Question: question, Prime: p, Seed: r.rng.Uint64(), Learn: learn}
+	c, err := newCall(compute.Solve, args, func(s compute.Solved) error {
+		return s.Residues.WellFormed(p)
+	}, r.input)
+	c.task.Threads, c.task.Unchecked = threads, true
+	return c, err
+}
+
+func (r *run) solveAt(ctx context.Context, question compute.Question, p uint64, threads int, learn bool) (*call[compute.Solved], error) {
+	c, err := r.solveCall(question, p, threads, learn)
+	if err != nil {
+		return nil, err
+	}
+	return c, c.run(ctx, r.executor)
+}

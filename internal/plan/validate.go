@@ -1,0 +1,38 @@
+package plan
+
+import (
+	"slices"
+
+	"github.com/resolvent/resolvent/internal/job"
+	"github.com/resolvent/resolvent/internal/reader"
+)
+
+// Validate reports the faults in a job that show without solving it. They match
+// job.ErrInput.
+func Validate(spec job.Spec) error { return (&run{spec: spec}).read() }
+
+// read parses the input and holds the options against it.
+func (r *run) read() (err error) {
+	spec := r.spec
+	switch {
+	case !slices.Contains([]job.Command{"", job.Solve, job.Eliminate}, spec.Command):
+		return job.Refuse("this build has no command %q", spec.Command)
+	case !slices.Contains([]job.Method{"", job.Auto, job.Primes, job.Padic}, spec.Method):
+		return job.Refuse("unknown method %q: use auto, primes or padic", spec.Method)
+	case !slices.Contains([]job.Roots{job.DefaultRoots, job.NoRoots, job.RealRoots, job.ComplexRoots}, spec.Roots):
+		return job.Refuse("unknown roots %q: use none, real or complex", spec.Roots)
+	}
+	if r.system, err = reader.Parse(spec.Name, spec.Source, reader.Options{Parameters: spec.Parameters}); err != nil {
+		return err
+	}
+	if len(r.system.Parameters) > 0 {
+		return job.Refuse("%s: this release solves systems without parameters: give %s a value with \"let\"", spec.Name, r.system.Parameters[0])
+	}
+	if n := len(r.system.Variables); len(spec.Form) > 0 && len(spec.Form) != n {
+		return job.Refuse("the form has %d coefficients, but the system has %d variables", len(spec.Form), n)
+	}
+	if spec.Command == job.Eliminate {
+		r.system, r.keep, err = reader.ParseExpression(r.system, "--keep", spec.Keep)
+	}
+	return err
+}

@@ -1,0 +1,103 @@
+// Resolvent solves systems of polynomial equations exactly.
+//
+// Each command has a file of its name. The computing commands share three
+// groups of flags: specFlags say what to compute, runFlags where and how, and
+// printFlags what to do with the result.
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"os/signal"
+	"syscall"
+
+	"github.com/spf13/cobra"
+
+	"github.com/resolvent/resolvent/internal/job"
+)
+
+// Exit statuses other than 0.
+const (
+	exitFailed      = 1
+	exitBadInput    = 2
+	exitInterrupted = 130
+)
+
+func main() {
+	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
+	context.AfterFunc(ctx, stop) // a second signal kills at once
+	os.Exit(execute(ctx, os.Args[1:], os.Stdin, os.Stdout, os.Stderr))
+}
+
+func rootCommand() *cobra.Command {
+	root := &cobra.Command{
+		Use:   "resolvent",
+		Short: "Solve systems of polynomial equations exactly",
+		Long: `Solve systems of polynomial equations exactly, over Q or a prime field.
+
+Results go to standard output, progress and errors to standard error. The exit
+status is 0 for any answer, 1 for a failed run or verification, and 2 for bad
+input or usage.`,
+		Example:       `  echo 'x^2 + y^2 = 5, x*y = 2' | resolvent solve -`,
+		Version:       version(),
+		SilenceErrors: true,
+		SilenceUsage:  true,
+	}
+	root.AddCommand(
+		solveCommand(),
+		eliminateCommand(),
+		versionCommand(),
+	)
+	return root
+}
+
+// execute runs one command line and returns its exit status.
+func execute(ctx context.Context, args []string, stdin io.Reader, stdout, stderr io.Writer) int {
+	root := rootCommand()
+	root.SetArgs(args)
+	root.SetIn(stdin)
+	root.SetOut(stdout)
+	root.SetErr(stderr)
+	started := false // whatever fails before a command starts is a matter of usage
+	for _, command := range root.Commands() {
+		if run := command.RunE; run != nil {
+			command.RunE = func(cmd *cobra.Command, args []string) error {
+				started = true
+				return run(cmd, args)
+			}
+		}
+	}
+	command, err := root.ExecuteContextC(ctx)
+	switch {
+	case err == nil:
+		return 0
+	case !started:
+		fmt.Fprintf(stderr, "resolvent: %v\nSee '%s --help'.\n", err, command.CommandPath())
+		return exitBadInput
+	case ctx.Err() != nil:
+		fmt.Fprintln(stderr, "resolvent: interrupted")
+		return exitInterrupted
+	case errors.Is(err, job.ErrInput):
+		fmt.Fprintln(stderr, err) // may start with FILE:LINE:COLUMN, which editors look for
+		return exitBadInput
+	default:
+		fmt.Fprintln(stderr, "resolvent:", err)
+		return exitFailed
+	}
+}
+
+// operands demands exactly the named arguments.
+func operands(names ...string) cobra.PositionalArgs {
+	return func(cmd *cobra.Command, args []string) error {
+		switch {
+		case len(args) < len(names):
+			return fmt.Errorf("%s needs %s", cmd.Name(), names[len(args)])
+		case len(args) > len(names):
+			return fmt.Errorf("unexpected argument %q", args[len(names)])
+		}
+		return nil
+	}
+}

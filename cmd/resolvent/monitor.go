@@ -1,0 +1,128 @@
+package main
+
+import (
+	"fmt"
+	"io"
+	"os"
+	"slices"
+	"strings"
+	"sync"
+	"time"
+
+	"golang.org/x/term"
+
+	"github.com/resolvent/resolvent/internal/task"
+)
+
+const (
+	quietTime  = 500 * time.Millisecond // short work shows no progress
+	redrawTime = 100 * time.Millisecond
+)
+
+// A monitor follows the stages of a job, to show them on a terminal as they
+// pass and to list their times at the end. It is safe for concurrent use.
+type monitor struct {
+	out   io.Writer
+	start time.Time
+
+	mu      sync.Mutex
+	stages  []stage // in order of first appearance
+	current int
+	since   time.Time
+	timer   *time.Timer // nil while progress is hidden
+	drawn   int         // columns of the line on the terminal
+}
+
+type stage struct {
+	task.Progress // the latest
+	elapsed       time.Duration
+}
+
+func newMonitor(out io.Writer) *monitor {
+	now := time.Now()
+	return &monitor{out: out, start: now, since: now, stages: []stage{{Progress: task.Progress{Stage: "reading"}}}}
+}
+
+// report charges the time since the last report to the stage that it named.
+func (m *monitor) report(p task.Progress) {
+	m.mu.Lock()
+	defer m.mu.Unlock()
+	m.charge()
+	m.current = slices.IndexFunc(m.stages, func(s stage) bool { return s.Stage == p.Stage })
+	if m.current < 0 {
+		m.current, m.stages = len(m.stages), append(m.stages, stage{})
+	}
+	m.stages[m.current].Progress = p
+}
+
+func (m *monitor) charge() {
+	now := time.Now()
+	m.stages[m.current].elapsed += now.Sub(m.since)
+	m.since = now
+}
+
+// show keeps a line of progress up to date, if the output is a terminal.
+func (m *monitor) show() {
+	file, ok := m.out.(*os.File)
+	if !ok || !term.IsTerminal(int(file.Fd())) || os.Getenv("TERM") == "dumb" {
+		return
+	}
+	m.mu.Lock()
+	defer m.mu.Unlock()
+	m.timer = time.AfterFunc(quietTime, func() {
+		width, _, err := term.GetSize(int(file.Fd()))
+		if err != nil || width < 2 {
+			width = 80
+		}
+		m.redraw(width)
+	})
+}
+
+func (m *monitor) redraw(width int) {
+	m.mu.Lock()
+	defer m.mu.Unlock()
+	if m.timer == nil {
+		return
+	}
+	p := m.stages[m.current].Progress
+	line := []rune(fmt.Sprintf("%.1fs  %s  %s", time.Since(m.start).Seconds(), p.Stage, amount(p)))
+	line = line[:min(len(line), width-1)] // a line that wraps cannot be erased
+	fmt.Fprintf(m.out, "\r%-*s", min(m.drawn, width-1), string(line))
+	m.drawn = len(line)
+	m.timer.Reset(redrawTime)
+}
+
+// hide erases the line of progress.
+func (m *monitor) hide() {
+	m.mu.Lock()
+	defer m.mu.Unlock()
+	if m.timer != nil {
+		m.timer.Stop()
+	}
+	if m.drawn > 0 {
+		fmt.Fprintf(m.out, "\r%*s\r", m.drawn, "")
+	}
+	m.timer, m.drawn = nil, 0
+}
+
+// amount is such as "12 primes" or "12/40 primes", and empty if nothing is counted.
+func amount(p task.Progress) string {
+	switch {
+	case p.Total > 0:
+		return fmt.Sprintf("%d/%d %s", p.Done, p.Total, p.Unit)
+	case p.Done > 0:
+		return fmt.Sprintf("%d %s", p.Done, p.Unit)
+	}
+	return ""
+}
+
+func (m *monitor) writeStats() {
+	m.mu.Lock()
+	defer m.mu.Unlock()
+	m.charge()
+	total := stage{task.Progress{Stage: "total"}, m.since.Sub(m.start)}
+	for _, s := range append(slices.Clone(m.stages), total) {
+		line := fmt.Sprintf("%9.3fs  %s  %s", s.elapsed.Seconds(), s.Stage, amount(s.Progress))
+		fmt.Fprintln(m.out, strings.TrimRight(line, " "))
+	}
+}

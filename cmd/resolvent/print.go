@@ -1,0 +1,64 @@
+package main
+
+import (
+	"context"
+	"io"
+	"slices"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/resolvent/resolvent/internal/job"
+	"github.com/resolvent/resolvent/internal/outfile"
+	"github.com/resolvent/resolvent/internal/output"
+	"github.com/resolvent/resolvent/internal/result"
+)
+
+// printFlags say how a result is written, and where.
+type printFlags struct {
+	format string
+	output string
+}
+
+func (f *printFlags) register(cmd *cobra.Command) {
+	names := output.Names()
+	cmd.Flags().StringVar(&f.format, "format", names[0], "`form` of the result: "+strings.Join(names, ", "))
+	cmd.Flags().StringVarP(&f.output, "output", "o", "", "write the result to this `file`, whole or not at all")
+}
+
+// A printer writes one result.
+type printer struct {
+	format output.Format
+	file   *outfile.File // nil for stdout
+	stdout io.Writer
+}
+
+// prepare refuses bad flags before any work is done. The output may not
+// replace one of the inputs.
+func (f *printFlags) prepare(cmd *cobra.Command, inputs ...string) (p *printer, err error) {
+	p = &printer{stdout: cmd.OutOrStdout()}
+	if p.format, err = output.Lookup(f.format); err != nil {
+		return nil, err
+	}
+	if cmd.Flags().Changed("output") && f.output != "-" {
+		p.file, err = prepareFile(f.output, inputs)
+	}
+	return p, err
+}
+
+func prepareFile(name string, inputs []string) (*outfile.File, error) {
+	file, err := outfile.Prepare(name)
+	if err == nil && slices.ContainsFunc(inputs, file.Replaces) {
+		return nil, job.Refuse("cannot write %s: it is the input", name)
+	}
+	return file, err
+}
+
+// print uses that many threads, or every core if threads is zero.
+func (p *printer) print(ctx context.Context, r *result.Result, threads int) error {
+	write := func(w io.Writer) error { return p.format.Write(ctx, w, r, threads) }
+	if p.file == nil {
+		return write(p.stdout)
+	}
+	return p.file.Write(ctx, write)
+}

@@ -1,0 +1,111 @@
+package main
+
+import (
+	"fmt"
+	"math/rand/v2"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/resolvent/resolvent/internal/job"
+	"github.com/resolvent/resolvent/internal/plan"
+	"github.com/resolvent/resolvent/internal/reader"
+)
+
+// specFlags say what to compute. They are bound to the fields of a job.Spec.
+type specFlags struct{ spec job.Spec }
+
+// register adds the flags that every computing command takes.
+func (f *specFlags) register(cmd *cobra.Command, command job.Command) {
+	f.spec.Command = command
+	flags := cmd.Flags()
+	flags.StringSliceVar(&f.spec.Parameters, "params", nil, "treat these `names` as parameters, as in a,b")
+	flags.Uint64Var(&f.spec.Seed, "seed", 0, "draw primes from this `number`; the answer does not depend on it (default random)")
+}
+
+// registerAlgebra adds the flags that solve and eliminate share.
+func (f *specFlags) registerAlgebra(cmd *cobra.Command, command job.Command) {
+	f.register(cmd, command)
+	f.spec.Method = job.Auto
+	flags := cmd.Flags()
+	flags.Var(oneOf(&f.spec.Method, job.Auto, job.Primes, job.Padic), "method", "how the answer gains precision over Q")
+	flags.BoolVar(&f.spec.Simple, "simple", false, "count only solutions where the Jacobian has full rank")
+}
+
+// registerSolve adds the flags of solve.
+func (f *specFlags) registerSolve(cmd *cobra.Command) {
+	f.registerAlgebra(cmd, job.Solve)
+	flags := cmd.Flags()
+	flags.Var(oneOf(&f.spec.Roots, job.NoRoots, job.RealRoots, job.ComplexRoots), "roots", "which solutions to list (default real over Q)")
+	flags.IntVar(&f.spec.Precision, "precision", 64, "`bits` of each listed coordinate")
+	flags.Var((*formValue)(&f.spec.Form), "form", "the separating form's `coefficients`, one for each variable, as in 1,3")
+}
+
+// load returns the job for the system in the named file, or refuses it.
+func (f *specFlags) load(cmd *cobra.Command, name string) (spec job.Spec, err error) {
+	spec = f.spec
+	if !cmd.Flags().Changed("seed") {
+		spec.Seed = rand.Uint64()
+	}
+	if cmd.Flags().Changed("precision") && spec.Precision < 1 {
+		return spec, job.Refuse("--precision is %d, and must be at least 1", spec.Precision)
+	}
+	spec.Name = inputName(name)
+	spec.Source, err = readInput(cmd, name, reader.MaxBytes)
+	return spec, err
+}
+
+// loadValid is load for a job that will run elsewhere: it also refuses what
+// the plan would.
+func (f *specFlags) loadValid(cmd *cobra.Command, name string) (job.Spec, error) {
+	spec, err := f.load(cmd, name)
+	if err != nil {
+		return spec, err
+	}
+	return spec, plan.Validate(spec)
+}
+
+// A choice is a flag that takes one of a few words.
+type choice[T ~string] struct {
+	value *T
+	words []string
+}
+
+func oneOf[T ~string](value *T, allowed ...T) choice[T] {
+	c := choice[T]{value: value}
+	for _, word := range allowed {
+		c.words = append(c.words, string(word))
+	}
+	return c
+}
+
+func (c choice[T]) String() string { return string(*c.value) }
+func (c choice[T]) Type() string   { return strings.Join(c.words, "|") }
+
+func (c choice[T]) Set(word string) error {
+	if word = strings.ToLower(word); !slices.Contains(c.words, word) {
+		return fmt.Errorf("this release takes one of %s", strings.Join(c.words, ", "))
+	}
+	*c.value = T(word)
+	return nil
+}
+
+// A formValue is a flag that takes integers separated by commas.
+type formValue []int64
+
+func (v *formValue) String() string { return strings.Trim(fmt.Sprint(*v), "[]") }
+func (v *formValue) Type() string   { return "integers" }
+
+func (v *formValue) Set(text string) error {
+	*v = nil
+	for word := range strings.SplitSeq(text, ",") {
+		c, err := strconv.ParseInt(strings.TrimSpace(word), 10, 64)
+		if err != nil {
+			return fmt.Errorf("%q is not an integer of at most 63 bits", word)
+		}
+		*v = append(*v, c)
+	}
+	return nil
+}

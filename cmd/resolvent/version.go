@@ -1,0 +1,33 @@
+package main
+
+import (
+	"fmt"
+	"runtime"
+	"runtime/debug"
+
+	"github.com/spf13/cobra"
+
+	"github.com/resolvent/resolvent/internal/field"
+)
+
+func versionCommand() *cobra.Command {
+	return &cobra.Command{
+		Use:     "version",
+		Short:   "Show the build, and the kernels that this processor runs",
+		Example: "  resolvent version\n  GODEBUG=cpu.avx512ifma=off resolvent version",
+		Args:    operands(),
+		RunE: func(cmd *cobra.Command, _ []string) error {
+			_, err := fmt.Fprintf(cmd.OutOrStdout(), "resolvent %s\nbuilt with %s for %s/%s\nkernels: %s\n",
+				version(), runtime.Version(), runtime.GOOS, runtime.GOARCH, field.BestPath())
+			return err
+		},
+	}
+}
+
+// version is the tag or the commit that the Go tool stamped on the binary.
+func version() string {
+	if info, ok := debug.ReadBuildInfo(); ok && info.Main.Version != "" {
+		return info.Main.Version
+	}
+	return "(devel)"
+}

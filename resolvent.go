@@ -1,0 +1,71 @@
+// Package resolvent solves systems of polynomial equations exactly, over the
+// rationals or a prime field.
+//
+// [Parse] reads a system, [Solve] finds all its solutions, and [Eliminate]
+// finds the minimal polynomial of an expression on them. A [Result] depends on
+// the system and on what was asked, never on the seed, the threads or the machine.
+package resolvent
+
+import (
+	"bytes"
+	"errors"
+	"slices"
+
+	"github.com/resolvent/resolvent/internal/job"
+	"github.com/resolvent/resolvent/internal/reader"
+)
+
+// ErrInput matches, under [errors.Is], every error that is the fault of the
+// system or the options, and that trying again cannot mend.
+var ErrInput = job.ErrInput
+
+// An InputError is a fault at one place in the text of a system. It matches [ErrInput].
+type InputError struct {
+	File         string
+	Line, Column int // from 1; columns count characters
+	Cause        string
+
+	full error
+}
+
+// Error gives the place, the cause and the line itself.
+func (e *InputError) Error() string {
+	if e.full == nil {
+		return e.Cause
+	}
+	return e.full.Error()
+}
+
+// Is implements the match with [ErrInput].
+func (e *InputError) Is(target error) bool { return target == ErrInput }
+
+// exported replaces the reader's error by one that callers can inspect.
+func exported(err error) error {
+	if e, ok := errors.AsType[*reader.Error](err); ok {
+		return &InputError{e.File, e.Line, e.Column, e.Cause, err}
+	}
+	return err
+}
+
+// A System is a set of polynomial conditions. It is immutable.
+type System struct {
+	input          job.Spec // with only the fields that say what to read
+	variables      []string
+	characteristic uint64
+}
+
+// Parse reads a system in any format and encoding that the command line takes.
+// The name is only for messages. An error is an [*InputError].
+func Parse(name string, source []byte) (*System, error) {
+	s, err := reader.Parse(name, source, reader.Options{})
+	if err != nil {
+		return nil, exported(err)
+	}
+	return &System{job.Spec{Name: name, Source: bytes.Clone(source)}, s.Variables, s.Characteristic}, nil
+}
+
+// Variables returns the unknowns, in the order that results use.
+func (s *System) Variables() []string { return slices.Clone(s.variables) }
+
+// Characteristic returns that of the field: 0 or a prime.
+func (s *System) Characteristic() uint64 { return s.characteristic }

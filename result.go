@@ -1,0 +1,94 @@
+package resolvent
+
+import (
+	"context"
+	"io"
+	"math/big"
+	"slices"
+
+	"github.com/resolvent/resolvent/internal/output"
+	"github.com/resolvent/resolvent/internal/result"
+)
+
+// A Result describes the solutions of a system over the algebraic closure of its
+// field. It is immutable: its methods return copies. Polynomials are slices of
+// ascending coefficients, which in characteristic p lie in [0, p).
+type Result struct {
+	answer  *result.Result
+	threads int
+}
+
+// Dimension is that of the set of solutions, and −1 if it is empty.
+func (r *Result) Dimension() int { return r.answer.Dimension }
+
+// Degree counts the solutions with multiplicity. It is 0 unless the dimension is 0.
+func (r *Result) Degree() int { return r.answer.Degree }
+
+// Distinct counts the solutions once each. It is 0 unless the dimension is 0.
+func (r *Result) Distinct() int { return r.answer.Distinct }
+
+// Proved reports whether the whole result is proved, and not only
+// overwhelmingly probable.
+func (r *Result) Proved() bool {
+	checked := r.answer.Checked
+	return checked.Complete.Proved && (checked.Solutions.Proved || r.Dimension() != 0)
+}
+
+// A Multiplicity is shared by Count solutions: the roots of Factor, which
+// divides the resolution's Q and is nil if there is no resolution.
+type Multiplicity struct {
+	Multiplicity int
+	Count        int
+	Factor       []*big.Int
+}
+
+// Multiplicities lists those that occur, in ascending order.
+func (r *Result) Multiplicities() (all []Multiplicity) {
+	for _, m := range r.answer.Multiplicities {
+		all = append(all, Multiplicity{m.Multiplicity, m.Count, clone(m.Factor)})
+	}
+	return all
+}
+
+// A Resolution has one solution for each root T of the squarefree Q, with
+// coordinates x[i] = V[i](T) / Q′(T). There T = Σ Form[i]·x[i].
+type Resolution struct {
+	Form []int64
+	Q    []*big.Int
+	V    [][]*big.Int
+}
+
+// Resolution returns the solutions exactly. There is none unless [Solve] found
+// dimension 0, nor over a field so small that no linear form separates them.
+func (r *Result) Resolution() (resolution Resolution, ok bool) {
+	s := r.answer.Resolution
+	if s == nil {
+		return resolution, false
+	}
+	resolution = Resolution{Form: slices.Clone(s.Form), Q: clone(s.Q)}
+	for _, v := range s.V {
+		resolution.V = append(resolution.V, clone(v))
+	}
+	return resolution, true
+}
+
+// Eliminant returns the squarefree polynomial whose roots are the values of the
+// expression given to [Eliminate], and nil for a result of [Solve].
+func (r *Result) Eliminant() []*big.Int { return clone(r.answer.Eliminant) }
+
+// Write prints the result as the command line does, in the format "text",
+// "json", "gp", "singular", "sympy" or "msolve".
+func (r *Result) Write(ctx context.Context, w io.Writer, format string) error {
+	f, err := output.Lookup(format)
+	if err != nil {
+		return err
+	}
+	return f.Write(ctx, w, r.answer, r.threads)
+}
+
+func clone(p result.Polynomial) (copied []*big.Int) {
+	for _, c := range p {
+		copied = append(copied, new(big.Int).Set(c))
+	}
+	return copied
+}

@@ -1,0 +1,91 @@
+package resolvent
+
+import (
+	"context"
+	"math/rand/v2"
+
+	"github.com/resolvent/resolvent/internal/compute"
+	"github.com/resolvent/resolvent/internal/job"
+	"github.com/resolvent/resolvent/internal/local"
+	"github.com/resolvent/resolvent/internal/plan"
+	"github.com/resolvent/resolvent/internal/task"
+)
+
+// Options adjust a computation. The zero value of each field is its default.
+// Fields will be added, so set them by name.
+type Options struct {
+	// Simple counts only the solutions where the Jacobian has full rank, even
+	// beside a curve of others.
+	Simple bool
+	// Form gives the separating form, one coefficient for each variable. The
+	// default is the first that separates, in a fixed sequence.
+	Form []int64
+	// Roots is "none", "real" or "complex": the solutions to list beside the
+	// resolution. Over the rationals the default is "real".
+	Roots string
+	// Precision is the number of bits in each listed coordinate; 64 by default.
+	Precision int
+
+	// The rest changes how the result is found, and never what it is.
+
+	// Method is "auto", "primes" or "padic".
+	Method string
+	// Threads is the number to use; the default is one for each core.
+	Threads int
+	// Seed makes the choice of primes repeatable; the default is a random one.
+	Seed uint64
+	// Progress hears of each stage. It may be called from several goroutines,
+	// and must not block.
+	Progress func(Progress)
+}
+
+// Progress is how far a computation has come. Its words are for people, and may
+// change between releases.
+type Progress struct {
+	Stage string
+	Done  int64
+	Total int64 // zero if unknown
+	Unit  string
+}
+
+// Solve finds all solutions of a system. That there are none, or infinitely
+// many, is a result and not an error. Solve returns soon after ctx ends.
+func Solve(ctx context.Context, s *System, options Options) (*Result, error) {
+	return options.run(ctx, options.spec(job.Solve, s))
+}
+
+// Eliminate finds the minimal polynomial of an expression, such as "x + y^2",
+// on the solutions of a system: see [Result.Eliminant].
+func Eliminate(ctx context.Context, s *System, keep string, options Options) (*Result, error) {
+	spec := options.spec(job.Eliminate, s)
+	spec.Keep = keep
+	return options.run(ctx, spec)
+}
+
+func (o Options) spec(command job.Command, s *System) job.Spec {
+	spec := s.input
+	spec.Command = command
+	spec.Simple = o.Simple
+	spec.Form = o.Form
+	spec.Roots = job.Roots(o.Roots)
+	spec.Precision = o.Precision
+	spec.Method = job.Method(o.Method)
+	if spec.Seed = o.Seed; spec.Seed == 0 {
+		spec.Seed = rand.Uint64()
+	}
+	return spec
+}
+
+func (o Options) run(ctx context.Context, spec job.Spec) (*Result, error) {
+	answer, err := plan.Run(ctx, local.New(compute.Execute, o.Threads, o.report), spec)
+	if err != nil {
+		return nil, exported(err)
+	}
+	return &Result{answer, o.Threads}, nil
+}
+
+func (o Options) report(p task.Progress) {
+	if o.Progress != nil {
+		o.Progress(Progress(p))
+	}
+}

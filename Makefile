@@ -4,7 +4,7 @@ build:
 	CGO_ENABLED=0 go build -trimpath -o bin/resolvent ./cmd/resolvent
 
 test:
-	go test ./...
+	go run ./test
 
 # BENCH takes flags, suites and systems: make bench BENCH='roots small'
 bench: build

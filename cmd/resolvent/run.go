@@ -57,6 +57,10 @@ func computing(cmd *cobra.Command, what *specFlags) *cobra.Command {
 			if err != nil {
 				return err
 			}
+			draw, err := what.plot.prepare(cmd, &spec, args[0], where.output)
+			if err != nil {
+				return err
+			}
 			m.show()
 			answer, err := how.run(ctx, spec, m.report)
 			if err != nil {
@@ -64,7 +68,7 @@ func computing(cmd *cobra.Command, what *specFlags) *cobra.Command {
 			}
 			m.hide()
 			m.report(task.Progress{Stage: "printing"})
-			return printer.print(ctx, answer, how.threads)
+			return errors.Join(printer.print(ctx, answer, how.threads), draw(ctx, answer))
 		})
 	}
 	return cmd

@@ -19,5 +19,6 @@ Use - for standard input.`,
   resolvent solve system.txt --format json -o answer.json`,
 	}
 	spec.registerSolve(cmd)
+	spec.plot.register(cmd)
 	return computing(cmd, &spec)
 }

@@ -15,7 +15,10 @@ import (
 )
 
 // specFlags say what to compute. They are bound to the fields of a job.Spec.
-type specFlags struct{ spec job.Spec }
+type specFlags struct {
+	spec job.Spec
+	plot plotFlags
+}
 
 // register adds the flags that every computing command takes.
 func (f *specFlags) register(cmd *cobra.Command, command job.Command) {

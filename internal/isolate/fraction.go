@@ -18,7 +18,7 @@ func (s *Set) evaluate(ctx context.Context, p *horner.Polynomial, tolerances Goa
 	for i, j := range which {
 		queries[i] = horner.Query{At: s.Roots[j].Mid, Tolerance: tolerances[j]}
 	}
-	values, err := p.Values(ctx, s.threads, queries)
+	values, err := p.Values(ctx, s.Threads, queries)
 	if err != nil {
 		return err
 	}
@@ -29,13 +29,16 @@ func (s *Set) evaluate(ctx context.Context, p *horner.Polynomial, tolerances Goa
 }
 
 // Improve refines some roots to a quality: fractions made afterwards start with
-// about that many bits there.
+// about that many bits there. It also does the work that all fractions share.
 func (s *Set) Improve(ctx context.Context, which []int, quality int) error {
 	goals := Goals{}
 	for _, j := range which {
 		goals[j] = -quality - s.pull(j)
 	}
-	return s.Refine(ctx, goals)
+	if err := s.Refine(ctx, goals); err != nil {
+		return err
+	}
+	return s.findSlopes(ctx, Indices(len(s.Roots)))
 }
 
 // findSlopes evaluates q′ at the Mid of some roots, as precisely as their quality.
@@ -72,7 +75,7 @@ func (s *Set) Fraction(ctx context.Context, v []*big.Int) (*Fraction, error) {
 	if err := s.findSlopes(ctx, all); err != nil {
 		return nil, err
 	}
-	f := &Fraction{Values: make([]dyadic.Ball, len(all)), set: s.Clone(), v: horner.New(v)}
+	f := &Fraction{Values: make([]dyadic.Ball, len(all)), set: s.Clone(s.Threads), v: horner.New(v)}
 	if err := f.update(ctx, all); err != nil {
 		return nil, err
 	}

@@ -95,7 +95,7 @@ func (f *frame) view(nodes []*node) (offsets []complex128, shrunk int) {
 func (s *search) measure(ctx context.Context, f *frame) error {
 	offsets, shrunk := f.view(s.nodes)
 	lead, leadSize := dyadic.Real(s.coefficients[s.Degree()], 0).Frexp()
-	return parallel.For(ctx, min(s.threads, 1+len(f.nodes)*len(offsets)>>16), len(f.nodes), func(_, j int) error {
+	return parallel.For(ctx, min(s.Threads, 1+len(f.nodes)*len(offsets)>>16), len(f.nodes), func(_, j int) error {
 		n := f.nodes[j]
 		n.local = offsets[n.index]
 		product, exp, nearest := secular.Distances(offsets, n.index)
@@ -144,7 +144,7 @@ func (s *search) iterate(ctx context.Context, f *frame) error {
 		equation.Nodes = append(equation.Nodes, n.local)
 		equation.Weights = append(equation.Weights, ldexp(n.weight.mantissa, max(n.weight.exp-excess, -4*depth)))
 	}
-	roots, err := equation.Solve(ctx, s.threads)
+	roots, err := equation.Solve(ctx, s.Threads)
 	for i, z := range roots {
 		if floor := 0x1p-60 * active[i].local; norm(z) < norm(floor) {
 			z = floor

@@ -104,7 +104,7 @@ func (s *search) weigh(ctx context.Context, frames []*frame) error {
 			}
 		}
 	}
-	values, err := s.q.Values(ctx, s.threads, queries)
+	values, err := s.q.Values(ctx, s.Threads, queries)
 	if err != nil {
 		return err
 	}

@@ -22,24 +22,25 @@ type Root struct {
 // are their conjugates. Its methods shrink the balls, so it is not safe for
 // concurrent use, but its clones are independent.
 type Set struct {
-	Roots []Root
+	Roots   []Root
+	Threads int
 
 	coefficients []*big.Int
 	derivative   []*big.Int
 	q, dq        *horner.Polynomial
-	threads      int
 	slopes       []*dyadic.Complex // q′ at each Mid, where it is known
 }
 
 // NewSet returns the set of these roots, which Isolate found for q.
 func NewSet(q []*big.Int, roots []Root, threads int) *Set {
 	derivative := zpoly.Derivative(q)
-	return &Set{Roots: roots, coefficients: q, q: horner.New(q), dq: horner.New(derivative), derivative: derivative, threads: max(1, threads)}
+	return &Set{Roots: roots, coefficients: q, q: horner.New(q), dq: horner.New(derivative), derivative: derivative, Threads: max(1, threads)}
 }
 
-// Clone returns a copy whose balls shrink on their own.
-func (s *Set) Clone() *Set {
+// Clone returns a copy whose balls shrink on their own, on that many threads.
+func (s *Set) Clone(threads int) *Set {
 	clone := *s
+	clone.Threads = max(1, threads)
 	clone.Roots, clone.slopes = slices.Clone(s.Roots), slices.Clone(s.slopes)
 	return &clone
 }
@@ -95,11 +96,11 @@ func (s *Set) Refine(ctx context.Context, goals Goals) error {
 		if len(which) == 0 {
 			return nil
 		}
-		value, err := s.q.Values(ctx, s.threads, values)
+		value, err := s.q.Values(ctx, s.Threads, values)
 		if err != nil {
 			return err
 		}
-		slope, err := s.dq.Values(ctx, s.threads, slopes)
+		slope, err := s.dq.Values(ctx, s.Threads, slopes)
 		if err != nil {
 			return err
 		}

@@ -16,7 +16,10 @@ import (
 
 // solve is the plan of the solve command.
 func (r *run) solve(ctx context.Context, answer *result.Result) error {
-	return r.resolve(ctx, answer)
+	if err := r.resolve(ctx, answer); err != nil {
+		return err
+	}
+	return r.list(ctx, answer)
 }
 
 // resolve finds the dimension and, if that is 0, the counts and the resolution.

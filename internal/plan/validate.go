@@ -22,6 +22,9 @@ func (r *run) read() (err error) {
 	case !slices.Contains([]job.Roots{job.DefaultRoots, job.NoRoots, job.RealRoots, job.ComplexRoots}, spec.Roots):
 		return job.Refuse("unknown roots %q: use none, real or complex", spec.Roots)
 	}
+	if err := validatePrecision(spec.Precision); err != nil {
+		return err
+	}
 	if r.system, err = reader.Parse(spec.Name, spec.Source, reader.Options{Parameters: spec.Parameters}); err != nil {
 		return err
 	}

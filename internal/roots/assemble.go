@@ -38,7 +38,7 @@ func Assemble(iso *Isolation, columns []Column, kept []int, o Options) *result.L
 	for _, j := range realRoots {
 		listing.Complex = append(listing.Complex, solution(j, false))
 	}
-	for _, j := range ascending(iso.wanted(o)[iso.Real:], columns) {
+	for _, j := range ascending(iso.Wanted(o)[iso.Real:], columns) {
 		pair := []result.Solution{solution(j, false), solution(j, true)}
 		// The first imaginary part that has a sign is to be positive.
 		if i := slices.IndexFunc(pair[0].Im, hasSign); pair[0].Im[i].Hi.Sign() < 0 {

@@ -7,6 +7,7 @@ import (
 
 	"github.com/resolvent/resolvent/internal/dyadic"
 	"github.com/resolvent/resolvent/internal/isolate"
+	"github.com/resolvent/resolvent/internal/parallel"
 	"github.com/resolvent/resolvent/internal/result"
 )
 
@@ -19,7 +20,7 @@ type Column struct {
 // Coordinates returns a column for each numerator of the resolution, which may
 // hold just some of them: a column does not depend on the others.
 func Coordinates(ctx context.Context, threads int, s result.Resolution, iso *Isolation, o Options) ([]Column, error) {
-	wanted, set := iso.wanted(o), iso.set(s.Q, threads)
+	wanted, set := iso.Wanted(o), iso.set(s.Q, threads)
 	columns := make([]Column, len(s.V))
 	if len(wanted) == 0 {
 		return columns, nil
@@ -27,16 +28,15 @@ func Coordinates(ctx context.Context, threads int, s result.Resolution, iso *Iso
 	if err := set.Improve(ctx, wanted, o.Precision+isolate.FirstQuality-DefaultPrecision); err != nil {
 		return nil, err
 	}
-	for i, v := range s.V {
-		x, err := newVariable(ctx, threads, set, iso, v, wanted)
-		if err != nil {
-			return nil, err
+	outer := max(1, min(threads, len(s.V)))
+	err := parallel.For(ctx, outer, len(s.V), func(_, i int) error {
+		x, err := newVariable(ctx, set.Clone(threads/outer), iso, s.V[i], wanted)
+		if err == nil {
+			columns[i], err = x.column(ctx, wanted, o.Precision, formBits(s.Form))
 		}
-		if columns[i], err = x.column(ctx, wanted, o.Precision, formBits(s.Form)); err != nil {
-			return nil, err
-		}
-	}
-	return columns, nil
+		return err
+	})
+	return columns, err
 }
 
 // formBits is the length of Σ |form[i]|.

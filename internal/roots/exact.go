@@ -22,19 +22,18 @@ type variable struct {
 	*isolate.Fraction
 	exact [][2]*big.Rat // the real and imaginary parts, or nil
 
-	threads int
 	set     *isolate.Set
 	iso     *Isolation
 	v       []*big.Int
 	squares func() [3][]*big.Int // q′², v·q′ and v²
 }
 
-func newVariable(ctx context.Context, threads int, set *isolate.Set, iso *Isolation, v []*big.Int, wanted []int) (*variable, error) {
+func newVariable(ctx context.Context, set *isolate.Set, iso *Isolation, v []*big.Int, wanted []int) (*variable, error) {
 	fraction, err := set.Fraction(ctx, v)
 	if err != nil {
 		return nil, err
 	}
-	x := &variable{Fraction: fraction, exact: make([][2]*big.Rat, len(set.Roots)), threads: threads, set: set, iso: iso, v: v}
+	x := &variable{Fraction: fraction, exact: make([][2]*big.Rat, len(set.Roots)), set: set, iso: iso, v: v}
 	x.squares = sync.OnceValue(func() [3][]*big.Int {
 		d := x.set.Derivative()
 		return [3][]*big.Int{bigint.MulPoly(d, d), bigint.MulPoly(v, d), bigint.MulPoly(v, v)}
@@ -162,7 +161,7 @@ func (x *variable) find(ctx context.Context, goals isolate.Goals, propose func(d
 		}
 	}
 	for _, c := range claims {
-		roots, err := zerosOf(ctx, x.threads, x.set, x.numerator(c), c.roots)
+		roots, err := zerosOf(ctx, x.set, x.numerator(c), c.roots)
 		if err != nil {
 			return err
 		}
@@ -201,11 +200,11 @@ func (c *claim) imaginaryPart(sign int) *big.Rat {
 }
 
 // zerosOf returns those of the given roots at which w vanishes.
-func zerosOf(ctx context.Context, threads int, set *isolate.Set, w []*big.Int, which []int) ([]int, error) {
+func zerosOf(ctx context.Context, set *isolate.Set, w []*big.Int, which []int) ([]int, error) {
 	if len(w) == 0 {
 		return which, nil
 	}
-	g, err := zpoly.GCD(ctx, threads, set.Polynomial(), w)
+	g, err := zpoly.GCD(ctx, set.Threads, set.Polynomial(), w)
 	if err != nil {
 		return nil, err
 	}

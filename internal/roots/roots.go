@@ -47,7 +47,7 @@ func Isolate(ctx context.Context, threads int, q result.Polynomial, factors []re
 	if iso.Multiplicities, err = multiplicities(ctx, set, factors); err != nil {
 		return nil, err
 	}
-	iso.Rational, err = rationalRoots(ctx, set.Clone(), iso.Scale)
+	iso.Rational, err = rationalRoots(ctx, set.Clone(threads), iso.Scale)
 	return iso, err
 }
 
@@ -70,8 +70,8 @@ func multiplicities(ctx context.Context, set *isolate.Set, factors []result.Mult
 	return found, nil
 }
 
-// wanted returns the indices of the roots to be listed.
-func (iso *Isolation) wanted(o Options) []int {
+// Wanted returns the indices of the roots to be listed.
+func (iso *Isolation) Wanted(o Options) []int {
 	if o.Complex {
 		return isolate.Indices(len(iso.Roots))
 	}

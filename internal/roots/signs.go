@@ -16,7 +16,7 @@ import (
 // Select returns the indices of the real roots whose solutions meet every sign condition.
 func Select(ctx context.Context, threads int, sys *system.System, s result.Resolution, iso *Isolation) ([]int, error) {
 	kept := isolate.Indices(iso.Real)
-	judge := &signJudge{sys: sys, s: s, iso: iso, set: iso.set(s.Q, threads), threads: threads, known: make([]*variable, len(s.V))}
+	judge := &signJudge{sys: sys, s: s, iso: iso, set: iso.set(s.Q, threads), known: make([]*variable, len(s.V))}
 	for _, condition := range sys.Signs {
 		if len(kept) == 0 {
 			break
@@ -32,12 +32,11 @@ func Select(ctx context.Context, threads int, sys *system.System, s result.Resol
 
 // A signJudge finds the signs of nodes at the real solutions.
 type signJudge struct {
-	sys     *system.System
-	s       result.Resolution
-	iso     *Isolation
-	set     *isolate.Set
-	threads int
-	known   []*variable // those that some condition has needed
+	sys   *system.System
+	s     result.Resolution
+	iso   *Isolation
+	set   *isolate.Set
+	known []*variable // those that some condition has needed
 }
 
 // suspicion is the precision at which an interval that still holds zero is worth an exact test.
@@ -80,7 +79,7 @@ func (g *signJudge) variables(ctx context.Context, node system.Node) (used []int
 	}
 	for _, i := range used {
 		if g.known[i] == nil && err == nil {
-			g.known[i], err = newVariable(ctx, g.threads, g.set, g.iso, g.s.V[i], isolate.Indices(g.iso.Real))
+			g.known[i], err = newVariable(ctx, g.set, g.iso, g.s.V[i], isolate.Indices(g.iso.Real))
 		}
 	}
 	return used, err
@@ -138,7 +137,7 @@ func (g *signJudge) zeros(ctx context.Context, node system.Node, which []int) ([
 	if err != nil {
 		return nil, err
 	}
-	return zerosOf(ctx, g.threads, g.set, values[0].numerator, which)
+	return zerosOf(ctx, g.set, values[0].numerator, which)
 }
 
 // A fraction is numerator / (denominator·q′^power).

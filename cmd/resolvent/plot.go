@@ -1,0 +1,61 @@
+package main
+
+import (
+	"context"
+	"io"
+	"path/filepath"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/resolvent/resolvent/internal/job"
+	"github.com/resolvent/resolvent/internal/plot"
+	"github.com/resolvent/resolvent/internal/reader"
+	"github.com/resolvent/resolvent/internal/result"
+)
+
+// plotFlags ask for a picture of the solutions.
+type plotFlags struct {
+	file string
+	axes []string
+}
+
+func (f *plotFlags) register(cmd *cobra.Command) {
+	cmd.Flags().StringVar(&f.file, "plot", "", "draw the solutions in this SVG `file`")
+	cmd.Flags().StringSliceVar(&f.axes, "plot-axes", nil, "the `variables` to draw: x,y for a real plane, x for a complex one")
+}
+
+// prepare refuses bad flags before any work is done, and returns what draws the
+// picture. For a complex plane it has the job list all solutions, unless the user chose.
+func (f *plotFlags) prepare(cmd *cobra.Command, spec *job.Spec, input, output string) (draw func(context.Context, *result.Result) error, err error) {
+	switch {
+	case !cmd.Flags().Changed("plot") && len(f.axes) > 0:
+		return nil, job.Refuse("--plot-axes needs --plot FILE.svg")
+	case !cmd.Flags().Changed("plot"):
+		return func(context.Context, *result.Result) error { return nil }, nil
+	case f.file == "-" || !strings.EqualFold(filepath.Ext(f.file), ".svg") && filepath.Ext(f.file) != "":
+		return nil, job.Refuse("--plot writes SVG to a file, so %q should end in .svg", f.file)
+	}
+	file, err := prepareFile(f.file, []string{input})
+	if err != nil {
+		return nil, err
+	}
+	if output != "" && (file.Replaces(output) || filepath.Clean(output) == filepath.Clean(f.file)) {
+		return nil, job.Refuse("--plot and --output both name %s", f.file)
+	}
+	sys, err := reader.Parse(spec.Name, spec.Source, reader.Options{Parameters: spec.Parameters})
+	if err != nil {
+		return nil, err
+	}
+	view, err := plot.Choose(sys, f.axes, spec.Roots)
+	if view.IsComplex() && spec.Roots == job.DefaultRoots {
+		spec.Roots = job.ComplexRoots
+	}
+	title := filepath.Base(input)
+	if input == "-" {
+		title = "Solutions"
+	}
+	return func(ctx context.Context, r *result.Result) error {
+		return file.Write(ctx, func(w io.Writer) error { return plot.Draw(ctx, w, title, sys, r, view) })
+	}, err
+}

@@ -1,0 +1,75 @@
+package compute
+
+import (
+	"context"
+	"fmt"
+
+	"github.com/resolvent/resolvent/internal/result"
+	"github.com/resolvent/resolvent/internal/roots"
+	"github.com/resolvent/resolvent/internal/task"
+	"github.com/resolvent/resolvent/internal/wire"
+)
+
+// A RootsInput is as much of a result as one task needs. It is the first input of
+// the tasks that list solutions over the rationals; the second is an isolation.
+type RootsInput struct {
+	Resolution result.Resolution     `msgpack:"resolution"`
+	Factors    []result.Multiplicity `msgpack:"factors,omitempty"`
+}
+
+// Isolate finds the roots of q, and the multiplicity at each. It has no second input.
+var Isolate = define("roots.isolate/1", func(ctx context.Context, env task.Env, _ struct{}, inputs []*task.Blob) (*roots.Isolation, error) {
+	in, _, err := rootsInputs(inputs, 1)
+	if err != nil {
+		return nil, err
+	}
+	return roots.Isolate(ctx, env.Threads, in.Resolution.Q, in.Factors)
+})
+
+// Coordinates evaluates the numerators of its resolution at the roots.
+var Coordinates = define("roots.coordinates/1", func(ctx context.Context, env task.Env, o roots.Options, inputs []*task.Blob) ([]roots.Column, error) {
+	in, iso, err := rootsInputs(inputs, 2)
+	if err != nil {
+		return nil, err
+	}
+	return roots.Coordinates(ctx, env.Threads, in.Resolution, iso, o)
+})
+
+// Select finds the real roots that meet the sign conditions of its third input, a system.
+var Select = define("roots.select/1", func(ctx context.Context, env task.Env, _ struct{}, inputs []*task.Blob) ([]int, error) {
+	in, iso, err := rootsInputs(inputs, 3)
+	if err != nil {
+		return nil, err
+	}
+	sys, err := systemOf(env, inputs[2])
+	if err != nil {
+		return nil, err
+	}
+	return roots.Select(ctx, env.Threads, sys, in.Resolution, iso)
+})
+
+// Points lists the solutions in the prime field. Its inputs are a system and its result.
+var Points = define("roots.points/1", func(ctx context.Context, env task.Env, _ struct{}, inputs []*task.Blob) (*result.Listing, error) {
+	if len(inputs) != 2 {
+		return nil, fmt.Errorf("the task has %d inputs, and takes 2", len(inputs))
+	}
+	sys, err := systemOf(env, inputs[0])
+	if err != nil {
+		return nil, err
+	}
+	answer := new(result.Result)
+	if err := answer.UnmarshalBinary(inputs[1].Bytes()); err != nil {
+		return nil, err
+	}
+	return roots.Points(ctx, sys, answer)
+})
+
+func rootsInputs(inputs []*task.Blob, want int) (in RootsInput, iso *roots.Isolation, err error) {
+	if len(inputs) != want {
+		return in, nil, fmt.Errorf("the task has %d inputs, and takes %d", len(inputs), want)
+	}
+	if in, err = wire.Decode[RootsInput](inputs[0].Bytes()); err == nil && want > 1 {
+		iso, err = wire.Decode[*roots.Isolation](inputs[1].Bytes())
+	}
+	return in, iso, err
+}

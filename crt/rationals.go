@@ -78,6 +78,7 @@ func (r *Rationals) Remove(p uint64) {
 		r.index[image.Prime] = i
 	}
 	r.witnesses.remove(p)
+	r.soloBits = 0
 }
 
 // Bits returns the binary logarithm, rounded to a whole number, of the modulus

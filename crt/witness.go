@@ -169,7 +169,7 @@ func (w *witnesses) update(ctx context.Context) error {
 // advance brings the values up to the last digit.
 func (e *expansion) advance() {
 	count := len(e.digits[0]) - e.seen
-	radix := recombine.NewRadix(e.prime, count)
+	radix := bigint.NewRadix(e.prime, count)
 	for j, digits := range e.digits {
 		high := radix.Value(digits[e.seen:])
 		e.values[j].Add(e.values[j], bigint.Mul(high, high, e.power))

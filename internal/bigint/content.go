@@ -2,9 +2,6 @@ package bigint
 
 import "math/big"
 
-// GCD returns the greatest common divisor of x and y, which is not negative.
-func GCD(x, y *big.Int) *big.Int { return new(big.Int).GCD(nil, nil, x, y) }
-
 // Content returns the greatest common divisor of v, and 0 if all of v is zero.
 //
 // It starts from the shortest entry and a combination of all the others, whose

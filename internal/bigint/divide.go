@@ -4,20 +4,21 @@ import "math/big"
 
 // newtonWords is the length from which dividing by products with a reciprocal
 // beats math/big's division.
-const newtonWords = 400
+var newtonWords = transformWords
 
 // A Divisor divides many integers by one positive integer. It is safe for
 // concurrent use.
 type Divisor struct {
 	d          *big.Int
-	reciprocal *big.Int // within 2 of B^2n / d, where d has n words and B = 2^64
+	factor     *Factor // d
+	reciprocal *Factor // within 2 of B^2n / d, where d has n words and B = 2^64
 }
 
 // NewDivisor prepares division by d > 0, which it keeps.
 func NewDivisor(d *big.Int) *Divisor {
 	v := &Divisor{d: d}
 	if n := len(d.Bits()); n >= newtonWords {
-		v.reciprocal = reciprocal(d, 128*n-d.BitLen())
+		v.factor, v.reciprocal = NewFactor(d, n+2), NewFactor(reciprocal(d, 128*n-d.BitLen()), n+1)
 	}
 	return v
 }
@@ -73,9 +74,9 @@ func (v *Divisor) divideMagnitude(x *big.Int) (q, r *big.Int) {
 // barrett divides 0 ≤ x < B^2n. Its first guess is off by a few units at most.
 func (v *Divisor) barrett(x *big.Int) (q, r *big.Int) {
 	n := len(v.d.Bits())
-	q = Mul(new(big.Int), wordRange(x, n-1, 2*n), v.reciprocal)
+	q = v.reciprocal.Mul(new(big.Int), wordRange(x, n-1, 2*n))
 	q.Rsh(q, uint(64*(n+1)))
-	r = Mul(new(big.Int), q, v.d)
+	r = v.factor.Mul(new(big.Int), q)
 	r.Sub(x, r)
 	for r.Sign() < 0 {
 		q.Sub(q, one)
@@ -116,7 +117,7 @@ func DivMod(q, r, x, d *big.Int) {
 	n := len(d.Bits())
 	length := len(x.Bits()) - n // of the quotient
 	switch {
-	case min(n, length) < 2*newtonWords:
+	case min(n, length) < 4*newtonWords:
 		q.DivMod(x, d, r)
 	case length+4 >= n:
 		NewDivisor(d).DivMod(q, r, x)

@@ -9,6 +9,7 @@ import (
 
 	"github.com/resolvent/resolvent/internal/bigint"
 	"github.com/resolvent/resolvent/internal/field"
+	"github.com/resolvent/resolvent/internal/limbs"
 	"github.com/resolvent/resolvent/internal/parallel"
 )
 
@@ -34,6 +35,9 @@ func Scaled(ctx context.Context, images []Image, factor *big.Int, threads int) (
 		return nil, nil, err
 	}
 	v = bigint.NewVector(len(images[0].Digits[0]), len(b.tree.Product.Bits()))
+	if len(v) >= tableEntries && len(b.digitRows()) <= limbs.MaxTerms {
+		return v, b.tree.Product, b.byTable(ctx, v, threads)
+	}
 	return v, b.tree.Product, b.byTree(ctx, v, threads)
 }
 
@@ -41,7 +45,7 @@ func Scaled(ctx context.Context, images []Image, factor *big.Int, threads int) (
 // is x modulo moduli[j], the modulus of image j.
 type basis struct {
 	images  []Image
-	radixes []*Radix
+	radixes []*bigint.Radix
 	moduli  []*big.Int
 	scales  []*big.Int
 	tree    *Tree
@@ -50,7 +54,7 @@ type basis struct {
 func newBasis(ctx context.Context, images []Image, factor *big.Int, threads int) (*basis, error) {
 	b := &basis{images: images}
 	for _, image := range images {
-		radix := NewRadix(image.Prime, len(image.Digits))
+		radix := bigint.NewRadix(image.Prime, len(image.Digits))
 		b.radixes, b.moduli = append(b.radixes, radix), append(b.moduli, radix.Power(len(image.Digits)))
 	}
 	b.tree = NewTree(b.moduli)

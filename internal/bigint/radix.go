@@ -1,10 +1,8 @@
-package recombine
+package bigint
 
 import (
 	"math/big"
 	"math/bits"
-
-	"github.com/resolvent/resolvent/internal/bigint"
 )
 
 // hornerDigits is the length up to which Horner's rule beats halving.
@@ -22,7 +20,7 @@ func NewRadix(base uint64, digits int) *Radix {
 	r := &Radix{base, []*big.Int{new(big.Int).SetUint64(base)}}
 	for 1<<len(r.squares) < digits {
 		last := r.squares[len(r.squares)-1]
-		r.squares = append(r.squares, bigint.Mul(new(big.Int), last, last))
+		r.squares = append(r.squares, Mul(new(big.Int), last, last))
 	}
 	return r
 }
@@ -33,7 +31,7 @@ func (r *Radix) Power(e int) *big.Int {
 		return r.squares[0]
 	}
 	level := bits.Len(uint(e-1)) - 1
-	return bigint.Mul(new(big.Int), r.squares[level], r.Power(e-1<<level))
+	return Mul(new(big.Int), r.squares[level], r.Power(e-1<<level))
 }
 
 // Value returns Σ digits[s]·base^s.
@@ -43,7 +41,7 @@ func (r *Radix) Value(digits []uint64) *big.Int {
 	}
 	level := bits.Len(uint(len(digits)-1)) - 1
 	x := r.Value(digits[1<<level:])
-	return x.Add(bigint.Mul(x, x, r.squares[level]), r.Value(digits[:1<<level]))
+	return x.Add(Mul(x, x, r.squares[level]), r.Value(digits[:1<<level]))
 }
 
 func (r *Radix) horner(digits []uint64) *big.Int {

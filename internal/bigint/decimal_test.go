@@ -1,0 +1,75 @@
+package bigint
+
+import (
+	"fmt"
+	"math/big"
+	"strings"
+	"testing"
+)
+
+func appendIndex(text []byte, i int) []byte { return fmt.Appendf(text, " %d:", i) }
+
+func checkPrinting(t *testing.T, p *Printer, v []*big.Int) {
+	t.Helper()
+	want := []byte("start")
+	for i, x := range v {
+		want = x.Append(appendIndex(want, i), 10)
+	}
+	if got := p.Append([]byte("start"), v, appendIndex); string(got) != string(want) {
+		t.Fatalf("wrong text for %d integers of up to %d bits", len(v), MaxBitLen(v))
+	}
+}
+
+func TestPrinterMatchesMathBig(t *testing.T) {
+	rng, p := newRand(), new(Printer)
+	for _, length := range []int{0, 1, 49, 50, 51, 64, 2000, 2001, 8000, 8001, 30000, 64000, 64001, 150000} {
+		for _, n := range []int{0, 1, 3, 17, 150} {
+			checkPrinting(t, p, awkwardVector(rng, min(n, 2_000_000/(length+1)), length))
+		}
+	}
+}
+
+func TestPrintingNearPowersOfTen(t *testing.T) {
+	for _, digits := range []uint{1, 14, 15, 16, 30, 2399, 2400, 2401, 4800, 4816, 19200, 38400, 50000} {
+		power := Pow(big.NewInt(10), digits)
+		v := []*big.Int{power, new(big.Int).Sub(power, one), new(big.Int).Add(power, one)}
+		checkPrinting(t, new(Printer), v)
+		for _, x := range v {
+			if string(AppendDecimal(nil, x)) != x.String() {
+				t.Fatalf("wrong text near 10^%d", digits)
+			}
+		}
+	}
+}
+
+func TestParseDecimal(t *testing.T) {
+	rng := newRand()
+	for _, length := range []int{0, 1, 63, 64, 1000, 1100, 5000, 200000} {
+		want := awkward(rng, length)
+		got, _ := ParseDecimal(want.String())
+		padded, _ := ParseDecimal("+" + strings.Repeat("0", 700) + magnitude(want).String())
+		checkEqual(t, "parsed integer", []*big.Int{got, padded}, []*big.Int{want, magnitude(want)})
+	}
+	for _, text := range []string{"", "-", "+-1", "1_000", "0x10", " 1", "1/", "1:", "١"} {
+		if x, ok := ParseDecimal(text); ok {
+			t.Errorf("%q was read as %v", text, x)
+		}
+	}
+}
+
+func BenchmarkPrinter(b *testing.B) {
+	for _, c := range []struct{ n, length int }{{1024, 200}, {1024, 2000}, {1024, 8000}, {256, 40000}, {64, 200000}, {1, 32000}, {1, 4_000_000}} {
+		rng, v := newRand(), make([]*big.Int, c.n)
+		for i := range v {
+			v[i] = randomBits(rng, c.length)
+		}
+		b.Run(fmt.Sprintf("%dx%d", c.n, c.length), func(b *testing.B) {
+			var p Printer
+			var text []byte
+			for b.Loop() {
+				text = p.Append(text[:0], v, func(text []byte, _ int) []byte { return append(text, ',') })
+			}
+			b.SetBytes(int64(len(text)))
+		})
+	}
+}

@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"math/rand/v2"
 	"testing"
+
+	"github.com/resolvent/resolvent/internal/field/peak"
 )
 
 func forEachBenchField(b *testing.B, run func(b *testing.B, f *Field, s source)) {
@@ -24,11 +26,12 @@ func (s source) alignedMatrix(rows, cols int) Matrix {
 	return m
 }
 
-func timeProducts(b *testing.B, products int, work func()) {
+// On IFMA a product is two multiplications, for its two halves, and one in AddMatMul.
+func timeProducts(b *testing.B, f *Field, products int, work func()) {
 	for b.Loop() {
 		work()
 	}
-	b.ReportMetric(float64(b.N)*float64(products)/float64(b.Elapsed()), "products/ns")
+	peak.Report(b, f.Path(), float64(products), "product")
 }
 
 func BenchmarkVector(b *testing.B) {
@@ -40,7 +43,7 @@ func BenchmarkVector(b *testing.B) {
 		}
 		x, y, dst := rows[0], rows[1], rows[2*terms]
 		run := func(name string, products int, work func()) {
-			b.Run(name, func(b *testing.B) { timeProducts(b, products, work) })
+			b.Run(name, func(b *testing.B) { timeProducts(b, f, products, work) })
 		}
 		run("AddVec", n, func() { f.AddVec(dst, x, y) })
 		run("MulVec", n, func() { f.MulVec(dst, x, y) })
@@ -62,7 +65,7 @@ func BenchmarkAddMatMul(b *testing.B) {
 			rows, depth, cols := shape[0], shape[1], shape[2]
 			b.Run(fmt.Sprintf("%dx%dx%d", rows, depth, cols), func(b *testing.B) {
 				dst, x, y := NewMatrix(rows, cols), s.alignedMatrix(rows, depth), s.alignedMatrix(depth, cols)
-				timeProducts(b, rows*depth*cols, func() { f.AddMatMul(dst, x, y) })
+				timeProducts(b, f, rows*depth*cols, func() { f.AddMatMul(dst, x, y) })
 			})
 		}
 	})

@@ -47,6 +47,14 @@ func (f *Field) ScaleVec(dst, a []uint64, c uint64) {
 	}
 }
 
+// ReduceVec sets dst to the residues of any words.
+func (f *Field) ReduceVec(dst, a []uint64) {
+	one := f.multiplier(1)
+	for i, x := range a[:len(dst)] {
+		dst[i] = one.times(x, f.P)
+	}
+}
+
 // AddScaledVec adds c·a to dst. As in ScaleVec, a need not be reduced.
 func (f *Field) AddScaledVec(dst, a []uint64, c uint64) {
 	a, m := a[:len(dst)], f.multiplier(c)

@@ -89,7 +89,7 @@ func TestEntrywiseOperations(t *testing.T) {
 	})
 }
 
-func TestScalingReducesWideEntries(t *testing.T) {
+func TestUnreducedEntries(t *testing.T) {
 	forEachField(t, func(t *testing.T, f *Field, s source) {
 		dst, c := s.vector(1001), s.scalar()
 		s.p = 1 << WideBits
@@ -97,6 +97,9 @@ func TestScalingReducesWideEntries(t *testing.T) {
 		product := func(i int) uint64 { return f.Mul(f.Reduce(a[i]), c) }
 		expect(t, "AddScaledVec", dst, func() { f.AddScaledVec(dst, a, c) }, func(i int) uint64 { return f.Add(dst[i], product(i)) })
 		expect(t, "ScaleVec", dst, func() { f.ScaleVec(dst, a, c) }, product)
+		s.p = guard
+		a = s.vector(len(dst))
+		expect(t, "ReduceVec", dst, func() { f.ReduceVec(dst, a) }, func(i int) uint64 { return a[i] % f.P })
 	})
 }
 

@@ -7,8 +7,10 @@ import (
 	"testing"
 
 	"github.com/resolvent/resolvent/internal/field"
+	"github.com/resolvent/resolvent/internal/field/peak"
 )
 
+// A butterfly is three multiplications, and four on AVX2.
 func BenchmarkTransform(b *testing.B) {
 	for _, path := range field.Paths() {
 		f := field.NewOn(Primes[0], path)
@@ -20,8 +22,7 @@ func BenchmarkTransform(b *testing.B) {
 					for b.Loop() {
 						work()
 					}
-					butterflies := float64(b.N) * float64(size) / 2 * math.Log2(float64(size))
-					b.ReportMetric(8*float64(b.Elapsed())/butterflies, "ns/8butterflies")
+					peak.Report(b, path, float64(size)/2*math.Log2(float64(size)), "butterfly")
 				})
 			}
 			run("forward", func() { transform.Forward(x, x) })

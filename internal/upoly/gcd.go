@@ -4,36 +4,46 @@ import "github.com/resolvent/resolvent/internal/field"
 
 // GCD returns the monic greatest common divisor of a and b, and zero if both are.
 func GCD(f *field.Field, a, b []uint64) []uint64 {
-	for b = Trim(b); len(b) > 0; {
+	a, b = Trim(a), Trim(b)
+	if len(a) < len(b) {
+		a, b = b, a
+	}
+	for len(b) > 1 {
 		_, r := DivRem(f, a, b)
 		a, b = b, r
+		// Without cofactors, Euclid holds out for longer.
+		if len(a) < 7*crossoversFor(f, len(a)).halfGCD {
+			e := newEuclid(f, a, b, 0)
+			defer e.release()
+			e.run(0)
+			return Monic(f, e.x.r.from(0)[:e.x.degree+1])
+		}
+		a, b = halfGCD(f, a, b, len(a)/2).apply(f, a, b)
+	}
+	if len(b) == 1 {
+		return []uint64{1}
 	}
 	return Monic(f, a)
 }
 
 // XGCD returns g = GCD(a, b) and the cofactors of least degree with s·a + t·b = g.
 func XGCD(f *field.Field, a, b []uint64) (g, s, t []uint64) {
-	r0, r1 := Trim(a), Trim(b)
-	var s0, s1, t0, t1 []uint64 = []uint64{1}, nil, nil, []uint64{1}
-	for len(r1) > 0 {
-		q, r := DivRem(f, r0, r1)
-		r0, r1 = r1, r
-		s0, s1 = s1, Sub(f, s0, Mul(f, q, s1))
-		t0, t1 = t1, Sub(f, t0, Mul(f, q, t1))
+	a, b = Trim(a), Trim(b)
+	if len(a) < len(b) {
+		g, t, s = XGCD(f, b, a)
+		return g, s, t
 	}
-	c := f.Inv(leading(r0))
-	return Scale(f, r0, c), Scale(f, s0, c), Scale(f, t0, c)
+	m := halfGCD(f, a, b, len(a)-1)
+	g, _ = m.apply(f, a, b)
+	c := f.Inv(leading(g))
+	return Scale(f, g, c), Scale(f, m[0][0], c), Scale(f, m[0][1], c)
 }
 
-// cofactorBelow returns the first remainder r of degree below bound in Euclid's
+// remainderBelow returns the first remainder r of degree below bound in Euclid's
 // algorithm on m and a, where deg a < deg m, and the t with r ≡ t·a modulo m.
-func cofactorBelow(f *field.Field, m, a []uint64, bound int) (r, t []uint64) {
-	r0, r1 := Trim(m), Trim(a)
-	var t0, t1 []uint64 = nil, []uint64{1}
-	for len(r1) > bound {
-		q, r := DivRem(f, r0, r1)
-		r0, r1 = r1, r
-		t0, t1 = t1, Sub(f, t0, Mul(f, q, t1))
-	}
-	return r1, t1
+// Both are right up to the same constant factor.
+func remainderBelow(f *field.Field, m, a []uint64, bound int) (r, t []uint64) {
+	m, a = Trim(m), Trim(a)
+	last := halfGCD(f, m, a, len(m)-1-bound)[1]
+	return dotProducts(f, []pair{last}, []pair{{m, a}}, min(bound, len(m))-1)[0][0], last[1]
 }

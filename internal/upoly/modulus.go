@@ -1,7 +1,8 @@
 package upoly
 
 import (
-	"math/bits"
+	"slices"
+	"sync"
 
 	"github.com/resolvent/resolvent/internal/field"
 )
@@ -9,13 +10,27 @@ import (
 // A Modulus computes in F_p[T]/(q). Its methods take polynomials of any degree and
 // return reduced ones. It is safe for concurrent use.
 type Modulus struct {
-	f *field.Field
-	q []uint64 // monic
+	f       *field.Field
+	q       []uint64 // monic, of degree n
+	barrett func() *barrett
+}
+
+// barrett is what divides by q with two products. It is built on first use.
+type barrett struct {
+	whole      *convolver // holds a product of two residues
+	reciprocal spectrum   // of q to n terms, in whole
+	half       *convolver // holds a residue
+	divisor    spectrum   // q in half
 }
 
 // NewModulus prepares arithmetic modulo q, which must not be zero.
 func NewModulus(f *field.Field, q []uint64) *Modulus {
-	return &Modulus{f: f, q: Monic(f, q)}
+	q = Monic(f, q)
+	return &Modulus{f, q, sync.OnceValue(func() *barrett {
+		n := max(1, len(q)-1)
+		whole, half := newConvolver(f, 2*n-1, n), newConvolver(f, n, n)
+		return &barrett{whole, whole.forward(reciprocal(f, q, n)), half, half.forward(q)}
+	})}
 }
 
 // Degree returns the degree of q.
@@ -23,63 +38,100 @@ func (m *Modulus) Degree() int { return len(m.q) - 1 }
 
 // Reduce returns a modulo q.
 func (m *Modulus) Reduce(a []uint64) []uint64 {
-	_, r := DivRem(m.f, a, m.q)
+	a, n := Trim(a), m.Degree()
+	switch {
+	case len(a) <= n:
+		return slices.Clone(a)
+	case min(n, len(a)-n) <= shortQuotient:
+		_, r := DivRem(m.f, a, m.q)
+		return r
+	case len(a) <= 2*n:
+		b, quotient := m.barrett(), m.quotient(a[n:])
+		defer release(quotient)
+		return b.half.remainder(a, quotient, b.divisor, n)
+	}
+	// Horner's rule in T^n.
+	var r []uint64
+	for at := (len(a) - 1) / n * n; at >= 0; at -= n {
+		r = m.Reduce(slices.Concat(low(a[at:], n), r))
+	}
 	return r
 }
 
+// shortQuotient is the length up to which long division beats Barrett's.
+const shortQuotient = 4
+
+// quotient returns the n coefficients of the quotient of h·T^n by q, where len(h) ≤ n.
+func (m *Modulus) quotient(h []uint64) []uint64 {
+	b, n := m.barrett(), m.Degree()
+	product := b.whole.mul(h, b.reciprocal)
+	return product[:copy(product, product[n-1:2*n-1])]
+}
+
+// reduceProduct is Reduce on a polynomial that it uses up.
+func (m *Modulus) reduceProduct(a []uint64) []uint64 {
+	defer release(a)
+	return m.Reduce(a)
+}
+
 // Mul returns a·b modulo q.
-func (m *Modulus) Mul(a, b []uint64) []uint64 { return m.Reduce(Mul(m.f, a, b)) }
+func (m *Modulus) Mul(a, b []uint64) []uint64 { return m.reduceProduct(Mul(m.f, a, b)) }
 
 // Pow returns a^e modulo q.
 func (m *Modulus) Pow(a []uint64, e uint64) []uint64 {
-	power := m.Reduce([]uint64{1})
-	for bit := bits.Len64(e) - 1; bit >= 0; bit-- {
-		power = m.Mul(power, power)
-		if e>>bit&1 == 1 {
-			power = m.Mul(power, a)
-		}
+	if e == 0 {
+		return m.Reduce([]uint64{1})
 	}
-	return power
+	return power(m.Reduce(a), e, m.Mul)
 }
 
 // Inverse returns 1/a modulo q, unless a shares a factor with q.
 func (m *Modulus) Inverse(a []uint64) (inverse []uint64, ok bool) {
-	r, t := cofactorBelow(m.f, m.q, m.Reduce(a), 1)
+	r, t := remainderBelow(m.f, m.q, m.Reduce(a), 1)
 	if len(r) == 0 {
 		return nil, m.Degree() == 0
 	}
 	return Scale(m.f, t, m.f.Inv(r[0])), true
 }
 
-// An Operand is a residue made ready for many products by the Modulus that prepared it.
-type Operand struct{ coefficients []uint64 }
+// An Operand is a residue in transformed form, ready for many products by the Modulus
+// that prepared it.
+type Operand struct{ spectrum spectrum }
 
 // Prepare returns a as an operand.
-func (m *Modulus) Prepare(a []uint64) *Operand { return &Operand{m.Reduce(a)} }
+func (m *Modulus) Prepare(a []uint64) *Operand {
+	return &Operand{m.barrett().whole.forward(m.Reduce(a))}
+}
 
 // MulPrepared returns a·b modulo q.
-func (m *Modulus) MulPrepared(a []uint64, b *Operand) []uint64 { return m.Mul(a, b.coefficients) }
+func (m *Modulus) MulPrepared(a []uint64, b *Operand) []uint64 {
+	if len(a) > m.Degree() {
+		a = m.Reduce(a)
+	}
+	return m.reduceProduct(m.barrett().whole.mul(a, b.spectrum))
+}
 
 // SumOfProducts returns Σ as[j]·bs[j] modulo q, with a single reduction.
 func (m *Modulus) SumOfProducts(as, bs []*Operand) []uint64 {
-	var sum []uint64
+	xs, ys := make([]spectrum, len(as)), make([]spectrum, len(as))
 	for j, a := range as {
-		sum = Add(m.f, sum, Mul(m.f, a.coefficients, bs[j].coefficients))
+		xs[j], ys[j] = a.spectrum, bs[j].spectrum
 	}
-	return m.Reduce(sum)
+	return m.reduceProduct(m.barrett().whole.sum(xs, ys))
 }
 
 // MulTransposed returns the linear form a ↦ form(a·b). A form is given by its values
 // at 1, T, …, T^(deg q − 1); the result has all of them, and is not trimmed.
 func (m *Modulus) MulTransposed(form []uint64, b *Operand) []uint64 {
 	n := m.Degree()
-	values := resized(form, 2*n)
-	for i := range n {
-		values[n+i] = m.f.Neg(m.f.Dot(m.q[:n], values[i:]))
+	if n == 0 {
+		return nil
 	}
-	result := make([]uint64, n)
-	for i := range result {
-		result[i] = m.f.Dot(b.coefficients, values[i:])
-	}
-	return result
+	// The values at all powers of T, in descending order, are the expansion of a
+	// fraction over q. Carrying that long division on gives n more.
+	known := reversed(low(form, n), n)
+	values := resized(m.quotient(Sub(m.f, nil, low(Mul(m.f, known, m.q[:n]), n)))[1:], 2*n-1)
+	copy(values[n-1:], known)
+	// The result is the middle of their product with b, which wrapping leaves alone.
+	return reversed(m.barrett().whole.mul(values, b.spectrum)[n-1:2*n-1], n)
 }

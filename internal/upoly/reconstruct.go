@@ -7,7 +7,7 @@ import "github.com/resolvent/resolvent/internal/field"
 // monic. There is at most one; ok is false if there is none.
 func Reconstruct(f *field.Field, a, m []uint64, numDegree int) (num, den []uint64, ok bool) {
 	_, a = DivRem(f, a, m)
-	num, den = cofactorBelow(f, m, a, numDegree+1)
+	num, den = remainderBelow(f, m, a, numDegree+1)
 	if Degree(GCD(f, num, den)) != 0 {
 		return nil, nil, false
 	}
@@ -17,7 +17,7 @@ func Reconstruct(f *field.Field, a, m []uint64, numDegree int) (num, den []uint6
 
 // Pade is Reconstruct modulo T^len(series), but with den(0) = 1.
 func Pade(f *field.Field, series []uint64, numDegree int) (num, den []uint64, ok bool) {
-	num, den = cofactorBelow(f, monomial(len(series)), series, numDegree+1)
+	num, den = remainderBelow(f, monomial(len(series)), series, numDegree+1)
 	if den[0] == 0 {
 		return nil, nil, false
 	}
@@ -30,13 +30,18 @@ func Pade(f *field.Field, series []uint64, numDegree int) (num, den []uint64, ok
 func MinimalRecurrence(f *field.Field, sequence []uint64) []uint64 {
 	// With S the reversed sequence, c is a recurrence exactly if c·S modulo T^n has
 	// degree below c's. The least is the first of Euclid's cofactors with that property.
+	// The remainder before a cofactor of degree d has degree n − d, so it is the last
+	// cofactor with d ≤ n/2, or else the next.
 	n := len(sequence)
-	m, s := monomial(n), reversed(sequence, n)
-	r, c := cofactorBelow(f, m, s, (n+1)/2)
-	if len(r) >= len(c) {
-		_, c = cofactorBelow(f, m, s, len(r)-1)
+	m, s := monomial(n), Trim(reversed(sequence, n))
+	first := halfGCD(f, m, s, n/2)
+	if 2*first.drop() < n {
+		if before, r := first.apply(f, m, s); Degree(r) >= first.drop() {
+			quotient, _ := DivRem(f, before, r)
+			first = first.thenDivide(f, quotient)
+		}
 	}
-	return Monic(f, c)
+	return Monic(f, first[1][1])
 }
 
 // monomial returns T^n.

@@ -3,6 +3,9 @@
 // A polynomial is its reduced coefficients in ascending order. Arguments may have
 // leading zeros, and are never changed. Unless a function says otherwise, its
 // results are fresh and trimmed, so that zero is the empty slice.
+//
+// Products, divisions and Euclid's algorithm take quasi-linear time over every prime.
+// They are fastest if a high power of two, times 15, divides p − 1 and p < 2^50.
 package upoly
 
 import "github.com/resolvent/resolvent/internal/field"
@@ -59,9 +62,16 @@ func Derivative(f *field.Field, a []uint64) []uint64 {
 
 // Eval returns a(x).
 func Eval(f *field.Field, a []uint64, x uint64) uint64 {
+	// Horner's rule, on blocks whose values are dot products.
+	var buffer [65]uint64
+	block := min(len(buffer)-1, 1+len(a)/8)
+	powers := append(buffer[:0], 1)
+	for i := range block {
+		powers = append(powers, f.Mul(powers[i], x))
+	}
 	var value uint64
-	for i := len(a) - 1; i >= 0; i-- {
-		value = f.Add(f.Mul(value, x), a[i])
+	for at := len(a) / block * block; at >= 0; at -= block {
+		value = f.Add(f.Mul(value, powers[block]), f.Dot(low(a[at:], block), powers))
 	}
 	return value
 }

@@ -1,0 +1,36 @@
+package upoly
+
+import (
+	"math/bits"
+	"sync"
+
+	"github.com/resolvent/resolvent/internal/ntt"
+)
+
+// Spectra are short-lived, and clearing and collecting them would take as long as
+// computing them. So they are reused, from one pool for each transform size.
+var pools [4 * bits.UintSize]sync.Pool
+
+func poolFor(size int) *sync.Pool {
+	octave := bits.Len(uint(size)) - 3
+	return &pools[4*octave+size>>octave&3]
+}
+
+// borrow returns n words of any content. They may be kept, or given back by release.
+func borrow(n int) []uint64 {
+	size := ntt.Size(n)
+	if words, ok := poolFor(size).Get().(*[]uint64); ok {
+		return (*words)[:n]
+	}
+	return make([]uint64, n, size)
+}
+
+// release offers buffers for reuse, up to their capacity. Nothing else may refer to them.
+func release(buffers ...[]uint64) {
+	for _, words := range buffers {
+		if size := cap(words); size == ntt.Size(size) {
+			kept := words
+			poolFor(size).Put(&kept)
+		}
+	}
+}

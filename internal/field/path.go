@@ -18,7 +18,7 @@ const (
 func (p Path) String() string { return [...]string{"portable", "avx2", "ifma"}[p] }
 
 // BestPath returns the fastest path that this processor allows. GODEBUG narrows
-// the choice: cpu.avx512ifma=off gives AVX2, and cpu.avx2=off gives Portable.
+// the choice: cpu.avx512f=off gives AVX2, and cpu.avx2=off gives Portable.
 func BestPath() Path {
 	// Switching a feature off leaves those that depend on it set, so all are read.
 	x := &cpu.X86

@@ -2,6 +2,7 @@ package upoly
 
 import (
 	"math/big"
+	"sync"
 	"testing"
 
 	"github.com/resolvent/resolvent/internal/field"
@@ -88,4 +89,31 @@ func TestRingEvaluatesPrograms(t *testing.T) {
 			trial{T: t}.equal("eight times the value", Scale(field.New(p), values[0], 8), []uint64{2, 11})
 		}
 	}
+}
+
+// Results must outlive the reuse of buffers, by the same goroutine or another.
+func TestModulusIsSafeForConcurrentUse(t *testing.T) {
+	forEachField(t, func(t trial) {
+		q, a := t.poly(300), t.poly(299)
+		m, powers := NewModulus(t.f, q), make([][8][]uint64, 4)
+		var group sync.WaitGroup
+		for i := range powers {
+			group.Go(func() {
+				x, operand := a, m.Prepare(a)
+				for e := range powers[i] {
+					x = m.MulPrepared(m.Mul(x, a), operand)
+					powers[i][e] = x
+					m.Inverse(x)
+				}
+			})
+		}
+		group.Wait()
+		want, square := a, t.mod(t.mul(a, a), q)
+		for e := range powers[0] {
+			want = t.mod(t.mul(want, square), q)
+			for i := range powers {
+				t.equal("a power", powers[i][e], want)
+			}
+		}
+	})
 }

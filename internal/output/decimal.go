@@ -10,15 +10,16 @@ import (
 	"github.com/resolvent/resolvent/internal/result"
 )
 
-// longestExact is the most characters of a fraction that the table shows.
-const longestExact = 100
+// A style says how many digits a decimal may have, and how many an exact value
+// may have before it too is written as a decimal.
+type style struct{ digits, exactDigits int }
 
-// number writes a complex number with up to that many digits in each inexact part.
-func number(re, im result.Interval, digits int) string {
+// number writes a complex number. The imaginary part may be absent.
+func (s style) number(re, im result.Interval) string {
 	if im.Lo == nil || im.IsZero() {
-		return part(re, digits)
+		return s.part(re)
 	}
-	imaginary, negative := strings.CutPrefix(part(im, digits), "-")
+	imaginary, negative := strings.CutPrefix(s.part(im), "-")
 	switch {
 	case imaginary == "1":
 		imaginary = ""
@@ -29,18 +30,16 @@ func number(re, im result.Interval, digits int) string {
 	if re.IsZero() {
 		return strings.Trim(sign, " +") + imaginary + "i"
 	}
-	return part(re, digits) + sign + imaginary + "i"
+	return s.part(re) + sign + imaginary + "i"
 }
 
 // part writes an exact value as an integer or a fraction, and any other with a decimal point.
-func part(x result.Interval, digits int) string {
-	if x.IsExact() && isShort(x.Lo) {
+func (s style) part(x result.Interval) string {
+	if x.IsExact() && digits(x.Lo.Num())+digits(x.Lo.Denom()) <= s.exactDigits {
 		return x.Lo.RatString()
 	}
-	return decimal(x, digits)
+	return decimal(x, s.digits)
 }
-
-func isShort(x *big.Rat) bool { return digits(x.Num())+digits(x.Denom()) <= longestExact }
 
 // decimal rounds to at most that many digits: as many as the whole interval rounds to alike.
 func decimal(x result.Interval, digits int) string {

@@ -6,7 +6,6 @@ import (
 	"slices"
 	"strconv"
 	"strings"
-	"unicode/utf8"
 
 	"github.com/resolvent/resolvent/internal/result"
 )
@@ -17,6 +16,9 @@ const (
 	usualBits   = 64 // a user who asks for more wants to see every digit
 	usualDigits = 16
 	leastDigits = 6
+	cellDigits  = 26  // of an exact value in a cell
+	noteDigits  = 400 // of one below the table
+	mostNotes   = 12
 )
 
 // textListing writes the listed solutions, and says what became of the sign conditions.
@@ -97,6 +99,7 @@ type table struct {
 type row struct {
 	multiplicity int
 	cells        []string
+	notes        []string // the exact values that are too long for their cells
 }
 
 func (t table) hasDecimals() bool {
@@ -105,48 +108,77 @@ func (t table) hasDecimals() bool {
 
 // boxTable gives up digits, within reason, to fit a solution on a line.
 func boxTable(names []string, solutions []result.Solution, precision int) table {
-	if precision > usualBits {
-		return boxTableWith(names, solutions, int(float64(precision)*math.Log10(2)))
-	}
-	for digits := usualDigits; digits >= leastDigits; digits -= 2 {
-		if t := boxTableWith(names, solutions, digits); fits(t.grid()) {
-			return t
-		}
-	}
-	return boxTableWith(names, solutions, usualDigits)
-}
-
-// boxTableWith shows more digits only where two rows would look the same.
-func boxTableWith(names []string, solutions []result.Solution, digits int) table {
 	t := table{names: names, total: len(solutions), rows: make([]row, min(len(solutions), pageLines))}
-	pending, longest := make([]int, len(t.rows)), 0
-	for k := range pending {
-		pending[k] = k
-		for _, x := range slices.Concat(solutions[k].Re, solutions[k].Im) {
-			longest = max(longest, x.Lo.Num().BitLen())
+	choices := []int{usualDigits, 12, 10, 8, leastDigits, usualDigits}
+	if precision > usualBits {
+		choices = []int{int(float64(precision) * math.Log10(2))}
+	}
+	var digits int
+	for _, digits = range choices {
+		for k := range t.rows {
+			t.rows[k] = t.boxRow(solutions[k], digits)
+		}
+		if fits(t.grid()) {
+			break
 		}
 	}
-	for ; len(pending) > 0; digits += digits / 2 {
-		alike := map[string]int{}
-		for _, k := range pending {
-			t.rows[k] = boxRow(solutions[k], digits)
-			alike[strings.Join(t.rows[k].cells, ",")]++
-		}
-		pending = slices.DeleteFunc(pending, func(k int) bool { return alike[strings.Join(t.rows[k].cells, ",")] == 1 || digits > longest })
-	}
+	t.tellApart(solutions, digits)
 	return t
 }
 
-func boxRow(s result.Solution, digits int) row {
+// tellApart gives more digits to rows that look alike, as far as their boxes have them.
+func (t table) tellApart(solutions []result.Solution, digits int) {
+	for changed := true; changed; {
+		alike := map[string][]int{}
+		for k, r := range t.rows {
+			key := strings.Join(slices.Concat(r.cells, r.notes), ",")
+			alike[key] = append(alike[key], k)
+		}
+		changed, digits = false, digits+digits/2
+		for _, rows := range alike {
+			for i := 0; len(rows) > 1 && i < len(rows); i++ {
+				longer := t.boxRow(solutions[rows[i]], digits)
+				changed = changed || !slices.Equal(longer.cells, t.rows[rows[i]].cells)
+				t.rows[rows[i]] = longer
+			}
+		}
+	}
+}
+
+func (t table) boxRow(s result.Solution, digits int) row {
 	r := row{multiplicity: s.Multiplicity}
 	for i, re := range s.Re {
 		var im result.Interval
 		if s.Im != nil {
 			im = s.Im[i]
 		}
-		r.cells = append(r.cells, number(re, im, digits))
+		cell := style{digits, cellDigits}.number(re, im)
+		r.cells = append(r.cells, cell)
+		if re.IsExact() && (im.Lo == nil || im.IsExact()) {
+			if whole := (style{digits, noteDigits}).number(re, im); whole != cell {
+				r.notes = append(r.notes, t.names[i]+" = "+whole)
+			}
+		}
 	}
 	return r
+}
+
+// notes returns those of the first rows, each once, with the rows that have it.
+func (t table) notes(shown int) (lines []string) {
+	var order []string
+	rows := map[string][]string{}
+	for k, r := range t.rows[:shown] {
+		for _, note := range r.notes {
+			if rows[note] == nil {
+				order = append(order, note)
+			}
+			rows[note] = append(rows[note], fmt.Sprintf("#%d", k+1))
+		}
+	}
+	for _, note := range order[:min(len(order), mostNotes)] {
+		lines = append(lines, fmt.Sprintf("  In %s, exactly: %s", strings.Join(rows[note], ", "), note))
+	}
+	return lines
 }
 
 func (d *document) textTable(heading string, t table) {
@@ -163,86 +195,7 @@ func (d *document) textTable(heading string, t table) {
 	if shown < t.total {
 		d.printf("  ... and %d more; --format json lists them all.\n", t.total-shown)
 	}
+	if notes := t.notes(shown); len(notes) > 0 {
+		d.text("\n" + strings.Join(notes, "\n") + "\n")
+	}
 }
-
-// grid gives each solution a line.
-func (t table) grid() []string {
-	multiple := slices.ContainsFunc(t.rows, func(r row) bool { return r.multiplicity > 1 })
-	cells := [][]string{{"#"}}
-	for _, name := range t.names {
-		cells[0] = append(cells[0], signed(name))
-	}
-	if multiple {
-		cells[0] = append(cells[0], "multiplicity")
-	}
-	for k, r := range t.rows {
-		line := []string{strconv.Itoa(k + 1)}
-		for _, cell := range r.cells {
-			line = append(line, signed(cell))
-		}
-		if multiple {
-			line = append(line, strconv.Itoa(r.multiplicity))
-		}
-		cells = append(cells, line)
-	}
-	return align(cells, "  ")
-}
-
-// blocks gives each solution a paragraph, for as many solutions as fill a page.
-func (t table) blocks() (lines []string, shown int) {
-	nameWidth, cellWidth := widest(t.names), 0
-	for _, r := range t.rows {
-		cellWidth = max(cellWidth, widest(r.cells))
-	}
-	across := max(1, (pageWidth-4)/(nameWidth+cellWidth+len(" =    ")))
-	for ; shown < len(t.rows) && len(lines) < pageLines; shown++ {
-		r, title := t.rows[shown], fmt.Sprintf("  #%d", shown+1)
-		if r.multiplicity > 1 {
-			title += fmt.Sprintf(", of multiplicity %d", r.multiplicity)
-		}
-		entries := make([]string, len(r.cells))
-		for i, cell := range r.cells {
-			entries[i] = pad(t.names[i], nameWidth) + " = " + pad(signed(cell), cellWidth+1)
-		}
-		lines = append(append(lines, title), align(slices.Collect(slices.Chunk(entries, across)), "    ")...)
-	}
-	return lines, shown
-}
-
-// signed leaves room for a sign, so that digits line up.
-func signed(cell string) string {
-	if strings.HasPrefix(cell, "-") {
-		return cell
-	}
-	return " " + cell
-}
-
-func align(cells [][]string, indent string) []string {
-	widths := make([]int, len(cells[0]))
-	for _, line := range cells {
-		for i, cell := range line {
-			widths[i] = max(widths[i], utf8.RuneCountInString(cell))
-		}
-	}
-	lines := make([]string, len(cells))
-	for k, line := range cells {
-		for i, cell := range line {
-			line[i] = pad(cell, widths[i])
-		}
-		lines[k] = strings.TrimRight(indent+strings.Join(line, "  "), " ")
-	}
-	return lines
-}
-
-func pad(s string, width int) string {
-	return s + strings.Repeat(" ", width-utf8.RuneCountInString(s))
-}
-
-func widest(texts []string) (width int) {
-	for _, s := range texts {
-		width = max(width, utf8.RuneCountInString(s))
-	}
-	return width
-}
-
-func fits(lines []string) bool { return widest(lines) <= pageWidth }

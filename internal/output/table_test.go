@@ -32,7 +32,7 @@ func TestNumbers(t *testing.T) {
 		{"1/2", "3/4", "1/2 + 3/4 i"},
 		{"-1e-20 1e-20", "-2.5000001 -2.4999999", "0.00000 - 2.50000i"},
 	} {
-		if got := number(between(c[0]), between(c[1]), 6); got != c[2] {
+		if got := (style{6, 100}).number(between(c[0]), between(c[1])); got != c[2] {
 			t.Errorf("[%s] + [%s]i is written %s, want %s", c[0], c[1], got, c[2])
 		}
 	}
@@ -73,17 +73,19 @@ func TestTable(t *testing.T) {
 	}
 	r := &result.Result{Variables: []string{"x", "θ"}, Distinct: 6, SignConditions: 1, Listing: &result.Listing{Precision: 64, Excluded: 1,
 		Real: []result.Solution{
-			solution(1, "-1.414213562373095048 -1.414213562373095047", "1/3"),
+			solution(1, "-1.414213562373095048 -1.414213562373095047", "1e-30"),
 			solution(3, "1.00000000000000000001001 1.00000000000000000001002", "0"),
 			solution(1, "1.00000000000000000002001 1.00000000000000000002002", "0"),
 		}}}
 	want := `
 4 are real, and 3 meet the sign condition:
 
-  #   x                          θ    multiplicity
-  1  -1.414213562373095          1/3  1
-  2   1.0000000000000000000100   0    3
-  3   1.0000000000000000000200   0    1
+  #   x                          θ                      multiplicity
+  1  -1.414213562373095          1.000000000000000e-30  1
+  2   1.0000000000000000000100   0                      3
+  3   1.0000000000000000000200   0                      1
+
+  In #1, exactly: θ = 1/1000000000000000000000000000000
 
 Decimals are correctly rounded; integers and fractions are exact.
 --roots complex lists the 2 that are not real.

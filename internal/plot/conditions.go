@@ -121,7 +121,7 @@ func region(grids []grid) string {
 
 // equationLabel writes the equation if that is short, and otherwise its number.
 func equationLabel(ctx context.Context, sys *system.System, node system.Node, k int) string {
-	const longest, highest = 64, 24
+	const longest, highest = 72, 24
 	label := fmt.Sprint("equation ", k+1)
 	if sys.Degrees([]system.Node{node})[0] > highest {
 		return label
@@ -130,14 +130,14 @@ func equationLabel(ctx context.Context, sys *system.System, node system.Node, k 
 	if err != nil || len(expanded[0].Coefficients) == 0 {
 		return label
 	}
-	text := ""
+	text, lead := "", expanded[0].Coefficients[0].Sign()
 	for t, c := range expanded[0].Coefficients {
 		if len([]rune(text)) > longest || c.BitLen() > longest {
 			return label
 		}
-		text += []string{" − ", "", " + "}[c.Sign()+1] + term(new(big.Int).Abs(c), sys.Variables, expanded[0].Exponents[2*t:])
+		text += []string{" − ", "", " + "}[c.Sign()*lead+1] + term(new(big.Int).Abs(c), sys.Variables, expanded[0].Exponents[2*t:])
 	}
-	return strings.TrimSpace(strings.TrimPrefix(text, " + ")) + " = 0"
+	return strings.TrimPrefix(text, " + ") + " = 0"
 }
 
 func term(c *big.Int, names []string, exponents []uint16) string {

@@ -48,11 +48,11 @@ func (p *picture) heading(title, caption string) {
 
 func (p *picture) axes(across, up string) {
 	rule := func(t tick, path string, args ...any) {
-		colour := "#e7eaf0"
+		opacity := 0.09
 		if t.value == 0 {
-			colour = "#aab2c0"
+			opacity = 0.36
 		}
-		p.add(`<path d="%s" stroke="%s"/>`, fmt.Sprintf(path, args...), colour)
+		p.add(`<path d="%s" stroke="%s" stroke-opacity="%g"/>`, fmt.Sprintf(path, args...), ink, opacity)
 	}
 	for _, t := range p.window[0].ticks(8) {
 		x := p.pixel(t.value, 0).x

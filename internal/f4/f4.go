@@ -1,16 +1,21 @@
-// Package f4 computes reduced grevlex Gröbner bases over prime fields.
+// Package f4 computes reduced grevlex Gröbner bases over prime fields by
+// Faugère's F4 algorithm, and replays such a computation at other primes.
+//
+// The elements that one round finds share most of their monomials, so they are
+// kept in groups of up to 64 over one support. The rows that multiply one group
+// by one monomial then form a dense block of the round's matrix: its monomials
+// are hashed once, and it is applied to many rows at once as a small matrix
+// product (see package cell).
 package f4
 
 import (
 	"context"
-	"encoding/binary"
-	"errors"
+	"fmt"
 
+	"github.com/resolvent/resolvent/internal/f4/cell"
+	"github.com/resolvent/resolvent/internal/f4/monomial"
 	"github.com/resolvent/resolvent/internal/field"
 )
-
-// Lanes is the number of primes that one replay can serve.
-const Lanes = 8
 
 // Options tune a computation. None of them changes the basis.
 type Options struct {
@@ -21,38 +26,141 @@ type Options struct {
 
 // Compute returns the reduced Gröbner basis of the input, and its trace if
 // options.Learn is set.
+//
+// Random combinations stand in for the rows of large matrices. Each time they
+// do, the chance of missing an element is below 2^-63.
 func Compute(ctx context.Context, f *field.Field, variables int, input []Polynomial, options Options) (*Basis, *Trace, error) {
-	var trace *Trace
+	c := &computation{
+		ideal:  newIdeal(monomial.NewTable(variables)),
+		solver: newSolver(cell.NewUnit(f), options.Threads),
+		prober: newProber(f.P, options.Seed),
+	}
+	c.matrix.ideal = c.ideal
+	if err := c.read(ctx, f, input); err != nil {
+		return nil, nil, err
+	}
 	if options.Learn {
-		trace = &Trace{variables}
+		c.trace = newTrace(c.ideal)
 	}
-	return buchberger(f, variables, input), trace, ctx.Err()
+	for !c.ideal.isUnit() && !c.queue.empty() {
+		if err := c.round(ctx); err != nil {
+			return nil, nil, err
+		}
+	}
+	if err := c.interreduce(ctx); err != nil {
+		return nil, nil, err
+	}
+	return c.ideal.layOut().fill(c.solver.blocks, 0, 1), c.trace, nil
 }
 
-// A Trace records a computation, to be repeated at other primes.
-type Trace struct{ variables int }
-
-// Replay returns the basis of inputs[i] over fields[i], for up to Lanes
-// fields, or nil where the computation departs from the trace. The inputs must
-// have the support of those that the trace was learned from.
-func (t *Trace) Replay(ctx context.Context, fields []*field.Field, inputs [][]Polynomial) ([]*Basis, error) {
-	bases := make([]*Basis, len(fields))
-	for i, f := range fields {
-		bases[i] = buchberger(f, t.variables, inputs[i])
-	}
-	return bases, ctx.Err()
+// A computation is one run of F4.
+type computation struct {
+	ideal   *ideal
+	queue   queue
+	hilbert hilbertBound
+	matrix  matrix
+	prober  prober
+	solver  *solver
+	trace   *Trace // nil unless learning
 }
 
-// MarshalBinary implements encoding.BinaryMarshaler.
-func (t *Trace) MarshalBinary() ([]byte, error) {
-	return binary.LittleEndian.AppendUint32(nil, uint32(t.variables)), nil
-}
-
-// UnmarshalBinary implements encoding.BinaryUnmarshaler.
-func (t *Trace) UnmarshalBinary(data []byte) error {
-	if len(data) != 4 {
-		return errors.New("damaged trace")
+// read makes each polynomial a group of its own, and queues it as a row to reduce.
+func (c *computation) read(ctx context.Context, f *field.Field, input []Polynomial) error {
+	table := c.ideal.table
+	var degrees []uint32
+	for i, p := range input {
+		support, err := supportOf(table, f, p)
+		if err != nil {
+			return fmt.Errorf("polynomial %d: %w", i+1, err)
+		}
+		c.ideal.addInput(support)
+		c.solver.blocks = append(c.solver.blocks, cell.Block{Words: p.Coefficients, Stride: 1})
+		if len(support) > 0 {
+			c.queue.waiting = append(c.queue.waiting, int32(i))
+			degrees = append(degrees, table.Degree(support[0]))
+		}
+		if err := ctx.Err(); err != nil {
+			return err
+		}
 	}
-	t.variables = int(binary.LittleEndian.Uint32(data))
+	c.hilbert = newHilbertBound(table.Variables(), degrees)
 	return nil
+}
+
+// round reduces the pairs of least degree, and adds what is left of them to the ideal.
+func (c *computation) round(ctx context.Context) error {
+	degree := c.queue.leastDegree(c.ideal)
+	c.ideal.table.Reserve(degree)
+	limit := c.hilbert.newElements(c.ideal, degree)
+	if limit == 0 {
+		c.queue.take(c.ideal, degree)
+		return ctx.Err()
+	}
+	rows, err := c.queue.rows(ctx, c.ideal, degree)
+	if err != nil || len(rows) == 0 {
+		return err
+	}
+	c.matrix.reset(false)
+	c.solver.reset()
+	probes, err := c.prober.span(ctx, &c.matrix, c.solver, rows, limit)
+	if err != nil || len(probes) == 0 {
+		return err
+	}
+	if err := c.solver.backSubstitute(ctx, &c.matrix.program); err != nil {
+		return err
+	}
+	groups, err := c.harvest(ctx, probes)
+	if err != nil {
+		return err
+	}
+	for _, e := range c.ideal.addGroups(groups) {
+		if err := ctx.Err(); err != nil {
+			return err
+		}
+		if err := c.ideal.checkExponents(e); err != nil {
+			return err
+		}
+		if c.ideal.isRedundant(e) {
+			c.queue.waiting = append(c.queue.waiting, e)
+		} else {
+			c.queue.addPairs(c.ideal, e)
+			c.ideal.activate(e)
+		}
+	}
+	return nil
+}
+
+// interreduce reduces the tails of the active elements.
+func (c *computation) interreduce(ctx context.Context) error {
+	rows := c.ideal.unreduced()
+	if len(rows) == 0 {
+		return nil
+	}
+	c.matrix.reset(true)
+	c.solver.reset()
+	if err := c.matrix.include(ctx, rows); err != nil {
+		return err
+	}
+	p := probe{rows: rows}
+	for _, r := range rows {
+		p.leads = append(p.leads, c.ideal.elements[r.element].lead)
+	}
+	passes := c.matrix.passes(&p, cell.MaxWidth)
+	if err := c.solver.run(ctx, &c.matrix.program, passes); err != nil {
+		return err
+	}
+	groups, err := c.harvest(ctx, []probe{p})
+	if err != nil {
+		return err
+	}
+	return c.ideal.replaceTails(groups)
+}
+
+// harvest turns the solver's reduced rows, which the probes gave, into groups.
+func (c *computation) harvest(ctx context.Context, probes []probe) ([]*group, error) {
+	groups, err := c.solver.regroup(ctx, &c.matrix, probes)
+	if err == nil && c.trace != nil {
+		c.trace.record(c.matrix.tailsOnly, probes, groups)
+	}
+	return groups, err
 }

@@ -1,0 +1,9 @@
+//go:build !amd64
+
+package cell
+
+func (s *Sums) take(cells []uint64, positions []uint32, terms []Term, negate bool) int {
+	return s.takePortable(cells, positions, terms, negate)
+}
+
+func (s *Sums) subtract(terms []Term, b Block) { s.subtractPortable(terms, b) }

@@ -1,0 +1,238 @@
+package f4
+
+import (
+	"cmp"
+	"errors"
+	"math"
+	"slices"
+
+	"github.com/resolvent/resolvent/internal/f4/monomial"
+	"github.com/resolvent/resolvent/internal/field"
+	"github.com/resolvent/resolvent/internal/job"
+)
+
+// A group is the shape of up to 64 polynomials, its rows. Their coefficients
+// are a cell.Block with a position for each monomial of the support. It is immutable.
+type group struct {
+	rows    int
+	support []monomial.ID // the lead of each row, then the monomials of the tails, descending
+	holders []uint64      // for each position, the rows that have a term there
+}
+
+// An element is a row of a group.
+type element struct {
+	lead  monomial.ID
+	group int32
+	row   uint8
+}
+
+// none stands for no element.
+const none = -1
+
+// An ideal is all that is known of the polynomials so far, but for their coefficients.
+type ideal struct {
+	table    *monomial.Table
+	groups   []*group
+	elements []element // the input, then the others in order of arrival
+	active   []int32   // ascending: the elements whose leads minimally generate all leads
+	masks    []uint64  // of their leads
+	choices  []choice  // by monomial
+	found    []int32   // scratch
+}
+
+// A choice remembers the best reducer of a monomial.
+type choice struct {
+	reducer int32 // plus one
+	seen    int32 // the elements before this one have been tried
+}
+
+func newIdeal(table *monomial.Table) *ideal { return &ideal{table: table} }
+
+func (id *ideal) lead(e int32) monomial.ID { return id.elements[e].lead }
+
+func (id *ideal) isUnit() bool { return len(id.active) == 1 && id.lead(id.active[0]) == monomial.One }
+
+// supportOf checks a polynomial and interns its monomials.
+func supportOf(table *monomial.Table, f *field.Field, p Polynomial) ([]monomial.ID, error) {
+	n := table.Variables()
+	if err := checkCoefficients(f, p, n); err != nil {
+		return nil, err
+	}
+	support := make([]monomial.ID, len(p.Coefficients))
+	for i := range support {
+		support[i] = table.Intern(p.Exponents[i*n : (i+1)*n])
+	}
+	if !descends(table, support) {
+		return nil, errors.New("terms are not in descending grevlex order")
+	}
+	return support, nil
+}
+
+func checkCoefficients(f *field.Field, p Polynomial, variables int) error {
+	if len(p.Exponents) != variables*len(p.Coefficients) {
+		return errors.New("exponents and coefficients differ in number")
+	}
+	if len(p.Coefficients) > 0 && slices.Max(p.Coefficients) >= f.P {
+		return errors.New("a coefficient is not reduced")
+	}
+	return nil
+}
+
+func descends(table *monomial.Table, ms []monomial.ID) bool {
+	for i := 1; i < len(ms); i++ {
+		if table.Compare(ms[i-1], ms[i]) <= 0 {
+			return false
+		}
+	}
+	return true
+}
+
+// addInput adds a polynomial that is only ever reduced, so that its leading
+// coefficient may be anything.
+func (id *ideal) addInput(support []monomial.ID) {
+	e := element{group: int32(len(id.groups))}
+	if len(support) > 0 {
+		e.lead = support[0]
+	}
+	id.elements = append(id.elements, e)
+	id.groups = append(id.groups, &group{1, support, slices.Repeat([]uint64{1}, len(support))})
+}
+
+func (id *ideal) rowsOf(groups []*group) (rows []element) {
+	for _, g := range groups {
+		for row, lead := range g.support[:g.rows] {
+			rows = append(rows, element{lead, int32(len(id.groups)), uint8(row)})
+		}
+		id.groups = append(id.groups, g)
+	}
+	return rows
+}
+
+// addGroups returns the new elements in the order in which to activate them:
+// divisors come before their multiples, and within a degree the order gives
+// generic ideals only pairs whose multiplier is a variable.
+func (id *ideal) addGroups(groups []*group) []int32 {
+	rows := id.rowsOf(groups)
+	slices.SortFunc(rows, func(a, b element) int {
+		return cmp.Or(cmp.Compare(id.table.Degree(a.lead), id.table.Degree(b.lead)), id.table.Compare(b.lead, a.lead))
+	})
+	added := make([]int32, len(rows))
+	for i := range added {
+		added[i] = int32(len(id.elements) + i)
+	}
+	id.elements = append(id.elements, rows...)
+	return added
+}
+
+// replaceTails puts each row of the groups in the place of the active element with its lead.
+func (id *ideal) replaceTails(groups []*group) error {
+	for _, row := range id.rowsOf(groups) {
+		e := id.reducer(row.lead)
+		if e == none || id.lead(e) != row.lead {
+			return errors.New("a reduced tail belongs to no element")
+		}
+		id.elements[e] = row
+	}
+	return nil
+}
+
+// checkExponents refuses an element that a Basis could not hold.
+func (id *ideal) checkExponents(e int32) error {
+	if id.table.Degree(id.lead(e)) <= math.MaxUint16 {
+		return nil
+	}
+	for _, m := range id.groups[id.elements[e].group].support {
+		for v := range id.table.Variables() {
+			if exponent := id.table.Exponent(m, v); exponent > math.MaxUint16 {
+				return job.Refuse("the Gröbner basis needs an exponent of %d, beyond the limit of %d", exponent, math.MaxUint16)
+			}
+		}
+	}
+	return nil
+}
+
+func (id *ideal) isRedundant(e int32) bool { return id.reducer(id.lead(e)) != none }
+
+// activate makes e a reducer, in place of those whose leads its lead divides.
+func (id *ideal) activate(e int32) {
+	lead := id.lead(e)
+	mask, kept := id.table.Mask(lead), 0
+	for i, other := range id.masks {
+		if mask&^other != 0 || !id.table.Divides(lead, id.lead(id.active[i])) {
+			id.active[kept], id.masks[kept] = id.active[i], other
+			kept++
+		}
+	}
+	id.active, id.masks = append(id.active[:kept], e), append(id.masks[:kept], mask)
+}
+
+// divisors returns, in scratch space, the active elements from a given one on
+// whose leads divide m.
+func (id *ideal) divisors(m monomial.ID, from int32) []int32 {
+	start, _ := slices.BinarySearch(id.active, from)
+	found, mask := id.found[:0], id.table.Mask(m)
+	for i, other := range id.masks[start:] {
+		if other&^mask == 0 {
+			if e := id.active[start+i]; id.table.Divides(id.lead(e), m) {
+				found = append(found, e)
+			}
+		}
+	}
+	id.found = found
+	return found
+}
+
+// reducer returns the active element with the largest lead that divides m, or
+// none. Its multiplier is then the smallest, which keeps matrices small and
+// blocks full. The choice depends on the leads alone, so a trace need not store it.
+func (id *ideal) reducer(m monomial.ID) int32 {
+	if len(id.active) == 0 {
+		return none
+	}
+	if int(m) >= len(id.choices) {
+		id.choices = extended(id.choices, id.table.Len())
+	}
+	c, newest := &id.choices[m], id.active[len(id.active)-1]
+	best := c.reducer - 1
+	if c.seen > newest {
+		return best
+	}
+	if best != none {
+		if _, active := slices.BinarySearch(id.active, best); !active {
+			best, c.seen = none, 0
+		}
+	}
+	for _, e := range id.divisors(m, c.seen) {
+		if best == none || id.better(e, best) {
+			best = e
+		}
+	}
+	*c = choice{best + 1, newest + 1}
+	return best
+}
+
+func (id *ideal) better(e, best int32) bool {
+	return id.table.Compare(id.lead(e), id.lead(best)) > 0
+}
+
+// unreduced returns the active elements whose tails have a reducible monomial.
+func (id *ideal) unreduced() (rows []row) {
+	reducible := map[int32]uint64{}
+	for _, e := range id.active {
+		el := id.elements[e]
+		rowSet, known := reducible[el.group]
+		if !known {
+			g := id.groups[el.group]
+			for position := g.rows; position < len(g.support); position++ {
+				if id.reducer(g.support[position]) != none {
+					rowSet |= g.holders[position]
+				}
+			}
+			reducible[el.group] = rowSet
+		}
+		if rowSet>>el.row&1 == 1 {
+			rows = append(rows, row{e, monomial.One})
+		}
+	}
+	return rows
+}

@@ -1,0 +1,190 @@
+package f4
+
+import (
+	"context"
+	"math/bits"
+	"slices"
+
+	"github.com/resolvent/resolvent/internal/f4/cell"
+	"github.com/resolvent/resolvent/internal/f4/monomial"
+)
+
+// An origin locates a reduced row in the panels.
+type origin struct{ panel, row int32 }
+
+// A bitset has a bit for each free column of a matrix, in their order.
+type bitset []uint64
+
+// A newRow is a reduced row on its way into a group.
+type newRow struct {
+	origin
+	lead  monomial.ID
+	tail  bitset
+	terms int
+}
+
+// A cluster gathers rows with much the same tails.
+type cluster struct {
+	rows  []*newRow
+	tails bitset
+	size  int // of that union
+	terms int // in all the tails
+}
+
+// regroup moves the rows of the panels into new groups, whose coefficients it
+// appends to the blocks. The probes are those that filled the panels.
+func (s *solver) regroup(ctx context.Context, m *matrix, probes []probe) ([]*group, error) {
+	rows := s.newRows(m, probes)
+	if err := s.findTails(ctx, m, rows); err != nil {
+		return nil, err
+	}
+	slices.SortFunc(rows, func(a, b newRow) int { return m.ideal.table.Compare(b.lead, a.lead) })
+	clusters := clusterRows(rows)
+	groups, first := make([]*group, len(clusters)), len(s.blocks)
+	s.blocks = append(s.blocks, make([]cell.Block, len(clusters))...)
+	err := s.each(ctx, copyCost*len(rows)*len(m.free), len(clusters), func(w *worker, i int) error {
+		g, from := clusters[i].shape(m)
+		s.blocks[first+i], g.holders = w.gather(s.panels, m.columns, from)
+		groups[i] = g
+		return ctx.Err()
+	})
+	return groups, err
+}
+
+// copyCost is the time to move a coefficient, in products.
+const copyCost = 16
+
+// newRows lists the rows of the panels in order.
+func (s *solver) newRows(m *matrix, probes []probe) (rows []newRow) {
+	for i, p := range s.panels {
+		for row := 0; m.tailsOnly && row < p.rows; row++ {
+			rows = append(rows, newRow{origin: origin{int32(i), int32(row)}, lead: probes[0].leads[len(rows)]})
+		}
+		for _, pivot := range p.pivots {
+			rows = append(rows, newRow{origin: origin{int32(i), int32(pivot.Position)}, lead: m.monomials[pivot.Column]})
+		}
+	}
+	return rows
+}
+
+func (s *solver) findTails(ctx context.Context, m *matrix, rows []newRow) error {
+	rank := make([]uint32, m.columns)
+	for i, t := range m.free {
+		rank[t.Column] = uint32(i)
+	}
+	words := (len(m.free) + 63) / 64
+	all := make(bitset, len(rows)*words)
+	for i := range rows {
+		r := &rows[i]
+		r.tail = all[i*words : (i+1)*words]
+		p := &s.panels[r.panel]
+		for _, t := range p.terms {
+			if p.cells.Words[int(t.Position)*p.cells.Stride+int(r.row)] != 0 {
+				r.tail[rank[t.Column]/64] |= 1 << (rank[t.Column] % 64)
+				r.terms++
+			}
+		}
+		if err := ctx.Err(); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// clusterRows puts each row in the recent cluster where it adds the fewest
+// zeros, unless they would then take up too much of it.
+func clusterRows(rows []newRow) (clusters []*cluster) {
+	const recent = 8
+	for i := range rows {
+		r := &rows[i]
+		var best *cluster
+		var bestSize, fewest int
+		for _, c := range clusters[max(0, len(clusters)-recent):] {
+			k := len(c.rows)
+			if k == cell.MaxOperands {
+				continue
+			}
+			size := 0
+			for w, word := range r.tail {
+				size += bits.OnesCount64(word | c.tails[w])
+			}
+			zeros := (k+1)*size - k*c.size - r.terms
+			if 10*(k+1)*(size+k) <= 25*(c.terms+r.terms)+10*256 && (best == nil || zeros < fewest) {
+				best, bestSize, fewest = c, size, zeros
+			}
+		}
+		if best == nil {
+			best, bestSize = &cluster{tails: make(bitset, len(r.tail))}, r.terms
+			clusters = append(clusters, best)
+		}
+		for w, word := range r.tail {
+			best.tails[w] |= word
+		}
+		best.rows, best.size, best.terms = append(best.rows, r), bestSize, best.terms+r.terms
+	}
+	return clusters
+}
+
+// A recipe says where in the panels the coefficients of a group are.
+type recipe struct {
+	rows    []origin
+	columns []uint32 // of the tails' positions
+}
+
+// shape returns the cluster as a group without its holders.
+func (c *cluster) shape(m *matrix) (*group, recipe) {
+	g := &group{rows: len(c.rows), support: make([]monomial.ID, 0, len(c.rows)+c.size)}
+	from := recipe{make([]origin, len(c.rows)), make([]uint32, 0, c.size)}
+	for i, r := range c.rows {
+		g.support, from.rows[i] = append(g.support, r.lead), r.origin
+	}
+	for w, word := range c.tails {
+		for ; word != 0; word &= word - 1 {
+			column := m.free[64*w+bits.TrailingZeros64(word)].Column
+			g.support, from.columns = append(g.support, m.monomials[column]), append(from.columns, column)
+		}
+	}
+	return g, from
+}
+
+// gather copies the coefficients of a group out of the panels, for one prime.
+// It also returns the holders of each position.
+func (w *worker) gather(panels []panel, columns int, from recipe) (cell.Block, []uint64) {
+	k := len(from.rows)
+	words, holders := make([]uint64, (k+len(from.columns))*k), make([]uint64, k+len(from.columns))
+	for row := range k {
+		words[row*k+row], holders[row] = 1, 1<<row
+	}
+	positions := w.positionsOf(columns, from)
+	for first, end := 0, 0; first < k; first = end {
+		for end = first + 1; end < k && from.rows[end].panel == from.rows[first].panel; {
+			end++
+		}
+		p, run := &panels[from.rows[first].panel], from.rows[first:end]
+		for _, t := range p.terms {
+			position := int(positions[t.Column])
+			if position == 0 {
+				continue
+			}
+			source, to := p.cells.Words[int(t.Position)*p.cells.Stride:], words[position*k+first:][:len(run)]
+			var set uint64
+			for i, o := range run {
+				x := source[o.row]
+				to[i] = x
+				set |= (x | -x) >> 63 << (i & 63)
+			}
+			holders[position] |= set << first
+		}
+	}
+	return cell.Block{Words: words, Stride: k}, holders
+}
+
+// positionsOf returns, by column, its position in a group, or zero.
+func (w *worker) positionsOf(columns int, from recipe) []uint32 {
+	w.positions = resized(w.positions, columns)
+	clear(w.positions)
+	for i, column := range from.columns {
+		w.positions[column] = uint32(len(from.rows) + i)
+	}
+	return w.positions
+}

@@ -1,0 +1,44 @@
+package f4
+
+import (
+	"slices"
+	"sync"
+
+	"github.com/resolvent/resolvent/internal/f4/monomial"
+)
+
+// A Trace records what a computation found, so that it can be repeated at other
+// primes without the pairs and the rows that vanished. It is safe for concurrent use.
+//
+// It holds only the useful rows and the supports that came of them. The first
+// replay derives the matrices from those, and keeps them as flat indices.
+type Trace struct {
+	table  *monomial.Table
+	inputs [][]monomial.ID // their supports
+	rounds []tracedRound
+
+	mutex    sync.Mutex // guards compiled, and the table, which grows in compiling
+	compiled *compiledTrace
+}
+
+type tracedRound struct {
+	tailsOnly bool
+	probes    []probe
+	groups    []*group
+}
+
+// newTrace starts the trace of an ideal that holds only its input.
+func newTrace(id *ideal) *Trace {
+	t := &Trace{table: id.table}
+	for _, g := range id.groups {
+		t.inputs = append(t.inputs, g.support)
+	}
+	return t
+}
+
+func (t *Trace) record(tailsOnly bool, probes []probe, groups []*group) {
+	for i := range probes {
+		probes[i].rows = slices.Clone(probes[i].rows)
+	}
+	t.rounds = append(t.rounds, tracedRound{tailsOnly, probes, groups})
+}

@@ -61,19 +61,20 @@ const shortBits = 24
 // factor for those, as long as the degree of q can afford.
 func (x *variable) recognize(ctx context.Context, wanted []int) error {
 	q, degree := x.set.Polynomial(), x.set.Degree()
-	height := max(shortBits, 2*max(bigint.MaxBitLen(q), bigint.MaxBitLen(x.v)))
+	height := 2 * max(bigint.MaxBitLen(q), bigint.MaxBitLen(x.v))
+	affordable := func(least int) int { return max(shortBits, min(height, max(least, 1<<18/degree/degree))) }
 	if err := x.findRationals(ctx, x.repeated(wanted), fractionSearch{one, shortBits}); err != nil {
 		return err
 	}
 	if open := x.repeated(wanted); len(open) > 0 {
 		padded := append(slices.Clip(x.v), bigint.NewVector(degree-len(x.v), 0)...)
-		search := fractionSearch{integralScale(q[degree], padded, x.iso.Scale), min(height, max(128, 1<<20/degree/degree))}
+		search := fractionSearch{integralScale(q[degree], padded, x.iso.Scale), affordable(128)}
 		if err := x.findRationals(ctx, open, search); err != nil {
 			return err
 		}
 	}
 	open := slices.DeleteFunc(slices.Clone(wanted), func(j int) bool { return x.exact[j][1] != nil })
-	return x.findQuadratics(ctx, open, fractionSearch{one, min(height, max(shortBits, 1<<18/degree/degree))})
+	return x.findQuadratics(ctx, open, fractionSearch{one, affordable(shortBits)})
 }
 
 // repeated returns the wanted roots where the value is not exact yet but may be

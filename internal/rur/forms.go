@@ -16,14 +16,15 @@ import (
 // It is set out in docs/modular.md. Coefficients are listed from the last
 // variable back.
 
-// largeModulus stands in for the characteristic when that is zero.
-const largeModulus = 1<<31 - 1
+const (
+	growthLimit  = 1 << 31   // of the moduli of growingForms
+	largeModulus = 1<<61 - 1 // stands in for the characteristic when that is zero
+)
 
 // Forms yields the candidates for the canonical form in n variables, without
-// repeats, and no more than are worth trying on that many points.
-func Forms(n int, characteristic uint64, points int) iter.Seq[[]int64] {
+// repeats.
+func Forms(n int, characteristic uint64) iter.Seq[[]int64] {
 	return func(yield func([]int64) bool) {
-		budget := n + 256 + 1<<21/(points+16)
 		modulus := cmp.Or(characteristic, largeModulus)
 		f := field.New(modulus)
 		seen := map[string]bool{}
@@ -37,10 +38,19 @@ func Forms(n int, characteristic uint64, points int) iter.Seq[[]int64] {
 				return true
 			}
 			seen[key] = true
-			return yield(form) && len(seen) < budget
+			return yield(form)
 		}
 		_ = sparseForms(n, visit) && growingForms(n, modulus, visit) && momentForms(n, modulus, visit) && allForms(n, modulus, visit)
 	}
+}
+
+// trials returns how many forms to try on that many points modulo p. There is
+// no limit if momentForms must succeed.
+func trials(n int, p uint64, points int) int {
+	if p > uint64(n-1)*uint64(points*(points-1)/2)+1 {
+		return math.MaxInt
+	}
+	return n + 256 + 1<<21/(points+16)
 }
 
 // sparseForms are the variables, and then the difference of the last two.
@@ -58,7 +68,7 @@ func sparseForms(n int, visit func([]int64) bool) bool {
 // for symmetric systems takes its turn by the size of its coefficients.
 func growingForms(n int, limit uint64, visit func([]int64) bool) bool {
 	symmetric := distinctSums(n)
-	for m := uint64(3); m < min(limit, largeModulus); m = nextPrime(m + m/4 + 1) {
+	for m := uint64(3); m < min(limit, growthLimit); m = nextPrime(m + m/4 + 1) {
 		if symmetric != nil && uint64(slices.Max(symmetric)) <= m {
 			if !visit(symmetric) {
 				return false

@@ -2,6 +2,7 @@ package rur
 
 import (
 	"context"
+	"iter"
 	"slices"
 
 	"github.com/resolvent/resolvent/internal/parallel"
@@ -47,31 +48,38 @@ func (p *Points) Canonical(ctx context.Context, characteristic uint64, threads i
 		return counts, nil
 	}
 	r := p.resolver()
-	batch := 1 // the first form is the likeliest, and often free
-	var forms [][]int64
-	search := func() (*Image, error) {
-		found := make([][][]uint64, len(forms))
-		err := parallel.For(ctx, threads, len(forms), func(_, i int) (err error) {
-			found[i], err = r.separate(ctx, forms[i])
-			return err
-		})
-		if i := slices.IndexFunc(found, func(qs [][]uint64) bool { return qs != nil }); i >= 0 && err == nil {
-			return r.image(ctx, forms[i], found[i], threads)
-		}
-		forms, batch = nil, threads
-		return nil, err
-	}
-	for form := range Forms(p.Variables, characteristic, counts.Distinct) {
-		if forms = append(forms, form); len(forms) >= batch {
-			if image, err := search(); image != nil || err != nil {
-				return image, err
+	next, stop := iter.Pull(Forms(p.Variables, characteristic))
+	defer stop()
+	// The first form goes alone: it is the likeliest, and often costs nothing.
+	for left, batch := trials(p.Variables, p.Field.P, counts.Distinct), 1; left > 0; left, batch = left-batch, max(threads, 1) {
+		var forms [][]int64
+		for range min(batch, left) {
+			if form, ok := next(); ok {
+				forms = append(forms, form)
 			}
 		}
-	}
-	if image, err := search(); image != nil || err != nil {
-		return image, err
+		if len(forms) == 0 {
+			break
+		}
+		if image, err := r.first(ctx, forms, threads); image != nil || err != nil {
+			return image, err
+		}
 	}
 	return counts, nil
+}
+
+// first returns the image for the first of the forms that separates, if any does.
+func (r *resolver) first(ctx context.Context, forms [][]int64, threads int) (*Image, error) {
+	found := make([][][]uint64, len(forms))
+	err := parallel.For(ctx, threads, len(forms), func(_, i int) (err error) {
+		found[i], err = r.separate(ctx, forms[i])
+		return err
+	})
+	i := slices.IndexFunc(found, func(qs [][]uint64) bool { return qs != nil })
+	if i < 0 || err != nil {
+		return nil, err
+	}
+	return r.image(ctx, forms[i], found[i], threads)
 }
 
 // tooManyRational reports that more points have coordinates in F_p than a

@@ -1,10 +1,10 @@
 package reader
 
 import (
-	"math/big"
 	"strconv"
 	"strings"
 
+	"github.com/resolvent/resolvent/internal/prime"
 	"github.com/resolvent/resolvent/internal/system"
 )
 
@@ -24,7 +24,7 @@ func (y *layout) declaration(l *lexer) bool {
 		}
 		y.setCharacteristic(l.token)
 		l.advance()
-	case head.text == "ring" && l.next().token.kind == name:
+	case head.text == "ring" && !y.declared && l.next().token.kind == name:
 		y.ring(l)
 	default:
 		return false
@@ -90,62 +90,6 @@ func (y *layout) namesUpTo(l *lexer, closer string, list *nameList) {
 	l.advance()
 }
 
-// declareRange declares one name, or with Singular's x(1..3) several.
-func (y *layout) declareRange(l *lexer, list *nameList) {
-	t := l.token
-	inside, _, _ := strings.Cut(l.text[t.stop:min(len(l.text), t.stop+window)], ")")
-	from, to, _ := strings.Cut(inside, "..")
-	low, errLow := strconv.Atoi(strings.TrimPrefix(from, "("))
-	high, errHigh := strconv.Atoi(to)
-	if !strings.HasPrefix(from, "(") || errLow != nil || errHigh != nil || low < 0 || low > high {
-		y.declare(list, t)
-		return
-	}
-	for i := range min(high-low, system.MaxNames) + 1 {
-		y.declare(list, token{at: t.at, text: t.text + "(" + strconv.Itoa(low+i) + ")"})
-	}
-	l.token.stop += len(inside) + 1
-}
-
-// ring reads Singular's "ring r = 0,(x,y),dp" or "ring r = (7,a,b),(x,y),lp".
-func (y *layout) ring(l *lexer) {
-	expect := func(k kind) token {
-		t := l.token
-		if t.kind != k {
-			l.unexpected("a ring such as: ring r = 0,(x,y),dp;")
-		}
-		l.advance()
-		return t
-	}
-	expect(name)
-	expect(name)
-	expect(equal)
-	if l.token.kind == opening {
-		l.advance()
-		y.setCharacteristic(l.token)
-		y.namesUpTo(l, ")", &y.parameters)
-	} else {
-		y.setCharacteristic(expect(number))
-	}
-	expect(comma)
-	if l.token.kind == name {
-		y.declareRange(l, &y.variables)
-		l.advance()
-	} else if l.token.kind == opening {
-		y.namesUpTo(l, closers[l.token.text], &y.variables)
-	}
-	expect(comma)
-	for ; l.token.kind != semicolon; l.advance() {
-		if l.token.kind == end || l.token.kind == equal {
-			l.unexpected(`the ";" that ends the ring`)
-		}
-		if order, _, _ := strings.Cut(l.token.text, "("); len(order) == 2 && order[1] == 's' {
-			y.fail(l.token.at, "a local ordering asks about the origin only, but all solutions are computed: write dp")
-		}
-	}
-	y.declared, y.singular = true, true
-}
-
 func (y *layout) setCharacteristic(t token) {
 	p, err := strconv.ParseUint(t.text, 10, 64)
 	switch {
@@ -153,7 +97,7 @@ func (y *layout) setCharacteristic(t token) {
 		y.fail(t.at, "the characteristic must be 0 or a prime, written in digits")
 	case err != nil:
 		y.fail(t.at, "the characteristic is past the limit: it must be 0 or a prime below 2^64")
-	case p != 0 && !new(big.Int).SetUint64(p).ProbablyPrime(0): // exact below 2^64
+	case p != 0 && !prime.IsPrime(p):
 		y.fail(t.at, "the characteristic must be 0 or a prime, and %d is not prime", p)
 	case y.hasChar && p != y.characteristic:
 		y.fail(t.at, "the characteristic is already %d", y.characteristic)
@@ -175,31 +119,41 @@ func (y *layout) declare(list *nameList, t token) {
 // "let f =", "poly f =" and "f :=", or as a mere label to the list of
 // equations, as in "F = [" and "ideal i =".
 type heading struct {
-	name  token
-	label bool
-	rest  lexer
+	name token
+	kind headingKind
+	rest lexer
 }
+
+type headingKind uint8
+
+const (
+	letHeading  headingKind = iota // ends with its line
+	polyHeading                    // should end in a semicolon
+	listLabel
+	idealLabel // of a list that needs no brackets
+)
 
 func (y *layout) heading(l lexer) (heading, bool) {
 	first, second := l.token, l.next()
-	isLet := first.keyword() == "let"
-	if isLet || second.token.kind == name && (first.text == "poly" || first.text == "ideal") {
+	kind, typed := singularTypes[first.text]
+	if first.keyword() == "let" || typed && second.token.kind == name {
 		third := second.next()
 		if second.token.kind != name || third.token.kind != equal && third.token.kind != assign {
 			y.fail(first.at, "expected %s", quote(first.text+" NAME = ..."))
 		}
-		return heading{second.token, first.text == "ideal", third.next()}, true
+		return heading{second.token, kind, third.next()}, true
 	}
 	if second.token.kind != assign && !second.token.is(equal, "=") {
 		return heading{}, false
 	}
 	rest := second.next()
-	label := rest.token.kind == opening && rest.token.text != "(" || isWrapper(rest)
-	if second.token.kind == equal && (!label || y.variables.has(first.text) || y.parameters.has(first.text)) {
-		return heading{}, false
+	if (rest.token.kind == opening && rest.token.text != "(" || isWrapper(rest)) && !y.variables.has(first.text) && !y.parameters.has(first.text) {
+		return heading{first, listLabel, rest}, true
 	}
-	return heading{first, label, rest}, true
+	return heading{first, polyHeading, rest}, second.token.kind == assign
 }
+
+var singularTypes = map[string]headingKind{"poly": polyHeading, "ideal": idealLabel}
 
 // isWrapper recognises the "ideal(" of Sage, Singular and Macaulay2.
 func isWrapper(l lexer) bool {

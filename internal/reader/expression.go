@@ -2,9 +2,6 @@ package reader
 
 import (
 	"strconv"
-	"strings"
-
-	"github.com/resolvent/resolvent/internal/system"
 )
 
 // The grammar of expressions:
@@ -46,84 +43,30 @@ func (p *parser) product(operand *fraction) fraction {
 	}
 	first := p.token
 	include(p.factor(operand), first)
-	for dividend := (token{}); !p.lineBreaks() || p.token.kind >= times && p.token.kind <= slash; {
-		switch t, before := p.token, p.previous; t.kind {
-		case times:
-			dividend = token{}
+	for operator := times; p.continuesProduct(); {
+		t := p.token
+		if t.kind == times || t.kind == slash {
 			p.take()
-			include(p.factor(nil), t)
-		case slash:
-			dividend = before
-			p.take()
-			include(p.invert(p.factor(nil), t), t)
-		case number, name, opening:
-			p.checkJuxtaposition(dividend)
-			dividend = token{}
-			include(p.factor(nil), t)
-		default:
-			return p.scaled(scalar, rest, first)
+		} else {
+			p.checkJuxtaposition(operator == slash, rest.numerator == p.one && rest.denominator == nil)
 		}
+		f := p.factor(nil)
+		if operator = t.kind; operator == slash {
+			f = p.invert(f, t)
+		}
+		include(f, t)
 	}
-	return p.scaled(scalar, rest, first)
-}
-
-func (p *parser) scaled(scalar, rest fraction, at token) fraction {
 	product := p.mul(scalar, rest)
-	p.check(at)
+	p.check(first)
 	return product
 }
 
-// checkJuxtaposition refuses two operands in a row unless they are plainly a
-// product. If the first is a divisor, dividend is the token before its slash.
-func (p *parser) checkJuxtaposition(dividend token) {
-	left, right := p.previous, p.token
-	switch {
-	case right.firstWord:
-		p.fail(left.stop, "a comma is missing here; if the next line continues this one, end this one with an operator")
-	case right.kind == number && left.kind == number:
-		p.fail(right.at, `two numbers in a row: write a number without spaces or separators, and a product with "*"`)
-	case right.kind == number:
-		p.fail(right.at, `an operator is missing before this number: write "*" or "^"`)
-	case left.kind == name && right.kind == opening:
-		p.checkCall(left, right)
-	case left.kind == name && right.kind == name && !p.declared && (p.isProse(left) || p.isProse(right)):
-		p.fail(left.at, `this reads like text, not like a product: start a title or a comment with "#", or write "*"`)
-	case left.kind == number && right.kind == name && !right.spaced && !p.declared:
-		p.checkSuffix(left, right)
+func (p *parser) continuesProduct() bool {
+	switch p.token.kind {
+	case times, slash, number, name, opening:
+		return !p.lineBreaks()
 	}
-	literal := dividend.kind == number && left.kind == number
-	if dividend.kind != unknown && !(literal && (right.spaced || p.singular)) {
-		p.fail(right.at, `it is unclear whether this factor is above or below the "/": write "*" before it, or put brackets round the denominator`)
-	}
-}
-
-func (p *parser) isProse(t token) bool {
-	return isWord(t.text) && p.lets[t.text] == nil && !p.parameters.has(t.text)
-}
-
-// checkCall refuses a name before a bracket if it may be a function. A declared
-// name multiplies a bracket, except in the shapes y(x) and x[i].
-func (p *parser) checkCall(function, bracket token) {
-	known := p.declared || p.lets[function.text] != nil || p.parameters.has(function.text)
-	argument := p.next()
-	oneName := argument.token.kind == name && argument.next().token.kind == closing
-	if !known && (!bracket.spaced || isWord(function.text)) || !bracket.spaced && (oneName || bracket.text != "(") {
-		p.refuseCall(function)
-	}
-}
-
-// checkSuffix refuses a new name that other languages read as part of the number it touches.
-func (p *parser) checkSuffix(literal, suffix token) {
-	switch text := suffix.text; {
-	case p.parameters.has(text) || p.lets[text] != nil:
-	case (text == "j" || text == "J") && !p.hasNeighbour(text), text == "im":
-		p.fail(literal.at, "%s may be imaginary, but coefficients are rational; %s", quote(literal.text+text), p.wayOut())
-	case text[0]|0x20 == 'd' && strings.Contains(literal.text, ".") && strings.Trim(text[1:], "0123456789") == "" &&
-		(len(text) > 1 || strings.IndexByte("+-", p.byteAt(suffix.stop)) >= 0 && isDigit(p.byteAt(suffix.stop+1))):
-		p.fail(suffix.at, `this may be Fortran's exponent: write "e" for a power of ten, or "*" for a product`)
-	case literal.text == "0" && len(text) > 2 && text[0] == 'x' && strings.Trim(text[1:], "0123456789abcdefABCDEF") == "":
-		p.fail(literal.at, "this may be a hexadecimal number: write it in decimal")
-	}
+	return false
 }
 
 // negation reads any signs, and reports whether they negate.
@@ -196,7 +139,7 @@ func (p *parser) exponent() int64 {
 func (p *parser) operand() fraction {
 	t := p.token
 	switch {
-	case t.firstWord && p.format == general && p.startsDeclaration():
+	case t.firstWord && p.startsDeclaration() && p.previous.kind != unknown:
 		p.fail(p.previous.at, "the line ends before the expression does")
 	case t.kind == number:
 		return p.whole(p.number(p.take()))
@@ -231,34 +174,4 @@ func (p *parser) variable() fraction {
 	}
 	p.take()
 	return let.value
-}
-
-// shortMonomial reads Singular's x2y for x²y.
-func (p *parser) shortMonomial() system.Node {
-	t, monomial := p.token, p.one
-	text := source{text: t.text}
-	for i := 0; i < len(t.text); {
-		index, ok := p.names[t.text[i:i+1]]
-		if !ok {
-			p.undeclared(t)
-		}
-		stop, exponent := text.skipDigits(i+1), int64(1)
-		if stop > i+1 {
-			exponent, _ = strconv.ParseInt(t.text[i+1:stop], 10, 63) // saturates, and is then past the limit
-		}
-		monomial, i = p.build.Mul(monomial, p.build.Pow(p.build.Name(index), exponent)), stop
-	}
-	p.check(p.take())
-	return monomial
-}
-
-// checkShortPower refuses 2x^3 and xy^3, since Singular raises the whole monomial.
-func (p *parser) checkShortPower() {
-	t := p.token
-	if t.kind != name || p.next().token.kind != caret || p.lets[t.text] != nil {
-		return
-	}
-	if _, whole := p.names[t.text]; !whole || p.previous.kind == number && !t.spaced {
-		p.fail(t.at, `Singular applies this exponent to the whole monomial: write "*" between the factors, or brackets round them`)
-	}
 }

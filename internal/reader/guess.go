@@ -1,6 +1,7 @@
 package reader
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 	"unicode"
@@ -27,7 +28,8 @@ var (
 	constants = words("Pi pi PI π Infinity infinity inf Inf oo nan NaN True False true false")
 	prose     = words(`and or not mod in for where with minpoly var variable variables unknowns param parameter parameters
 		characteristic equations vars params char let`)
-	greek = words(`alpha beta gamma delta eps epsilon zeta eta theta iota kappa lam lambda rho sigma tau upsilon phi chi psi omega`)
+	shortGreek = words("mu nu xi")
+	greek      = words(`alpha beta gamma delta eps epsilon zeta eta theta iota kappa lam lambda rho sigma tau upsilon phi chi psi omega`)
 )
 
 // isWord reports whether a name reads more like English than like mathematics.
@@ -71,13 +73,15 @@ func (y *layout) doubt(name string, letters map[string]bool) string {
 			return "may be the imaginary unit, but coefficients are rational: use a variable u and add u^2 + 1 = 0"
 		}
 	case y.format == phcpack:
-	case constants[name] || name == "E" && !y.hasNeighbour(name):
+	case calls[base] != "":
+		return "is a function: " + calls[base]
+	case constants[name] || strings.Contains(name, "π") || name == "E" && !y.hasNeighbour(name):
 		return "may be a constant, but coefficients are rational"
 	case prose[strings.ToLower(name)]:
 		return `is out of place: the keywords are "vars", "params", "char" and "let", each at the start of a line`
 	case base != name && (y.knows(base) || name[len(base)] == '(' && utf8.RuneCountInString(base) > 1 || isWord(base) && unicode.IsUpper(rune(base[0]))):
 		return `may be a function call or a product: write "*" for a product`
-	case len(name) <= window && y.pieces(name, letters) > 1:
+	case !greek[name] && (len(name) <= window && y.pieces(name, letters) > 1 || y.textbookProduct(name, letters)):
 		return `may be a product: write "*" between its factors and "^" before exponents`
 	case len(name) == 2 && name[1] >= '2' && name[1] <= '9' && y.knows(name[:1]) && !y.knows(name[:1]+"1") && !y.knows(name[:1]+"0"):
 		return `may be a power, as in Singular: write "^" before the exponent`
@@ -85,6 +89,16 @@ func (y *layout) doubt(name string, letters map[string]bool) string {
 		return "has a Cyrillic or Greek letter that looks like a Latin one"
 	}
 	return ""
+}
+
+// textbookProduct recognises the likes of ax in ax^2 + bx + c: two or three small
+// letters, in a text that never writes a product with an operator.
+func (y *layout) textbookProduct(name string, letters map[string]bool) bool {
+	if y.explicit || len(name) < 2 || len(name) > 3 || strings.Trim(name, "abcdefghijklmnopqrstuvwxyz") != "" || shortGreek[name] {
+		return false
+	}
+	known := func(letter rune) bool { return letters[string(letter)] || y.knows(string(letter)) }
+	return len(name) == 2 && y.powers || strings.ContainsFunc(name, known)
 }
 
 func (y *layout) knows(name string) bool {
@@ -138,17 +152,19 @@ func (p *parser) undeclared(t token) {
 	p.fail(t.at, "the name %s is not declared: list it among the variables or the parameters", quote(name))
 }
 
+// calls says what to write instead of some functions.
+var calls = map[string]string{
+	"Eq": "write a = b", "Rational": writeFraction, "Fraction": writeFraction,
+	"Solve": keepList, "NSolve": keepList, "solve": keepList, "GroebnerBasis": keepList, "groebner": keepList,
+	"symbols": keepList, "PolynomialRing": keepList,
+}
+
+const (
+	writeFraction = "write a/b, which is exact"
+	keepList      = `keep only the list of polynomials, and give the variables and the field with "vars" and "char"`
+)
+
 func (p *parser) refuseCall(t token) {
-	advice := `only polynomials can be solved; write "*" for a product`
-	switch stem(t.text) {
-	case "Eq":
-		advice = "write a = b"
-	case "Rational", "Fraction", "QQ":
-		advice = "write a/b, which is exact"
-	case "sqrt", "Sqrt":
-		advice = "name the root and add its equation, as in r^2 = 2"
-	case "Solve", "NSolve", "solve", "GroebnerBasis", "groebner", "std", "Basis", "symbols", "var":
-		advice = "keep only the list of polynomials"
-	}
-	p.fail(t.at, "%s is a function call: %s", quote(p.text[t.at:t.at+len(stem(p.text[t.at:t.stop]))]), advice)
+	advice := cmp.Or(calls[stem(t.text)], `only polynomials can be solved; write "*" for a product`)
+	p.fail(t.at, "%s is a function call: %s", quote(stem(t.text)), advice)
 }

@@ -60,7 +60,7 @@ func (l *lexer) skipBlanks(i int) (at int, lineEnded bool) {
 		case c == ' ' || c >= '\t' && c <= '\r':
 			lineEnded = lineEnded || c == '\n'
 			i++
-		case c > '/' && c < utf8.RuneSelf:
+		case c > '/' && c < utf8.RuneSelf && c != '\\':
 			return i, lineEnded
 		case c == '#', c == '/' && d == '/' && (lineEnded || l.token.kind == unknown || l.token.kind.isSeparator()):
 			i = l.lineEnd(i) // after an operand, "//" may be Python's or Julia's division

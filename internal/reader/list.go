@@ -1,6 +1,10 @@
 package reader
 
-import "github.com/resolvent/resolvent/internal/system"
+import (
+	"strings"
+
+	"github.com/resolvent/resolvent/internal/system"
+)
 
 // An item is what stands between two separators: a relation, a list, or a bare
 // expression, which means "= 0" unless it turns out to be part of a longer one.
@@ -17,6 +21,9 @@ func (it item) bare() bool { return !it.list && !it.related }
 // and which is known only once the bracket's first item has been read.
 func (p *parser) item() item {
 	first := p.token
+	if first.firstWord && strings.HasPrefix(p.text[first.at:], "-- ") {
+		p.fail(first.at, `start a comment with "#"`)
+	}
 	var operand *fraction
 	if wrapped := p.format == general && isWrapper(p.lexer); wrapped || first.kind == opening {
 		if wrapped {
@@ -29,7 +36,7 @@ func (p *parser) item() item {
 		operand = &inner.value
 	}
 	it := item{read: true, first: first, value: p.sum(operand)}
-	if p.token.kind.isRelation() && !(p.lineBreaks() && p.startsDeclaration()) {
+	if p.token.kind.isRelation() && !p.lineBreaks() {
 		it.related = true
 		p.relations(it.value)
 	}
@@ -58,7 +65,7 @@ func (p *parser) bracket(wrapped bool) item {
 		p.checkComma(last, current)
 	}
 	p.close(opener)
-	continues := p.token.kind >= number && p.token.kind <= opening && !p.lineBreaks() || p.token.kind.isRelation()
+	continues := (p.token.kind >= number && p.token.kind <= opening || p.token.kind.isRelation()) && !p.lineBreaks()
 	if single && !wrapped && (opener.text == "(" || continues) {
 		return current
 	}
@@ -113,45 +120,53 @@ func (p *parser) settle(it item) {
 	p.equations = append(p.equations, it.value.numerator)
 }
 
-// separator reads the comma or semicolon after an item.
+// separator reads the comma or semicolon after an item. A comma between two
+// digits may instead be a decimal comma or a thousands separator. It is taken
+// for one before a lone number or a leading zero, and otherwise marked for checkComma.
 func (p *parser) separator(after *item) {
-	before, t := p.previous, p.take()
-	if t.text == "," && !t.spaced && !p.token.spaced && before.isInteger() && p.token.isInteger() && !p.endsInExponent(before) {
+	before := p.previous
+	t := p.take()
+	if t.text != "," || t.spaced || p.token.spaced || before.kind != number || p.token.kind != number {
+		return
+	}
+	next := p.next().token
+	alone := next.firstWord || next.kind == end || next.kind == closing || next.kind.isSeparator()
+	if alone || p.token.isInteger() && len(p.token.text) > 1 && p.token.text[0] == '0' {
+		p.refuseComma(t.at)
+	}
+	if before.isInteger() && p.token.isInteger() {
 		after.comma = t.at
 	}
 }
 
-func (p *parser) endsInExponent(t token) bool {
-	return t.at >= 2 && (p.text[t.at-1] == '^' || p.text[t.at-2:t.at] == "**")
-}
-
-// checkComma refuses a comma between digits that may be a decimal comma or a
-// thousands separator. It cannot be one between two relations. It is taken to
-// be one beside a constant equation, before a leading zero, and outside a list
-// in a text that elsewhere uses blanks.
+// checkComma trusts a comma between digits if it separates two relations, or two
+// polynomials in a bracketed list or in a text with no blanks at all.
 func (p *parser) checkComma(left, right item) {
 	if left.comma == 0 || left.related && right.related {
 		return
 	}
-	constant := func(it item) bool { return it.bare() && p.build.Value(it.value.numerator) != nil }
-	leadingZero := len(right.first.text) > 1 && right.first.text[0] == '0'
-	if constant(left) || constant(right) || leadingZero || p.spaced && p.depth == 0 {
-		p.fail(left.comma, "this comma may be part of a number or separate two equations: "+
-			"write a decimal with a point and no thousands separators, or put a space after the comma")
+	mere := left.first.at == left.last.at || left.last.text == "0" // nobody ends a polynomial in 0
+	if mere || left.related != right.related || p.spaced && p.depth == 0 {
+		p.refuseComma(left.comma)
 	}
+}
+
+func (p *parser) refuseComma(at int) {
+	p.fail(at, "this comma may be part of a number or separate two equations: "+
+		"write a decimal with a point and no thousands separators, or put a space after the comma")
 }
 
 // relations reads the rest of "left = right", or of a chain such as 0 < x <= 1.
 func (p *parser) relations(left fraction) {
-	first := p.token
-	direction := func(k kind) int { return map[kind]int{less: -1, lessOrEqual: -1, greater: 1, greaterOrEqual: 1}[k] }
+	first, line := p.token, p.lines
 	for chained := false; p.token.kind.isRelation(); chained = true {
+		sameLine := p.lines == line
 		relation := p.take()
 		switch {
 		case !chained:
-		case p.lineStart(relation.at) > first.at:
+		case !sameLine:
 			p.fail(relation.at, "a second %s in one equation: a comma is missing at the end of an earlier line", quote(relation.text))
-		case direction(relation.kind) == 0 || direction(relation.kind) != direction(first.kind):
+		case relation.kind.direction() == 0 || relation.kind.direction() != first.kind.direction():
 			p.fail(relation.at, "a second %s in one equation: write each on its own line, or separate them with a comma", quote(relation.text))
 		}
 		right := p.sum(nil)
@@ -161,7 +176,7 @@ func (p *parser) relations(left fraction) {
 }
 
 func (p *parser) relate(left fraction, relation token, right fraction) {
-	if relation.kind == less || relation.kind == lessOrEqual {
+	if relation.kind.direction() < 0 {
 		left, right = right, left
 	}
 	difference := p.add(left, minus, right)

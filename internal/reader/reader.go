@@ -20,6 +20,7 @@ const (
 	MaxBytes = 64 << 20
 
 	maxNesting = 1000
+	maxLets    = 1 << 20
 )
 
 // Options changes how an input is read.
@@ -63,32 +64,32 @@ func ParseExpression(s *system.System, name, expression string) (extended *syste
 // system returns what the parser has read.
 func (p *parser) system() *system.System {
 	if len(p.equations)+len(p.inequations)+len(p.signs) == 0 {
-		p.fail(p.end, "the input has no equations")
+		p.fail(p.token.at, "the input has no equations: declarations and definitions alone ask nothing")
 	}
 	s := p.finish()
-	s.Equations, s.Signs = p.equations, p.signs
-	s.Inequations = p.inequations
-	for _, let := range slices.Backward(p.definitions) {
-		if p.needs.lets[let] {
-			p.needs.merge(let.needs)
-		}
-	}
-	seen := map[system.Node]bool{}
-	for _, n := range p.inequations {
-		seen[n] = true
-	}
-	for _, n := range p.needs.nonzero {
-		if !seen[n] {
-			seen[n] = true
-			s.Inequations = append(s.Inequations, n)
-		}
-	}
+	s.Equations, s.Inequations, s.Signs = p.equations, p.withDenominators(p.inequations), p.signs
 	for _, let := range p.definitions {
 		if !let.divides {
 			s.Lets = append(s.Lets, system.Let{Name: let.name, Node: let.value.numerator})
 		}
 	}
 	return s
+}
+
+// withDenominators appends all that the conditions divide by, themselves or
+// through lets.
+func (p *parser) withDenominators(inequations []system.Node) []system.Node {
+	for _, let := range slices.Backward(p.definitions) {
+		if p.needs.lets[let] {
+			p.needs.merge(let.needs)
+		}
+	}
+	seen := map[system.Node]bool{}
+	return slices.DeleteFunc(append(inequations, p.needs.nonzero...), func(n system.Node) bool {
+		repeated := seen[n]
+		seen[n] = true
+		return repeated
+	})
 }
 
 func (p *parser) finish() *system.System {

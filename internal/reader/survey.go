@@ -25,15 +25,17 @@ type layout struct {
 
 	used    nameList       // names in the equations, unless the variables are listed
 	defined map[string]int // lets and labels, by the offset of their definition
-	skip    map[int]int    // from the start of each declaration to its end
+	skip    map[int]token  // from the start of each declaration to what follows it
 
 	separated bool // commas or semicolons separate the equations, and not line breaks
 	spaced    bool // there are blanks between tokens
+	explicit  bool // there are operators of a programming language: "*", "**" or "=="
+	powers    bool // there are exponents
 }
 
 // survey recognises the format, reads the declarations and collects the names.
 func survey(s source) *layout {
-	y := &layout{source: s, end: len(s.text), defined: map[string]int{}, skip: map[int]int{}}
+	y := &layout{source: s, end: len(s.text), defined: map[string]int{}, skip: map[int]token{}}
 	l := newLexer(s, 0)
 	switch {
 	case l.token.kind == end:
@@ -56,19 +58,18 @@ func (y *layout) scanBody() {
 		}
 		if atStart && y.format == general && t.kind == name {
 			if y.declaration(&l) {
-				y.skip[t.at] = l.token.at
-				if l.token.kind == end {
-					y.skip[t.at] = y.end
-				}
+				y.skip[t.at] = l.token
 				continue
 			}
 			if h, ok := y.heading(l); ok {
 				y.define(h.name)
-				l, atStart, inLet = h.rest, false, !h.label
+				l, atStart, inLet = h.rest, false, h.kind < listLabel
 				continue
 			}
 		}
 		y.spaced = y.spaced || t.spaced && !first
+		y.explicit = y.explicit || t.kind == times || t.is(caret, "**") || t.is(equal, "==")
+		y.powers = y.powers || t.kind == caret || t.kind == superscript
 		switch {
 		case t.kind == opening:
 			depth++
@@ -86,8 +87,11 @@ func (y *layout) scanBody() {
 }
 
 func (y *layout) define(t token) {
-	if _, ok := y.defined[t.text]; !ok && t.text != "" {
+	if _, ok := y.defined[t.text]; !ok {
 		y.defined[t.text] = t.at
+	}
+	if len(y.defined) > maxLets {
+		y.fail(t.at, "the system is past the limit of 2^20 lets")
 	}
 }
 
@@ -101,7 +105,7 @@ func (y *layout) use(t token) {
 // msolveHeader reads a line of names followed by a line with the characteristic.
 func (y *layout) msolveHeader(l lexer) bool {
 	first := l
-	if l.token.kind != name || l.token.keyword() != "" || l.token.text == "ring" {
+	if l.token.kind != name || l.token.keyword() != "" {
 		return false
 	}
 	trailing := false

@@ -35,6 +35,17 @@ const (
 func (k kind) isRelation() bool  { return k >= equal }
 func (k kind) isSeparator() bool { return k == comma || k == semicolon }
 
+// direction is −1 for < and <=, 1 for > and >=, and otherwise 0.
+func (k kind) direction() int {
+	switch k {
+	case less, lessOrEqual:
+		return -1
+	case greater, greaterOrEqual:
+		return 1
+	}
+	return 0
+}
+
 type token struct {
 	kind      kind
 	spaced    bool   // a blank, comment or line break comes before it

@@ -4,6 +4,7 @@ import (
 	"math"
 	"math/big"
 
+	"github.com/resolvent/resolvent/internal/bigint"
 	"github.com/resolvent/resolvent/internal/job"
 )
 
@@ -23,7 +24,7 @@ func (b *Builder) Constant(c *big.Rat) Node {
 	if height(c) > MaxConstantBits {
 		return b.fail(errConstant)
 	}
-	if b.bits += int64(height(c)); b.bits > maxProgramBits {
+	if !b.charge(height(c)) {
 		return b.fail(errProgramBits)
 	}
 	if n, ok := b.large[string(appendRational(nil, c))]; ok {
@@ -57,32 +58,69 @@ func (b *Builder) remember(c *big.Rat, n Node) {
 
 // fold applies Add, Sub or Mul to two constants.
 func (b *Builder) fold(op Op, c, d *big.Rat) Node {
-	switch {
-	case op == Add:
-		return b.Constant(new(big.Rat).Add(c, d))
-	case op == Sub:
-		return b.Constant(new(big.Rat).Sub(c, d))
-	case c.Num().BitLen()+d.Num().BitLen()-1 > MaxConstantBits:
+	if op == Mul && c.IsInt() && d.IsInt() && c.Num().BitLen()+d.Num().BitLen()-1 > MaxConstantBits {
 		return b.fail(errConstant)
 	}
-	return b.Constant(new(big.Rat).Mul(c, d))
+	if !b.charge(max(height(c), height(d))) {
+		return b.fail(errProgramBits)
+	}
+	product := func(x, y *big.Int) *big.Int { return bigint.Mul(new(big.Int), x, y) }
+	var numerator *big.Int
+	switch op {
+	case Mul:
+		numerator = product(c.Num(), d.Num())
+	case Add:
+		numerator = product(c.Num(), d.Denom())
+		numerator.Add(numerator, product(d.Num(), c.Denom()))
+	case Sub:
+		numerator = product(c.Num(), d.Denom())
+		numerator.Sub(numerator, product(d.Num(), c.Denom()))
+	}
+	if c.IsInt() && d.IsInt() {
+		return b.Constant(new(big.Rat).SetInt(numerator))
+	}
+	return b.Constant(lowestTerms(numerator, product(c.Denom(), d.Denom())))
+}
+
+// charge counts long constants against their common limit, which bounds both
+// the memory and the time that folding takes.
+func (b *Builder) charge(bits int) bool {
+	if bits > 64 {
+		b.bits += int64(bits)
+	}
+	return b.bits <= maxProgramBits
 }
 
 func (b *Builder) foldPower(c *big.Rat, exponent int64) Node {
 	if max(log2(c.Num()), log2(c.Denom()))*float64(exponent) >= MaxConstantBits {
 		return b.fail(errConstant)
 	}
-	// Powers of coprime integers are coprime, so the parts are set in place.
-	result := big.NewRat(1, 2)
-	result.Num().Set(integerPower(c.Num(), exponent))
-	result.Denom().Set(integerPower(c.Denom(), exponent))
-	return b.Constant(result)
+	return b.Constant(rationalPower(c, exponent))
 }
 
-func integerPower(x *big.Int, exponent int64) *big.Int {
-	twos := x.TrailingZeroBits()
-	z := new(big.Int).Rsh(x, twos)
-	return z.Lsh(z.Exp(z, big.NewInt(exponent), nil), twos*uint(exponent))
+func rationalPower(c *big.Rat, exponent int64) *big.Rat {
+	power := func(x *big.Int) *big.Int {
+		if x.BitLen() <= 1 {
+			return new(big.Int).Exp(x, big.NewInt(exponent), nil)
+		}
+		twos := x.TrailingZeroBits()
+		return new(big.Int).Lsh(bigint.Pow(new(big.Int).Rsh(x, twos), uint(exponent)), twos*uint(exponent))
+	}
+	return coprimeRatio(power(c.Num()), power(c.Denom()))
+}
+
+// lowestTerms is big.Rat.SetFrac, for a positive denominator, in quasi-linear
+// time. It changes its operands.
+func lowestTerms(numerator, denominator *big.Int) *big.Rat {
+	common := bigint.GCD(numerator, denominator)
+	return coprimeRatio(bigint.Div(numerator, numerator, common), bigint.Div(denominator, denominator, common))
+}
+
+func coprimeRatio(numerator, denominator *big.Int) *big.Rat {
+	c := big.NewRat(1, 2) // any fraction whose parts can be set in place
+	c.Num().Set(numerator)
+	c.Denom().Set(denominator)
+	return c
 }
 
 // reduceConstants replaces each constant by its residue in characteristic p.
@@ -114,7 +152,12 @@ func smallInteger(c *big.Rat) (int64, bool) {
 	return c.Num().Int64(), c.IsInt() && c.Num().IsInt64()
 }
 
-func height(c *big.Rat) int { return max(c.Num().BitLen(), c.Denom().BitLen()) }
+func height(c *big.Rat) int {
+	if c.IsInt() {
+		return c.Num().BitLen()
+	}
+	return max(c.Num().BitLen(), c.Denom().BitLen())
+}
 
 // log2 returns the logarithm of |x|, and zero for zero.
 func log2(x *big.Int) float64 {

@@ -80,9 +80,13 @@ func multisets(kinds, size float64) float64 {
 	return count
 }
 
+// maxTrackedBits is the size up to which a common denominator is computed
+// rather than bounded by a product.
+const maxTrackedBits = 1 << 12
+
 func (e *estimate) sum(step Node, value func(Node) outline) (outline, error) {
 	total, summands := outline{low: MaxDegree}, 0.0
-	seen := map[*big.Rat]bool{} // the fractions that total.denominator allows for
+	common := big.NewInt(1) // a divisor of the denominator that total allows for
 	var o outline
 	name := func(index, exponent int) {
 		o.names |= 1 << (index % 64)
@@ -91,9 +95,14 @@ func (e *estimate) sum(step Node, value func(Node) outline) (outline, error) {
 	}
 	constant := func(c *big.Rat, exponent int) {
 		o.norm += log2(c.Num()) * float64(exponent)
-		if !c.IsInt() && (exponent > 1 || !seen[c]) {
-			seen[c] = true
+		switch {
+		case c.IsInt():
+		case exponent > 1 || common.BitLen()+c.Denom().BitLen() > maxTrackedBits:
 			o.denominator += log2(c.Denom()) * float64(exponent)
+		default:
+			missing := new(big.Int).GCD(nil, nil, common, c.Denom())
+			common.Mul(common, missing.Quo(c.Denom(), missing))
+			o.denominator += log2(missing)
 		}
 	}
 	for n := range e.plan.summands(step) {

@@ -20,7 +20,7 @@ func newExpansions() *expansions {
 // and shared between callers, who must not change them.
 //
 // The size is first bounded from the program. If the bound is past a limit, the
-// expansion gets a second or two to show that it is far smaller, and is
+// expansion gets about a second to show that it is far smaller, and is
 // otherwise refused.
 func (s *System) Expand(ctx context.Context, nodes []Node) ([]Polynomial, error) {
 	cache := s.expansions

@@ -3,6 +3,8 @@ package system
 import (
 	"context"
 	"math/big"
+
+	"github.com/resolvent/resolvent/internal/bigint"
 )
 
 // An expander is the algebra of sparse polynomials.
@@ -21,8 +23,8 @@ type expander struct {
 // The allowance of an expansion that may be past a limit. A unit of work is
 // about one product of words.
 const (
-	allowedWork  = 1e9
-	allowedBytes = 192 << 20
+	allowedWork  = 3e8
+	allowedBytes = 64 << 20
 	termWork     = 60
 	pollWork     = 1e6
 )
@@ -52,7 +54,7 @@ func (e *expander) spend(work float64) error {
 func (e *expander) multiply(z, a, b *big.Int) error {
 	err := e.spend(float64(termWork + len(e.monomial) + len(a.Bits())*len(b.Bits())))
 	if err == nil {
-		z.Mul(a, b)
+		bigint.Mul(z, a, b)
 	}
 	return err
 }
@@ -94,7 +96,7 @@ func (e *expander) term(n Node) *big.Rat {
 			coefficient = c
 			return
 		}
-		c = new(big.Rat).SetFrac(integerPower(c.Num(), int64(exponent)), integerPower(c.Denom(), int64(exponent)))
+		c = rationalPower(c, int64(exponent))
 		coefficient = c.Mul(c, coefficient)
 	})
 	return coefficient
@@ -144,7 +146,7 @@ func (e *expander) gather(step Node, value func(Node) *sparse) (map[Node]*sparse
 		} else {
 			continue
 		}
-		missing.Quo(d, missing.GCD(nil, nil, common, d))
+		bigint.Div(&missing, d, bigint.GCD(common, d))
 		if err := e.multiply(common, common, &missing); err != nil {
 			return nil, nil, err
 		}

@@ -6,6 +6,8 @@ import (
 	"errors"
 	"fmt"
 	"math/big"
+
+	"github.com/resolvent/resolvent/internal/prime"
 )
 
 // UnmarshalBinary is the inverse of MarshalBinary. It accepts only a system
@@ -41,7 +43,7 @@ func (d *decoder) system() {
 	d.Parameters = list(d, d.text)
 	d.require(d.Names() <= MaxNames, "it has too many names")
 	d.Characteristic = d.number()
-	d.require(d.Characteristic == 0 || new(big.Int).SetUint64(d.Characteristic).ProbablyPrime(0), "the characteristic is not prime")
+	d.require(d.Characteristic == 0 || prime.IsPrime(d.Characteristic), "the characteristic is not prime")
 	d.Constants = list(d, d.constant)
 	d.Program = list(d, d.instruction)
 	d.Lets = list(d, func() Let { return Let{d.text(), d.node()} })
@@ -110,7 +112,8 @@ func (d *decoder) constant() *big.Rat {
 	c := new(big.Rat)
 	d.integer(c.Num())
 	if denominator := d.integer(new(big.Int)); denominator.Sign() != 0 {
-		c = new(big.Rat).SetFrac(c.Num(), denominator)
+		d.require(denominator.Sign() > 0, "a denominator is negative")
+		c = lowestTerms(c.Num(), denominator.Abs(denominator))
 	}
 	d.require(d.Characteristic == 0 || isResidue(c, d.Characteristic), "a constant is not reduced")
 	return c
@@ -136,8 +139,11 @@ func (d *decoder) instruction() Instruction {
 	default:
 		d.require(false, "an instruction is unknown")
 	}
-	if d.fault == "" && d.require(in.degree(d.degrees) <= MaxDegree, "a degree is too large") {
-		d.degrees = append(d.degrees, uint16(in.degree(d.degrees)))
+	if d.fault == "" {
+		degree := in.degree(d.degrees)
+		d.require(degree <= MaxDegree, "a degree is too large")
+		d.require(degree > 0 || in.Op != Mul && in.Op != Pow, "a product of constants is not folded") // it could be of any size
+		d.degrees = append(d.degrees, uint16(degree))
 	}
 	return in
 }

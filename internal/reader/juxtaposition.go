@@ -1,0 +1,55 @@
+package reader
+
+import "strings"
+
+// checkJuxtaposition refuses two operands in a row unless they are plainly a
+// product, given whether the first is a divisor and whether all so far is constant.
+func (p *parser) checkJuxtaposition(divisor, constant bool) {
+	left, right := p.previous, p.token
+	switch {
+	case right.firstWord:
+		p.fail(left.stop, "a comma is missing here; if the next line continues this one, end this one with an operator")
+	case right.kind == number && left.kind == number:
+		p.fail(right.at, `two numbers in a row: write a number without spaces or separators, and a product with "*"`)
+	case right.kind == number:
+		p.fail(right.at, `an operator is missing before this number: write "*" or "^"`)
+	case left.kind == name && right.kind == opening:
+		p.checkCall(left, right)
+	case left.kind == name && right.kind == name && !p.declared && (p.isProse(left) || p.isProse(right)):
+		p.fail(left.at, `this reads like text, not like a product: start a title or a comment with "#", or write "*"`)
+	case left.kind == number && right.kind == name && !right.spaced && !p.declared:
+		p.checkSuffix(left, right)
+	}
+	if coefficient := constant && left.kind == number && (right.spaced || p.singular); divisor && !coefficient {
+		p.fail(right.at, `it is unclear whether this factor is above or below the "/": write "*" before it, or put brackets round the denominator`)
+	}
+}
+
+func (p *parser) isProse(t token) bool {
+	return isWord(t.text) && p.lets[t.text] == nil && !p.parameters.has(t.text)
+}
+
+// checkCall refuses a name before a bracket if it may be a function. A declared
+// name multiplies a bracket, except in the shapes y(x) and x[i].
+func (p *parser) checkCall(function, bracket token) {
+	known := (p.declared || p.parameters.has(function.text)) && p.lets[function.text] == nil
+	argument := p.next()
+	oneName := argument.token.kind == name && argument.next().token.kind == closing
+	if !known && (!bracket.spaced || p.isProse(function)) || !bracket.spaced && (oneName || bracket.text != "(") {
+		p.refuseCall(function)
+	}
+}
+
+// checkSuffix refuses a new name that other languages read as part of the number it touches.
+func (p *parser) checkSuffix(literal, suffix token) {
+	switch text := suffix.text; {
+	case p.parameters.has(text) || p.lets[text] != nil:
+	case (text == "j" || text == "J") && !p.hasNeighbour(text), text == "im":
+		p.fail(literal.at, "%s may be imaginary, but coefficients are rational; %s", quote(literal.text+text), p.wayOut())
+	case text[0]|0x20 == 'd' && strings.Contains(literal.text, ".") && strings.Trim(text[1:], "0123456789") == "" &&
+		(len(text) > 1 || strings.IndexByte("+-", p.byteAt(suffix.stop)) >= 0 && isDigit(p.byteAt(suffix.stop+1))):
+		p.fail(suffix.at, `this may be Fortran's exponent: write "e" for a power of ten, or "*" for a product`)
+	case literal.text == "0" && len(text) > 2 && text[0] == 'x' && strings.Trim(text[1:], "0123456789abcdefABCDEF") == "":
+		p.fail(literal.at, "this may be a hexadecimal number: write it in decimal")
+	}
+}

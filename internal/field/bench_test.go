@@ -28,10 +28,7 @@ func (s source) alignedMatrix(rows, cols int) Matrix {
 
 // On IFMA a product is two multiplications, for its two halves, and one in AddMatMul.
 func timeProducts(b *testing.B, f *Field, products int, work func()) {
-	for b.Loop() {
-		work()
-	}
-	peak.Report(b, f.Path(), float64(products), "product")
+	peak.Measure(b, f.Path(), float64(products), "product", work)
 }
 
 func BenchmarkVector(b *testing.B) {

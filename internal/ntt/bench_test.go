@@ -19,10 +19,7 @@ func BenchmarkTransform(b *testing.B) {
 			copy(x, randomWords(rand.New(rand.NewPCG(2, 3)), size, f.P))
 			run := func(name string, work func()) {
 				b.Run(fmt.Sprintf("%v/%s/%d", path, name, size), func(b *testing.B) {
-					for b.Loop() {
-						work()
-					}
-					peak.Report(b, path, float64(size)/2*math.Log2(float64(size)), "butterfly")
+					peak.Measure(b, path, float64(size)/2*math.Log2(float64(size)), "butterfly", work)
 				})
 			}
 			run("forward", func() { transform.Forward(x, x) })

@@ -6,6 +6,7 @@ import (
 	"testing"
 
 	"github.com/resolvent/resolvent/internal/field"
+	"github.com/resolvent/resolvent/internal/field/peak"
 	"github.com/resolvent/resolvent/internal/ntt"
 )
 
@@ -22,9 +23,7 @@ func BenchmarkPolynomials(b *testing.B) {
 			operand := m.Prepare(y)
 			run := func(name string, work func()) {
 				b.Run(fmt.Sprintf("%s/%s/%d", prime.name, name, n), func(b *testing.B) {
-					for b.Loop() {
-						work()
-					}
+					peak.Measure(b, channelPath(f), float64(n), "coefficient", work)
 				})
 			}
 			run("Mul", func() { Mul(f, x, y) })

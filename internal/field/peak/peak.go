@@ -32,17 +32,29 @@ func multiplyWords(rounds int) {
 	sink = total
 }
 
-// Report adds two metrics to a finished benchmark that did count units of work in each
-// iteration: units per nanosecond, and the time of one in bare multiplications on that path.
-func Report(b *testing.B, path fmt.Stringer, count float64, unit string) {
+// Measure benchmarks work, which does count units, against the multiply rate of a path.
+// Beside the mean it reports, from the fastest batch of calls, since that is what other
+// load disturbs least: the time of a call, and that of a unit in bare multiplications.
+func Measure(b *testing.B, path fmt.Stringer, count float64, unit string, work func()) {
 	const rounds = 20_000
-	p, best := probes[path.String()], time.Hour
-	for range 20 {
+	p := probes[path.String()]
+	multiplication := fastest(20, 1, func() { p.run(rounds) }) / float64(rounds*p.multiplications)
+	batch := min(b.N, int(20_000/(1+fastest(3, 1, work)))+1) // long enough for the clock
+	b.ResetTimer()
+	call := fastest((b.N+batch/2)/batch, batch, work)
+	b.ReportMetric(call, "best-ns/op")
+	b.ReportMetric(call/count/multiplication, "muls/"+unit)
+}
+
+// fastest returns the nanoseconds for a call in the fastest of some batches.
+func fastest(batches, batch int, work func()) float64 {
+	best := time.Hour
+	for range batches {
 		start := time.Now()
-		p.run(rounds)
+		for range batch {
+			work()
+		}
 		best = min(best, time.Since(start))
 	}
-	rate := float64(b.N) * count / float64(b.Elapsed())
-	b.ReportMetric(rate, unit+"/ns")
-	b.ReportMetric(float64(rounds*p.multiplications)/float64(best)/rate, "muls/"+unit)
+	return float64(best) / float64(batch)
 }

@@ -24,8 +24,8 @@ const (
 // fields are nil, more digits are needed.
 type Reconstruction struct {
 	// Entry i is Numerators[i] / Denominator, and Denominator is the least positive
-	// common one. The vector agrees with every digit, and is overwhelmingly likely
-	// to be right if the primes were drawn at random.
+	// common one. The vector is overwhelmingly likely to be right if
+	// the primes were drawn at random.
 	Numerators  []*big.Int
 	Denominator *big.Int
 
@@ -57,7 +57,9 @@ func (r *Rationals) Reconstruct(ctx context.Context, threads int) (Reconstructio
 
 // entries finds all entries from the denominator of the witnesses.
 func (r *Rationals) entries(ctx context.Context, denominator *big.Int, threads int) (Reconstruction, error) {
-	numerators, modulus, err := recombine.Scaled(ctx, r.images, denominator, threads)
+	// The digits beyond the height served only to find the denominator.
+	images := recombine.Shortened(r.images, r.witnesses.lattice.Height()+witnessSlack)
+	numerators, modulus, err := recombine.Scaled(ctx, images, denominator, threads)
 	if err != nil {
 		return Reconstruction{}, err
 	}

@@ -148,24 +148,33 @@ func (p *Printer) flush() {
 		batch.In[i/limbs.Lanes][:terms].SetWords(i%limbs.Lanes, magnitude)
 	}
 	batch.Multiply(len(p.parts), terms)
+	var digits [limbs.Lanes][]byte
 	for i, x := range p.parts {
-		p.appendPart(x, batch.Out[i/limbs.Lanes], i%limbs.Lanes)
+		if i%limbs.Lanes == 0 {
+			digits = batch.Digits(i / limbs.Lanes)
+		}
+		p.appendPart(x, digits[i%limbs.Lanes])
 	}
 	p.parts = slices.Delete(p.parts, 0, len(p.parts))
 }
 
-func (p *Printer) appendPart(x part, digits limbs.Panel, lane int) {
+func (p *Printer) appendPart(x part, digits []byte) {
+	for len(digits) > 8 && string(digits[:8]) == "00000000" {
+		digits = digits[8:]
+	}
+	for len(digits) > 1 && digits[0] == '0' {
+		digits = digits[1:]
+	}
 	if x.digits == 0 {
 		p.text = p.before(p.text, x.index)
 		if x.negative {
 			p.text = append(p.text, '-')
 		}
 	}
-	start := len(p.text)
-	p.text = digits.AppendText(p.text, lane)
-	if missing := start + x.digits - len(p.text); missing > 0 {
-		p.text = slices.Insert(p.text, start, slices.Repeat([]byte{'0'}, missing)...)
+	for range x.digits - len(digits) {
+		p.text = append(p.text, '0')
 	}
+	p.text = append(p.text, digits...)
 }
 
 // singleWords is the length from which a Printer beats math/big on one integer.

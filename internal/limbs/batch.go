@@ -1,6 +1,7 @@
 package limbs
 
 import (
+	"math/big"
 	"unsafe"
 
 	"github.com/resolvent/resolvent/internal/field"
@@ -27,12 +28,16 @@ type sum struct{ lo, hi Row }
 // A Batch is the working space of one thread. Combination i is in lane i%Lanes of
 // panel i/Lanes.
 type Batch struct {
-	In  [Panels]Panel // the x_k, which Multiply destroys
-	Out [Panels]Panel // the limbs of the results
+	In [Panels]Panel // the x_k, which Multiply destroys
 
 	table       *Table
 	corrections [Panels][]sum // −Σ x₀x₁ over the pairs from each one on
 	sums        *[tileRows]sum
+	out         [Panels]Panel // the limbs of the results
+	length      int           // of the results
+
+	words []big.Word
+	text  []byte
 }
 
 // carryLimbs is how many limbs a result may have beyond the longest term.
@@ -44,7 +49,7 @@ func (t *Table) NewBatch() *Batch {
 	b := &Batch{table: t, sums: &aligned[[tileRows]sum](1)[0]}
 	for p := range Panels {
 		b.In[p] = aligned[Row](terms)
-		b.Out[p] = aligned[Row]((len(t.tiles) + 1) * tileRows)
+		b.out[p] = aligned[Row]((len(t.tiles) + 2) * tileRows)
 		b.corrections[p] = aligned[sum](terms / 2)
 	}
 	return b
@@ -67,18 +72,18 @@ func (b *Batch) SetTerm(k int, x []uint64) {
 	}
 }
 
-// Multiply makes the first count combinations, of that many terms, and cuts Out to
-// the length of the results. All lanes of the panels in use must hold limbs.
+// Multiply makes the first count combinations, of that many terms, for Words or Digits
+// to return. All lanes of the panels in use must hold limbs.
 func (b *Batch) Multiply(count, terms int) {
 	t, panels, pairs := b.table, roundUp(count, Lanes)/Lanes, roundUp(terms, stride)/2
 	length := t.lengths[terms-1]
+	b.length = length + carryLimbs
 	for p := range panels {
 		clear(b.In[p][terms : 2*pairs])
 		t.kernels.prepare(b.corrections[p][:pairs], b.In[p])
-		b.Out[p] = b.Out[p][:cap(b.Out[p])]
 	}
 	var carries [Panels]Row
-	for row := 0; row < length+carryLimbs; row += tileRows {
+	for row := 0; row < b.length+2; row += tileRows { // the last word may span two more limbs
 		for p := range panels {
 			if row < length {
 				tile := &t.tiles[row/tileRows]
@@ -87,10 +92,7 @@ func (b *Batch) Multiply(count, terms int) {
 			} else {
 				clear(b.sums[:])
 			}
-			t.kernels.carry((*[tileRows]Row)(b.Out[p][row:]), b.sums, &carries[p], t.base)
+			t.kernels.carry((*[tileRows]Row)(b.out[p][row:]), b.sums, &carries[p], t.base)
 		}
-	}
-	for p := range panels {
-		b.Out[p] = b.Out[p][:length+carryLimbs]
 	}
 }

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math/big"
 	"math/rand/v2"
+	"slices"
 	"testing"
 
 	"github.com/resolvent/resolvent/internal/field"
@@ -37,11 +38,13 @@ func checkBatch(t *testing.T, b *Batch, terms []*big.Int, count int, draw func(B
 	}
 	b.Multiply(count, len(terms))
 	for i := range count {
-		got := string(b.Out[i/Lanes].AppendText(nil, i%Lanes))
+		got := new(big.Int)
 		if b.table.base == Binary {
-			got = new(big.Int).SetBits(b.Out[i/Lanes].AppendWords(nil, i%Lanes)).String()
+			got.SetBits(b.Words(i / Lanes)[i%Lanes])
+		} else if _, ok := got.SetString(string(b.Digits(i / Lanes)[i%Lanes]), 10); !ok {
+			t.Fatalf("%T wrote something other than digits", b.table.kernels)
 		}
-		if got != want[i].String() {
+		if got.Cmp(&want[i]) != 0 {
 			t.Fatalf("%T, base %d, %d terms: got %s, want %s", b.table.kernels, b.table.base, len(terms), got, &want[i])
 		}
 	}
@@ -70,12 +73,16 @@ func TestCombinationsMatchMathBig(t *testing.T) {
 	}
 }
 
-func TestWordsSurviveLimbs(t *testing.T) {
+func TestSetWords(t *testing.T) {
 	for length := range 300 {
 		x := new(big.Int).Exp(big.NewInt(7), big.NewInt(int64(length)), nil)
 		panel := make(Panel, For(x.BitLen())+length%3)
 		panel.SetWords(length%Lanes, x.Bits())
-		if got := new(big.Int).SetBits(panel.AppendWords(nil, length%Lanes)); got.Cmp(x) != 0 {
+		got := new(big.Int)
+		for _, row := range slices.Backward(panel) {
+			got.Add(got.Lsh(got, Bits), big.NewInt(int64(row[length%Lanes])))
+		}
+		if got.Cmp(x) != 0 {
 			t.Fatalf("got %v, want %v", got, x)
 		}
 	}
@@ -104,6 +111,30 @@ func BenchmarkMultiply(b *testing.B) {
 				}
 				b.ReportMetric(float64(b.N*Width*size*size)/float64(b.Elapsed()), "products/ns")
 			})
+		}
+	}
+}
+
+func TestSpellingNearPowersOfTen(t *testing.T) {
+	rng := rand.New(rand.NewPCG(3, 4))
+	limbs := make([]Row, 500)
+	var want []byte
+	for lane := range Lanes {
+		for k := len(limbs) - 1; k >= 0; k-- {
+			unit := []uint64{10, 100, 1e4, 1e8, 1e8, 1e12}[rng.IntN(6)]
+			limbs[k][lane] = rng.Uint64N(1e15)/unit*unit + rng.Uint64N(2)*(unit-1)
+			want = fmt.Appendf(want, "%015d", limbs[k][lane])
+		}
+	}
+	for _, path := range field.Paths() {
+		text := make([]byte, len(want)+Lanes)
+		kernelsFor(path).spell(text, limbs)
+		var got []byte
+		for lane := range slices.Chunk(text, len(text)/Lanes) {
+			got = append(got, lane[:len(lane)-1]...)
+		}
+		if !slices.Equal(got, want) {
+			t.Errorf("%v spells wrongly", path)
 		}
 	}
 }

@@ -36,42 +36,50 @@ func (p Panel) SetWords(lane int, words []big.Word) {
 	}
 }
 
-// AppendWords appends the magnitude that has the binary limbs of a lane.
-func (p Panel) AppendWords(words []big.Word, lane int) []big.Word {
-	var word uint64
-	filled := uint(0)
-	for k := range p {
-		limb := p[k][lane]
-		word |= limb << (filled & 63)
-		if filled += Bits; filled >= 64 {
-			filled -= 64
-			words, word = append(words, big.Word(word)), limb>>((Bits-filled)&63)
-		}
+// Words returns the magnitudes of a panel's results, in the binary base. They may have
+// leading zeros, and last until the next call.
+func (b *Batch) Words(panel int) (magnitudes [Lanes][]big.Word) {
+	length := (b.length*Bits + 63) / 64
+	b.words = slices.Grow(b.words[:0], Lanes*length)[:Lanes*length]
+	b.table.kernels.pack(b.words, b.out[panel])
+	for lane := range magnitudes {
+		magnitudes[lane] = b.words[lane*length:][:length:length]
 	}
-	return append(words, big.Word(word))
+	return magnitudes
 }
 
 // DecimalDigits is the number of digits in a decimal limb.
 const DecimalDigits = 15
 
-// AppendText appends the digits of the decimal limbs of a lane, without leading zeros.
-func (p Panel) AppendText(text []byte, lane int) []byte {
-	top := len(p) - 1
-	for top > 0 && p[top][lane] == 0 {
-		top--
+// Digits is Words for the decimal base, and returns text.
+func (b *Batch) Digits(panel int) (digits [Lanes][]byte) {
+	length := b.length*DecimalDigits + 1
+	b.text = slices.Grow(b.text[:0], Lanes*length)[:Lanes*length]
+	b.table.kernels.spell(b.text, b.out[panel][:b.length])
+	for lane := range digits {
+		digits[lane] = b.text[lane*length:][:length-1]
 	}
-	var head [DecimalDigits + 1]byte
-	putLimb(head[:], p[top][lane])
-	zeros := 0
-	for zeros < DecimalDigits-1 && head[zeros] == '0' {
-		zeros++
+	return digits
+}
+
+func (portable) pack(words []big.Word, limbs []Row) {
+	length := uint(len(words) / Lanes)
+	for i := range length {
+		rows, shift := limbs[64*i/Bits:][:3], 64*i%Bits
+		for lane := range uint(Lanes) {
+			upper := rows[1][lane] | rows[2][lane]<<Bits
+			words[lane*length+i] = big.Word(rows[0][lane]>>shift | upper<<((Bits-shift)&63))
+		}
 	}
-	text = slices.Grow(append(text, head[zeros:DecimalDigits]...), top*DecimalDigits+1)
-	tail := text[len(text) : len(text)+top*DecimalDigits+1]
-	for k := top - 1; k >= 0; k, tail = k-1, tail[DecimalDigits:] {
-		putLimb(tail, p[k][lane])
+}
+
+func (portable) spell(text []byte, limbs []Row) {
+	for lane := range Lanes {
+		for k := len(limbs) - 1; k >= 0; k, text = k-1, text[DecimalDigits:] {
+			putLimb(text, limbs[k][lane])
+		}
+		text = text[1:]
 	}
-	return text[:len(text)+top*DecimalDigits]
 }
 
 // putLimb writes the digits of a decimal limb.

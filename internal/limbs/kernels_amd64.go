@@ -2,6 +2,7 @@ package limbs
 
 import (
 	"math"
+	"math/big"
 
 	"github.com/resolvent/resolvent/internal/field"
 )
@@ -10,8 +11,27 @@ func kernelsFor(path field.Path) kernels {
 	return [...]kernels{field.Portable: portable{}, field.AVX2: avx2{}, field.IFMA: ifma{}}[path]
 }
 
+// vectorOutput is bound by its stores, so AVX2 serves both vector paths.
+type vectorOutput struct{ portable }
+
+func (vectorOutput) pack(words []big.Word, limbs []Row) {
+	length := len(words) / Lanes
+	_ = limbs[64*(length-1)/Bits+2]
+	for lane := 0; lane < Lanes; lane += 4 {
+		packAVX2(&words[lane*length], &limbs[0][lane], length)
+	}
+}
+
+func (vectorOutput) spell(text []byte, limbs []Row) {
+	length := len(limbs)*DecimalDigits + 1
+	_ = text[Lanes*length-1]
+	for lane := 0; lane < Lanes; lane += 4 {
+		spellAVX2(&text[lane*length], &limbs[len(limbs)-1][lane], len(limbs))
+	}
+}
+
 // ifma keeps limbs as integers.
-type ifma struct{ portable }
+type ifma struct{ vectorOutput }
 
 func (ifma) prepare(corrections []sum, x []Row) {
 	_ = x[2*len(corrections)-1]
@@ -32,7 +52,7 @@ func (ifma) carry(limbs *[tileRows]Row, sums *[tileRows]sum, carries *Row, base 
 }
 
 // avx2 keeps limbs as floating-point numbers.
-type avx2 struct{ portable }
+type avx2 struct{ vectorOutput }
 
 func (avx2) encode(pairs []pair) {
 	for j := range pairs {
@@ -79,3 +99,13 @@ func prepareAVX2(corrections, x *uint64, count int)
 //
 //go:noescape
 func multiplyAVX2(sums *uint64, pairs *[2]uint64, x *uint64, count int, rows *split, lanes *uint64)
+
+// packAVX2 makes that many words for each of four lanes.
+//
+//go:noescape
+func packAVX2(words *big.Word, limbs *uint64, count int)
+
+// spellAVX2 goes down that many limbs of four lanes.
+//
+//go:noescape
+func spellAVX2(text *byte, last *uint64, count int)

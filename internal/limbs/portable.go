@@ -1,6 +1,9 @@
 package limbs
 
-import "math/bits"
+import (
+	"math/big"
+	"math/bits"
+)
 
 // kernels are the passes of one path. After encode and prepare, limbs are in a form
 // that is the path's own.
@@ -13,6 +16,11 @@ type kernels interface {
 	multiply(sums *[tileRows]sum, pairs []pair, x []Row, rows *[tileRows]split, lanes *sum)
 	// carry turns sums into limbs, and updates the carries that go to the next ones.
 	carry(limbs *[tileRows]Row, sums *[tileRows]sum, carries *Row, base Base)
+	// pack gives each lane an equal part of words, and fills it from binary limbs. It
+	// may read two rows more than it uses.
+	pack(words []big.Word, limbs []Row)
+	// spell writes each lane's decimal limbs, from the last, and then any one byte.
+	spell(text []byte, limbs []Row)
 }
 
 type portable struct{}

@@ -18,7 +18,7 @@ func NewModulus(m *big.Int) *Modulus {
 }
 
 // Center sets z to the residue in (−m/2, m/2) of x, where |x| < 2^62·m. It
-// changes x and scratch.
+// changes scratch, and z may be x.
 func (m *Modulus) Center(z, x, scratch *big.Int) {
 	from := m.m.BitLen() - 64
 	q, rest := bits.Div64(bitsFrom(x, from+64), bitsFrom(x, from), m.top)
@@ -26,15 +26,14 @@ func (m *Modulus) Center(z, x, scratch *big.Int) {
 	if rest > m.top/2 {
 		multiple++
 	}
-	x.Sub(x, scratch.Mul(m.m, big.NewInt(multiple*int64(x.Sign()))))
-	for x.CmpAbs(m.half) > 0 {
-		if x.Sign() > 0 {
-			x.Sub(x, m.m)
+	z.Sub(x, scratch.Mul(m.m, big.NewInt(multiple*int64(x.Sign()))))
+	for z.CmpAbs(m.half) > 0 {
+		if z.Sign() > 0 {
+			z.Sub(z, m.m)
 		} else {
-			x.Add(x, m.m)
+			z.Add(z, m.m)
 		}
 	}
-	z.Set(x)
 }
 
 // bitsFrom returns ⌊|x| / 2^from⌋ modulo 2^64, for from ≥ −64.

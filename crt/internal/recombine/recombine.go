@@ -25,6 +25,20 @@ func (image Image) Bits() float64 {
 	return float64(len(image.Digits)) * math.Log2(float64(image.Prime))
 }
 
+// Shortened returns the first images, the last of them cut short, that come to at
+// least that many bits, or else all.
+func Shortened(images []Image, bits float64) (kept []Image) {
+	for _, image := range images {
+		if image.Bits() >= bits {
+			digits := math.Ceil(bits / math.Log2(float64(image.Prime)))
+			image.Digits = image.Digits[:min(int(digits), len(image.Digits))]
+			return append(kept, image)
+		}
+		kept, bits = append(kept, image), bits-image.Bits()
+	}
+	return kept
+}
+
 // Scaled returns factor times the vector that has the given images, as residues of
 // least magnitude, and their modulus. There must be at least one image, and no two
 // at the same prime.
@@ -34,7 +48,7 @@ func Scaled(ctx context.Context, images []Image, factor *big.Int, threads int) (
 	if err != nil {
 		return nil, nil, err
 	}
-	v = bigint.NewVector(len(images[0].Digits[0]), len(b.tree.Product.Bits()))
+	v = bigint.NewVector(len(images[0].Digits[0]), len(b.tree.Product.Bits())+1)
 	if len(v) >= tableEntries && len(b.digitRows()) <= limbs.MaxTerms {
 		return v, b.tree.Product, b.byTable(ctx, v, threads)
 	}

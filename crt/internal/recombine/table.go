@@ -46,9 +46,12 @@ func (b *basis) byTable(ctx context.Context, v []*big.Int, threads int) error {
 			s.batch.SetTerm(k, row[from:to])
 		}
 		s.batch.Multiply(to-from, len(rows))
+		var sums [limbs.Lanes][]big.Word
 		for i, x := range v[from:to] {
-			s.sum.SetBits(s.batch.Out[i/limbs.Lanes].AppendWords(s.sum.Bits()[:0], i%limbs.Lanes))
-			modulus.Center(x, &s.sum, &s.scratch)
+			if i%limbs.Lanes == 0 {
+				sums = s.batch.Words(i / limbs.Lanes)
+			}
+			modulus.Center(x, s.sum.SetBits(sums[i%limbs.Lanes]), &s.scratch)
 		}
 		return nil
 	})

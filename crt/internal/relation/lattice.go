@@ -16,6 +16,7 @@ package relation
 import (
 	"context"
 	"math/big"
+	"slices"
 
 	"github.com/resolvent/resolvent/crt/internal/recombine"
 	"github.com/resolvent/resolvent/internal/bigint"
@@ -39,7 +40,23 @@ func NewLattice(k int) *Lattice {
 
 // Relations returns the greatest number of leading vectors that all the others
 // exceed by that many bits. Chance makes such a gap about once in 2^gap times.
-func (l *Lattice) Relations(gap float64) int { return l.shape.relations(gap) }
+func (l *Lattice) Relations(gap float64) int {
+	lengths := l.shape.lengths()
+	i := len(lengths) - 1
+	for i > 0 && slices.Min(lengths[i:]) < slices.Max(lengths[:i])+gap {
+		i--
+	}
+	return i
+}
+
+// Height returns the binary logarithm of the length of (d, a_1, …, a_k), once all k
+// relations are found and the residues are right.
+func (l *Lattice) Height() (bits float64) {
+	for _, length := range l.shape.lengths()[:len(l.basis)-1] {
+		bits += length
+	}
+	return bits
+}
 
 // Refine multiplies M by the given odd primes below 2^50, which may repeat. The
 // point is a unit times (1, x_1, …, x_k) modulo the given modulus, which is the

@@ -2,7 +2,6 @@ package relation
 
 import (
 	"math"
-	"slices"
 
 	"github.com/resolvent/resolvent/internal/field"
 )
@@ -49,17 +48,13 @@ func newShape(n int) *shape {
 	return s
 }
 
-// relations returns the last i at which the |b*| step up by that many bits, or 0.
-func (s *shape) relations(gap float64) int {
+// lengths returns the binary logarithms of the |b*|.
+func (s *shape) lengths() []float64 {
 	lengths := make([]float64, len(s.rows))
 	for i, row := range s.rows {
 		lengths[i] = float64(s.exponents[i]) + math.Log2(row[i])
 	}
-	i := len(lengths) - 1
-	for i > 0 && slices.Min(lengths[i:]) < slices.Max(lengths[:i])+gap {
-		i--
-	}
-	return i
+	return lengths
 }
 
 // restrict passes to a reduced basis of the vectors whose residual is zero in f,

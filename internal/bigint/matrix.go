@@ -17,7 +17,7 @@ func NewMatrix(rows, columns, words int) Matrix {
 
 // Mul returns a·b.
 func (a Matrix) Mul(b Matrix) Matrix {
-	aWords, bWords := a.maxWords(), b.maxWords()
+	aWords, bWords := wordsFor(a.MaxBitLen()), wordsFor(b.MaxBitLen())
 	product := NewMatrix(len(a), len(b[0]), aWords+bWords+2)
 	// Each transform serves a row or a column of products.
 	if min(aWords, bWords)*min(len(b), 4) >= transformWords {
@@ -36,7 +36,7 @@ func (a Matrix) Mul(b Matrix) Matrix {
 }
 
 func (product Matrix) setByTransform(a, b Matrix) {
-	aWords, bWords := a.maxWords(), b.maxWords()
+	aWords, bWords := wordsFor(a.MaxBitLen()), wordsFor(b.MaxBitLen())
 	l := layoutFor(aWords, bWords, len(b))
 	w := l.acquire()
 	defer w.release()
@@ -84,11 +84,10 @@ func (a Matrix) Apply(v []*big.Int) []*big.Int {
 	return slices.Concat(a.Mul(slices.Collect(slices.Chunk(v, 1)))...)
 }
 
-func (a Matrix) maxWords() (words int) {
+// MaxBitLen returns the length of the largest magnitude in a.
+func (a Matrix) MaxBitLen() (length int) {
 	for _, row := range a {
-		for _, x := range row {
-			words = max(words, len(x.Bits()))
-		}
+		length = max(length, MaxBitLen(row))
 	}
-	return words
+	return length
 }

@@ -67,14 +67,37 @@ func (l *Lattice) Refine(ctx context.Context, point []*big.Int, modulus *big.Int
 		factors[i] = new(big.Int).SetUint64(p)
 	}
 	tree := recombine.NewTree(factors)
-	known := bigint.Div(new(big.Int), modulus, tree.Product)
-	steps, err := l.steps(ctx, quotients(l.basis.Apply(point), known, tree.Product), tree, primes)
+	steps, err := l.steps(ctx, l.residuals(point, modulus, tree.Product), tree, primes)
 	if err != nil {
 		return err
 	}
 	l.basis = steps.Mul(l.basis)
 	bigint.Mul(l.modulus, l.modulus, tree.Product)
 	return nil
+}
+
+// residuals returns basis·point / (modulus/m), which is an integer, modulo m.
+func (l *Lattice) residuals(point []*big.Int, modulus, m *big.Int) []*big.Int {
+	const guard = 16 // bits, for the sum of a row's rounding errors
+	precision := l.basis.MaxBitLen() + m.BitLen() + guard
+	dropped := modulus.BitLen() - precision - guard
+	if dropped <= 0 {
+		return quotients(l.basis.Apply(point), bigint.Div(new(big.Int), modulus, m), m)
+	}
+	// It is also m times the fractional part of basis·point / modulus, for which
+	// the leading bits of the point are enough.
+	fractions, divisor := bigint.NewVector(len(point), 0), bigint.NewDivisor(new(big.Int).Rsh(modulus, uint(dropped)))
+	var top big.Int
+	for j, x := range point {
+		divisor.DivMod(fractions[j], &top, top.Lsh(top.Rsh(x, uint(dropped)), uint(precision)))
+	}
+	v, ring := l.basis.Apply(fractions), newDyadic(precision)
+	for _, x := range v {
+		bigint.Mul(&top, ring.reduce(x, x), m)
+		x.Rsh(&top, uint(precision))
+		x.Add(x, big.NewInt(int64(top.Bit(precision-1))))
+	}
+	return v
 }
 
 // quotients divides v by its known factor and reduces it modulo m, in place.
@@ -113,15 +136,17 @@ func (l *Lattice) steps(ctx context.Context, residuals []*big.Int, tree *recombi
 // run is steps for a few primes. It gathers steps in words for as long as they fit.
 func (l *Lattice) run(residuals []*big.Int, primes []uint64) bigint.Matrix {
 	var total product
+	var divisor, rest big.Int
+	spare := bigint.NewVector(len(residuals), len(primes)+4)
 	for _, p := range primes {
 		f := field.New(p)
-		divisor := new(big.Int).SetUint64(p)
 		l.shape.restrict(f, bigint.Residues(f, residuals), func(s step) {
 			total.prepend(s)
-			residuals = s.apply(residuals)
+			s.apply(spare, residuals, &rest)
+			residuals, spare = spare, residuals
 		})
 		for _, x := range residuals {
-			x.Quo(x, divisor)
+			x.QuoRem(x, divisor.SetUint64(p), &rest)
 		}
 	}
 	return total.value()

@@ -41,16 +41,14 @@ func (s step) exact() bigint.Matrix {
 	return m
 }
 
-// apply returns s·v.
-func (s step) apply(v []*big.Int) []*big.Int {
-	result := bigint.NewVector(len(s), bigint.MaxBitLen(v)/64+4)
-	var term, factor big.Int
+// apply sets dst to s·v.
+func (s step) apply(dst, v []*big.Int, scratch *big.Int) {
 	for i, row := range s {
+		dst[i].SetInt64(0)
 		for j, x := range row {
-			result[i].Add(result[i], term.Mul(v[j], factor.SetInt64(x)))
+			dst[i].Add(dst[i], scratch.Mul(v[j], big.NewInt(x)))
 		}
 	}
-	return result
 }
 
 // growth bounds the bits that s adds to the largest entry of a vector.

@@ -40,7 +40,7 @@ func (p *Polynomial) batch(points []*point) []*batch {
 	var batches []*batch
 	for len(points) > 0 {
 		first, n := points[0], 1
-		for ; n < min(lanes, len(points)) && p.path == field.IFMA; n++ {
+		for ; n < min(lanes, len(points)) && p.path != field.Portable; n++ {
 			z := points[n]
 			waste := (z.log-first.log)*len(p.coefficients)>>logPlaces + max(z.Tolerance-first.Tolerance, first.Tolerance-z.Tolerance)
 			if class(z) != class(first) || waste > maxWaste {
@@ -77,5 +77,5 @@ func (s *span) cover(x dyadic.Complex) {
 const maxMultiplier = 1000
 
 func (b *batch) suitsLanes(p *Polynomial) bool {
-	return p.path == field.IFMA && b.s.length()+b.m.length() <= maxMultiplier
+	return p.path != field.Portable && b.s.length()+b.m.length() <= maxMultiplier
 }

@@ -12,7 +12,7 @@ const (
 	block     = 4 // digits that the kernel produces at once
 )
 
-// A digit holds one base-2^52 digit for each lane. The top 12 bits mean nothing.
+// A digit holds one base-2^52 digit for each lane. IFMA leaves anything in the top 12 bits.
 type digit [lanes]uint64
 
 // A coefficient is a list of digits that all carry its sign, between block − 1
@@ -43,13 +43,12 @@ func splitCoefficients(integers []*big.Int) []coefficient {
 
 // digitAt returns the 52 bits that start at a position, which may lie outside the words.
 func digitAt(words []big.Word, position int) (d uint64) {
-	first := floorDiv(position, bits.UintSize)
-	for i := max(first, 0); i < len(words) && i*bits.UintSize < position+digitBits; i++ {
-		if offset := i*bits.UintSize - position; offset < 0 {
-			d = uint64(words[i]) >> -offset
-		} else {
-			d |= uint64(words[i]) << offset
-		}
+	i, offset := position>>6, uint(position&63)
+	if uint(i) < uint(len(words)) {
+		d = uint64(words[i]) >> offset
+	}
+	if uint(i+1) < uint(len(words)) {
+		d |= uint64(words[i+1]) << 1 << (63 - offset)
 	}
 	return d & digitMask
 }

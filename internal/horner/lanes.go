@@ -53,7 +53,7 @@ func (w *workspace) divide(ctx context.Context, p *Polynomial, b *batch) error {
 		if err := ctx.Err(); err != nil {
 			return err
 		}
-		runSteps(steps, s, m, &newer[0], &older[0])
+		runSteps(p.path, len(b.points), steps, s, m, &newer[0], &older[0])
 		if len(steps)%2 == 1 {
 			newer, older = older, newer
 		}

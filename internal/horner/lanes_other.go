@@ -2,6 +2,8 @@
 
 package horner
 
-func runSteps([]step, []digit, []digit, *digit, *digit) {
+import "github.com/resolvent/resolvent/internal/field"
+
+func runSteps(field.Path, int, []step, []digit, []digit, *digit, *digit) {
 	panic("horner: no vector kernel on this architecture")
 }

@@ -38,7 +38,7 @@ func TestKernelsAgree(t *testing.T) {
 func TestDistancesKeepsItsRange(t *testing.T) {
 	// The differences from one n-th root of unity to the others multiply to n.
 	const n = 100
-	for _, scale := range []int{0, -90, 90} {
+	for _, scale := range []int{0, -120, 68} {
 		z := make([]complex128, n)
 		for k := range z {
 			z[k] = cmplx.Rect(math.Ldexp(1, scale), 2*math.Pi*float64(k)/n)

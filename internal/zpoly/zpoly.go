@@ -46,7 +46,15 @@ func Combine(s *big.Int, a []*big.Int, t *big.Int, b []*big.Int) []*big.Int {
 
 // Homogeneous returns den^degree·a(num/den) for x = num/den, where degree ≥ deg a.
 func Homogeneous(a []*big.Int, degree int, x *big.Rat) *big.Int {
-	sum, power, term := new(big.Int), big.NewInt(1), new(big.Int)
+	const run = 16
+	sum, term := new(big.Int), new(big.Int)
+	if degree >= run {
+		half := (degree + 1) / 2
+		cut := min(half, len(a))
+		bigint.Mul(sum, Homogeneous(a[:cut], half-1, x), bigint.Pow(x.Denom(), uint(degree+1-half)))
+		return sum.Add(sum, bigint.Mul(term, Homogeneous(a[cut:], degree-half, x), bigint.Pow(x.Num(), uint(half))))
+	}
+	power := big.NewInt(1)
 	for k := degree; k >= 0; k-- {
 		bigint.Mul(sum, sum, x.Num())
 		if k < len(a) {

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math/big"
 	"math/rand"
+	"slices"
 	"testing"
 
 	"github.com/resolvent/resolvent/internal/bigint"
@@ -56,10 +57,16 @@ func TestConvergentRecoversAFraction(t *testing.T) {
 	}
 }
 
-func TestHomogeneous(t *testing.T) {
-	p := []*big.Int{big.NewInt(5), big.NewInt(0), big.NewInt(-9), big.NewInt(1)}
-	// p′ = 3T² − 18T is 40/3 at −2/3.
-	if got := Homogeneous(Derivative(p), 3, big.NewRat(-2, 3)); got.Int64() != 40*9 {
-		t.Fatalf("got %v", got)
+func TestHomogeneousAgreesWithRationals(t *testing.T) {
+	rng := rand.New(rand.NewSource(3))
+	for range 100 {
+		p, x := Derivative(polynomial(rng, rng.Intn(70), 80)), big.NewRat(rng.Int63n(19)-9, 1+rng.Int63n(9))
+		degree, want := len(p)+rng.Intn(40), new(big.Rat)
+		for _, c := range slices.Backward(p) {
+			want.Add(want.Mul(want, x), new(big.Rat).SetInt(c))
+		}
+		if got := new(big.Rat).SetFrac(Homogeneous(p, degree, x), bigint.Pow(x.Denom(), uint(degree))); got.Cmp(want) != 0 {
+			t.Fatalf("%v at %v is %v, want %v", p, x, got, want)
+		}
 	}
 }

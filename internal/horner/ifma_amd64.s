@@ -24,8 +24,8 @@
 	VPSRAQ    $52, low, Z18;     \
 	VPADDQ    high, Z18, Z18
 
-// func runSteps(steps []step, s, m []digit, newer, older *digit)
-TEXT ·runSteps(SB), NOSPLIT, $0-88
+// func runIFMA(steps []step, s, m []digit, newer, older *digit)
+TEXT ·runIFMA(SB), NOSPLIT, $0-88
 	MOVQ   steps_base+0(FP), SI
 	MOVQ   steps_len+8(FP), R13
 	MOVQ   newer+72(FP), R11

@@ -1,7 +1,6 @@
 package main
 
 import (
-	"bytes"
 	"io"
 	"os"
 
@@ -9,6 +8,7 @@ import (
 
 	"github.com/resolvent/resolvent/internal/job"
 	"github.com/resolvent/resolvent/internal/outfile"
+	"github.com/resolvent/resolvent/internal/reader"
 )
 
 // inputName is what messages call the file.
@@ -19,31 +19,32 @@ func inputName(name string) string {
 	return name
 }
 
-// readInput returns the content of a file, or of standard input for "-". It
-// stops at the limit, since a device or a pipe may never end.
-func readInput(cmd *cobra.Command, name string, limit int64) ([]byte, error) {
-	source, size := cmd.InOrStdin(), int64(0)
-	if name != "-" {
-		file, err := os.Open(name)
-		if err != nil {
-			return nil, job.Refuse("cannot read %s: %w", name, outfile.Cause(err))
-		}
-		defer file.Close()
-		if info, err := file.Stat(); err == nil && info.Mode().IsRegular() {
-			size = info.Size()
-		}
-		source = file
+// openInput opens a file, or standard input for "-".
+func openInput(cmd *cobra.Command, name string) (io.ReadCloser, error) {
+	if name == "-" {
+		return io.NopCloser(cmd.InOrStdin()), nil
 	}
-	var content bytes.Buffer
-	if size <= limit {
-		content.Grow(int(size) + bytes.MinRead)
-		var err error
-		if size, err = content.ReadFrom(io.LimitReader(source, limit+1)); err != nil {
-			return nil, job.Refuse("cannot read %s: %w", inputName(name), outfile.Cause(err))
-		}
+	file, err := os.Open(name)
+	if err != nil {
+		return nil, unreadable(name, err)
 	}
-	if size > limit {
-		return nil, job.Refuse("%s: the input is longer than the limit of %d MiB", inputName(name), limit>>20)
+	return file, nil
+}
+
+// readSystem stops just past the reader's limit, since a device or a pipe may never end.
+func readSystem(cmd *cobra.Command, name string) ([]byte, error) {
+	source, err := openInput(cmd, name)
+	if err != nil {
+		return nil, err
 	}
-	return content.Bytes(), nil
+	defer source.Close()
+	content, err := io.ReadAll(io.LimitReader(source, reader.MaxBytes+1))
+	if err != nil {
+		return nil, unreadable(name, err)
+	}
+	return content, nil
+}
+
+func unreadable(name string, err error) error {
+	return job.Refuse("cannot read %s: %w", inputName(name), outfile.Cause(err))
 }

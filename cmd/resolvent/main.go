@@ -50,6 +50,7 @@ input or usage.`,
 	root.AddCommand(
 		solveCommand(),
 		eliminateCommand(),
+		verifyCommand(),
 		versionCommand(),
 	)
 	return root

@@ -11,7 +11,6 @@ import (
 
 	"github.com/resolvent/resolvent/internal/job"
 	"github.com/resolvent/resolvent/internal/plan"
-	"github.com/resolvent/resolvent/internal/reader"
 )
 
 // specFlags say what to compute. They are bound to the fields of a job.Spec.
@@ -56,7 +55,7 @@ func (f *specFlags) load(cmd *cobra.Command, name string) (spec job.Spec, err er
 		return spec, job.Refuse("--precision is %d, and must be at least 1", spec.Precision)
 	}
 	spec.Name = inputName(name)
-	spec.Source, err = readInput(cmd, name, reader.MaxBytes)
+	spec.Source, err = readSystem(cmd, name)
 	return spec, err
 }
 

@@ -47,4 +47,7 @@ type Spec struct {
 	Shape     bool    `msgpack:"shape,omitempty"`
 	Certify   bool    `msgpack:"certify,omitempty"`
 	Keep      string  `msgpack:"keep,omitempty"` // the expression of Eliminate
+
+	// Modulo, if set, is a prime by which a system over the rationals is reduced first.
+	Modulo uint64 `msgpack:"modulo,omitempty"`
 }

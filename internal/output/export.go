@@ -52,12 +52,8 @@ func numberValue(x *big.Rat) value              { return value{kind: numberKind,
 func polynomialValue(p result.Polynomial) value { return value{kind: polynomialKind, polynomial: p} }
 func tuple(items ...value) value                { return value{kind: listKind, items: items} }
 
-func listValue[T any](items []T, convert func(T) value) value {
-	list := tuple()
-	for _, item := range items {
-		list.items = append(list.items, convert(item))
-	}
-	return list
+func listValue[T any](items []T, f func(T) value) value {
+	return tuple(convert(items, f)...)
 }
 
 func newExport(r *result.Result) *export {
@@ -73,6 +69,9 @@ func newExport(r *result.Result) *export {
 	}
 	if r.Resolution != nil {
 		e.defineResolution(r)
+	}
+	if r.Listing != nil {
+		e.defineListing(r)
 	}
 	if r.NoResolution != "" {
 		e.define("no_resolution", "why there is no resolution", textValue(r.NoResolution))
@@ -93,6 +92,27 @@ func (e *export) defineResolution(r *result.Result) {
 		listValue(r.Multiplicities, func(m result.Multiplicity) value {
 			return tuple(countValue(m.Multiplicity), polynomialValue(m.Factor))
 		}))
+}
+
+func (e *export) defineListing(r *result.Result) {
+	l := r.Listing
+	if r.Characteristic != 0 {
+		e.define("points", "each solution in the prime field: multiplicity, coordinates", listValue(l.Points, func(p result.Point) value {
+			return tuple(countValue(p.Multiplicity), listValue(p.Values, func(x uint64) value { return numberValue(new(big.Rat).SetUint64(x)) }))
+		}))
+		return
+	}
+	box := func(sides result.Intervals) value {
+		return listValue(sides, func(x result.Interval) value { return tuple(numberValue(x.Lo), numberValue(x.Hi)) })
+	}
+	e.define("real", "each real solution: multiplicity, an interval for each x[i]", listValue(l.Real, func(s result.Solution) value {
+		return tuple(countValue(s.Multiplicity), box(s.Re))
+	}))
+	if l.Complex != nil {
+		e.define("complex", "each solution: multiplicity, intervals of real parts, intervals of imaginary parts", listValue(l.Complex, func(s result.Solution) value {
+			return tuple(countValue(s.Multiplicity), box(s.Re), box(s.Im))
+		}))
+	}
 }
 
 func (e *export) define(name, meaning string, v value) {

@@ -3,7 +3,9 @@ package plan
 import (
 	"slices"
 
+	"github.com/resolvent/resolvent/internal/field"
 	"github.com/resolvent/resolvent/internal/job"
+	"github.com/resolvent/resolvent/internal/prime"
 	"github.com/resolvent/resolvent/internal/reader"
 )
 
@@ -37,5 +39,20 @@ func (r *run) read() (err error) {
 	if spec.Command == job.Eliminate {
 		r.system, r.keep, err = reader.ParseExpression(r.system, "--keep", spec.Keep)
 	}
+	if err == nil && spec.Modulo != 0 {
+		err = r.reduce(spec.Modulo)
+	}
 	return err
+}
+
+// reduce replaces a system over the rationals by its image modulo p.
+func (r *run) reduce(p uint64) error {
+	ok := r.system.Characteristic == 0 && prime.IsPrime(p)
+	if ok {
+		r.system, ok = r.system.Modulo(field.New(p))
+	}
+	if !ok {
+		return job.Refuse("%s has no meaning modulo %d", r.spec.Name, p)
+	}
+	return nil
 }

@@ -20,7 +20,7 @@ func decode(name string, data []byte) source {
 	if len(data) > MaxBytes {
 		nothing.fail(0, "the input is past the limit of 64 MiB")
 	}
-	if wide, unit := wideEncoding(data); wide != nil {
+	if wide, unit := WideEncoding(data); wide != nil {
 		// A Unix tool may have appended a newline of one byte.
 		if rest := len(data) % unit; rest > 0 && len(bytes.TrimSpace(data[len(data)-rest:])) == 0 {
 			data = data[:len(data)-rest]
@@ -49,9 +49,9 @@ var notText = map[string]string{
 	`{\rtf`:      "a rich text document",
 }
 
-// wideEncoding recognises UTF-16 and UTF-32, by their byte-order marks or else
+// WideEncoding recognises UTF-16 and UTF-32, by their byte-order marks or else
 // by where the zero bytes fall. It also returns the size of a code unit.
-func wideEncoding(data []byte) (encoding.Encoding, int) {
+func WideEncoding(data []byte) (encoding.Encoding, int) {
 	if len(data) < 2 {
 		return nil, 1
 	}

@@ -1,0 +1,75 @@
+package main
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"runtime"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/resolvent/resolvent/internal/job"
+	"github.com/resolvent/resolvent/internal/output"
+	"github.com/resolvent/resolvent/internal/result"
+	"github.com/resolvent/resolvent/internal/verify"
+)
+
+func verifyCommand() *cobra.Command {
+	var what specFlags
+	var how runFlags
+	cmd := &cobra.Command{
+		Use:   "verify FILE RESULT",
+		Short: "Check a stored result against a system",
+		Long: `Check a result that solve or eliminate wrote with --format json against a system.
+
+Points and boxes are checked with no Gröbner basis; the counts, by solving the
+system modulo a fresh prime. The exit status is 1, with the reason, if the result
+is wrong or belongs to another system. Either file may be -, for standard input.`,
+		Example: `  resolvent solve system.txt --format json -o answer.json
+  resolvent verify system.txt answer.json`,
+		Args: operands("the FILE of a system", "a RESULT"),
+		RunE: func(cmd *cobra.Command, args []string) error {
+			if args[0] == "-" && args[1] == "-" {
+				return job.Refuse("only one of FILE and RESULT can be standard input")
+			}
+			return how.supervise(cmd, func(ctx context.Context, m *monitor) error {
+				spec, err := what.load(cmd, args[0])
+				if err != nil {
+					return err
+				}
+				claim, err := readResult(cmd, args[1])
+				if err != nil {
+					return err
+				}
+				m.show()
+				findings, err := how.verifier(spec, m).Check(ctx, claim)
+				m.hide()
+				if verify.IsRejection(err) {
+					return fmt.Errorf("%s is rejected: %v", inputName(args[1]), err)
+				} else if err != nil {
+					return err
+				}
+				_, err = fmt.Fprintf(cmd.OutOrStdout(), "%s is right for %s.\n  %s\n", inputName(args[1]), spec.Name, strings.Join(findings, "\n  "))
+				return err
+			})
+		},
+	}
+	what.register(cmd, job.Solve)
+	how.register(cmd)
+	return cmd
+}
+
+func (f *runFlags) verifier(input job.Spec, m *monitor) verify.Verifier {
+	return verify.Verifier{Input: input, Threads: cmp.Or(f.threads, runtime.GOMAXPROCS(0)), Report: m.report,
+		Run: func(ctx context.Context, spec job.Spec) (*result.Result, error) { return f.run(ctx, spec, m.report) }}
+}
+
+func readResult(cmd *cobra.Command, name string) (*result.Result, error) {
+	source, err := openInput(cmd, name)
+	if err != nil {
+		return nil, err
+	}
+	defer source.Close()
+	return output.ReadJSON(inputName(name), source)
+}

@@ -1,0 +1,78 @@
+package output
+
+import (
+	"bufio"
+	"bytes"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+
+	"github.com/resolvent/resolvent/internal/job"
+	"github.com/resolvent/resolvent/internal/reader"
+	"github.com/resolvent/resolvent/internal/result"
+)
+
+// ReadJSON is the inverse of the format "json", whatever has become of the
+// file's encoding, spacing and order of fields. It refuses what is not a result,
+// but does not judge one: the parts need not fit together. The name is only for
+// messages.
+func ReadJSON(name string, source io.Reader) (*result.Result, error) {
+	text := asUTF8(source)
+	decoder := json.NewDecoder(text)
+	var stored storedResult
+	err := decoder.Decode(&stored)
+	if err == nil {
+		err = expectEnd(io.MultiReader(decoder.Buffered(), text))
+	}
+	switch {
+	case stored.Format > jsonFormat:
+		return nil, job.Refuse("%s: the result has format %d, and this release reads format %d: upgrade resolvent", name, stored.Format, jsonFormat)
+	case err != nil:
+		return nil, job.Refuse("%s: %s", name, explain(err))
+	case stored.Format < 1 || stored.Characteristic == nil || stored.Variables == nil || stored.Dimension == nil:
+		return nil, job.Refuse(`%s: this is not a result: it needs "format", "characteristic", "variables" and "dimension"`, name)
+	}
+	return stored.result(), nil
+}
+
+func asUTF8(source io.Reader) io.Reader {
+	text := bufio.NewReader(source)
+	head, _ := text.Peek(1024) // a failure shows again on reading
+	if wide, _ := reader.WideEncoding(head); wide != nil {
+		text = bufio.NewReader(wide.NewDecoder().Reader(text))
+	}
+	if first, _, err := text.ReadRune(); err == nil && first != '\ufeff' {
+		_ = text.UnreadRune() // cannot fail after ReadRune
+	}
+	return text
+}
+
+// expectEnd allows the padding that editors leave, and the replacement character
+// that one byte appended to UTF-16 decodes to.
+func expectEnd(rest io.Reader) error {
+	tail, err := io.ReadAll(io.LimitReader(rest, 1<<20))
+	if err == nil && len(bytes.Trim(tail, " \t\r\n\x00\x1a\ufffd")) > 0 {
+		err = errors.New("there is more text after the result: a file holds only one")
+	}
+	return err
+}
+
+func explain(err error) string {
+	if e, ok := errors.AsType[*json.SyntaxError](err); ok {
+		return fmt.Sprintf("this is not JSON (at byte %d, %v): write the result with --format json", e.Offset, e)
+	}
+	if e, ok := errors.AsType[*json.UnmarshalTypeError](err); ok {
+		if e.Field == "" {
+			return fmt.Sprintf("this is a JSON %s, not a result", e.Value)
+		}
+		return fmt.Sprintf("the field %q cannot hold this %s", e.Field, e.Value)
+	}
+	switch err {
+	case io.EOF:
+		return "the file is empty"
+	case io.ErrUnexpectedEOF:
+		return "the result is cut short"
+	}
+	return err.Error()
+}

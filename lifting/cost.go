@@ -23,7 +23,8 @@ func (p *Program) Bytes(digits int) int64 {
 // timed one lift.
 func (p *Program) Work(digits int) float64 {
 	const (
-		product   = 0.05 // in an online sum
+		product   = 0.04 // in an online sum
+		reading   = 0.05 // of a stored series, for the same
 		pointwise = 0.15 // elsewhere, where memory sets the pace
 	)
 	size, n, m := float64(p.size), float64(p.circuit.Variables), float64(len(p.equations))
@@ -32,6 +33,7 @@ func (p *Program) Work(digits int) float64 {
 	gates, k := float64(len(p.gates)), float64(digits)
 
 	start := n*(n+3*m+gates)*5*transform + n*(n*(n/3+2*m)+float64(p.slopes))*row + (n+1)*400*transform
-	step := (20*gates+10*n)*transform + (n*m+float64(p.slopes)+domains*float64(6*p.products+4*p.stored))*row
-	return start + k*step + k*k/2*domains*float64(p.products)*2*size*product
+	step := (20*gates+10*n)*transform + (n*m+float64(p.slopes)+domains*float64(6*p.products+18*p.stored))*row
+	digitPair := domains * 2 * size * (product*float64(p.products) + reading*float64(p.stored))
+	return start + k*step + k*k/2*digitPair
 }

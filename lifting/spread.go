@@ -35,8 +35,9 @@ func (p *Program) newSpread(f *field.Field, q []uint64) *spread {
 	slices.Reverse(reversed)
 	s.reversedInverse = upoly.InverseSeries(f, reversed, p.size)
 
-	// A term is a scalar times two digits, each of which may be a weighted sum.
-	const weights = 20
+	// A term is two digits, each perhaps a weighted sum, times a scalar. The
+	// weights multiply to at most the budget.
+	const weights = 42
 	terms := p.products + p.slopes + p.circuit.Variables*len(p.equations)
 	needed := 3*bits.Len64(f.P) + weights + bits.Len(uint(terms)) + bits.Len(uint(p.size*online.MaxDigits))
 	for i, prime := range ntt.Primes[:needed/(field.WideBits-1)+1] {

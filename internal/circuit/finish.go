@@ -67,26 +67,31 @@ func (b *builder) census() (live []bool, readers map[[2]Wire]int) {
 func (a *assembly) add(node Node) Wire {
 	weight := int64(1)
 	if node.Kind == Gate && len(node.Products) == 0 {
-		if w, small := a.sumWeight(node.Linear); small {
+		if w, small := a.sumWeight(node.Linear, maxSumWeight); small {
 			node.Kind, weight = Sum, w
 		}
 	}
+	return a.append(node, weight)
+}
+
+func (a *assembly) append(node Node, weight int64) Wire {
 	a.Nodes, a.weights = append(a.Nodes, node), append(a.weights, weight)
 	return Wire(len(a.Nodes) - 1)
 }
 
-func (a *assembly) sumWeight(terms []Term) (weight int64, small bool) {
+func (a *assembly) sumWeight(terms []Term, limit int64) (weight int64, small bool) {
 	for _, t := range terms {
-		if t.Coefficient.CmpAbs(big.NewInt(maxSumWeight)) > 0 {
+		if t.Coefficient.CmpAbs(big.NewInt(limit/a.weights[t.Wire])) > 0 {
 			return 0, false
 		}
 		weight += abs(t.Coefficient.Int64()) * a.weights[t.Wire]
 	}
-	return weight, weight <= maxSumWeight
+	return weight, weight <= limit
 }
 
-// merge rewrites c·x·y + d·x·z as x·(c·y + d·z) while the second factor is a
-// Sum, which costs much less than a product.
+// merge rewrites c·x·y + d·x·z as x·(c·y + d·z) where that saves enough: a new
+// Sum has a history to store, which costs about two products. The load stays the
+// same, so the Sum may be of any weight.
 func (a *assembly) merge(products []Product) []Product {
 	var merged []Product
 	for len(products) > 0 {
@@ -101,8 +106,8 @@ func (a *assembly) merge(products []Product) []Product {
 				rest = append(rest, p)
 			}
 		}
-		if _, small := a.sumWeight(cofactor); small && len(group) > 1 {
-			group = []Product{{1, factor, a.add(Node{Kind: Gate, Linear: cofactor})}}
+		if weight, fits := a.sumWeight(cofactor, a.budget/a.weights[factor]); fits && len(group) > 3 {
+			group = []Product{{1, factor, a.append(Node{Kind: Sum, Linear: cofactor}, weight)}}
 		}
 		merged, products = append(merged, group...), rest
 	}

@@ -43,39 +43,49 @@ GLOBL split<>(SB), RODATA|NOPTR, $32
 	VPSRLQ  $23, hi, hi;     \
 	VMOVDQU hi, 1024+at(DI)
 
-// func scatterAVX2(dst, src []uint64, stride int)
-TEXT ·scatterAVX2(SB), NOSPLIT, $0-56
-	MOVQ         dst_base+0(FP), DI
-	MOVQ         src_base+24(FP), SI
-	MOVQ         src_len+32(FP), CX
-	MOVQ         stride+48(FP), DX
+// func interleaveAVX2(dst []uint64, rows [][]uint64)
+TEXT ·interleaveAVX2(SB), NOSPLIT, $0-48
+	MOVQ dst_base+0(FP), DI
+	MOVQ rows_base+24(FP), R8
+	MOVQ rows_len+32(FP), R9
+	MOVQ 8(R8), DX
+	XORQ AX, AX
 	VBROADCASTSD split<>+24(SB), Y2
 
-next:
-	VPOR    (SI), Y2, Y0
-	VPOR    32(SI), Y2, Y1
-	VSUBPD  Y2, Y0, Y0
-	VSUBPD  Y2, Y1, Y1
+points:
+	MOVQ R8, BX
+	MOVQ R9, CX
+
+row:
+	MOVQ (BX), SI
+	PREFETCHT0 256(SI)(AX*8)
+	VPOR (SI)(AX*8), Y2, Y0
+	VPOR 32(SI)(AX*8), Y2, Y1
+	VSUBPD Y2, Y0, Y0
+	VSUBPD Y2, Y1, Y1
 	VMOVUPD Y0, (DI)
 	VMOVUPD Y1, 32(DI)
-	ADDQ    $64, SI
-	LEAQ    (DI)(DX*8), DI
-	SUBQ    $8, CX
-	JG      next
+	ADDQ $64, DI
+	ADDQ $24, BX
+	DECQ CX
+	JNZ  row
+	ADDQ $8, AX
+	CMPQ AX, DX
+	JB   points
 	VZEROUPPER
 	RET
 
-// func dotsAVX2(dst, low, high *uint64, pairs []pair, count int, both bool)
-TEXT ·dotsAVX2(SB), NOSPLIT, $0-57
+// func dotsAVX2(dst, low, high *uint64, pairs []pair, stride, count int, both bool)
+TEXT ·dotsAVX2(SB), NOSPLIT, $0-65
 	MOVQ         dst+0(FP), DI
 	MOVQ         pairs_base+24(FP), R8
 	MOVQ         pairs_len+32(FP), R9
-	MOVQ         count+48(FP), R10
+	MOVQ         count+56(FP), R10
 	VBROADCASTSD split<>+0(SB), HIGH
 	VBROADCASTSD split<>+8(SB), SHIFTED
 
 	// Y12 and Y13 start lo and hi, less the offsets of all the products.
-	MOVBQZX      both+56(FP), CX
+	MOVBQZX      both+64(FP), CX
 	MOVQ         R10, DX
 	SHLQ         CX, DX
 	NEGQ         DX
@@ -90,10 +100,13 @@ TEXT ·dotsAVX2(SB), NOSPLIT, $0-57
 	VMOVQ        DX, X13
 	VPBROADCASTQ X13, Y13
 
-	SHLQ $6, R10
+	MOVQ stride+48(FP), R14
+	SHLQ $3, R14
+	IMULQ R14, R10
 	MOVQ low+8(FP), SI
 	MOVQ high+16(FP), DX
-	LEAQ -64(DX)(R10*1), DX // the last digit of high
+	ADDQ R10, DX
+	SUBQ R14, DX            // the last digit of high
 	ADDQ SI, R10            // the end of low
 
 pair:
@@ -104,7 +117,7 @@ pair:
 	VMOVDQA Y13, Y1
 	VMOVDQA Y12, Y2
 	VMOVDQA Y13, Y3
-	MOVBQZX both+56(FP), CX
+	MOVBQZX both+64(FP), CX
 
 direction:
 	MOVQ SI, R11
@@ -115,8 +128,8 @@ digit:
 	PREFETCHT1 (R12)(R13*8)
 	MAC((R11)(AX*8), (R12)(BX*8), Y0, Y1)
 	MAC(32(R11)(AX*8), 32(R12)(BX*8), Y2, Y3)
-	ADDQ       $64, R11
-	SUBQ       $64, R12
+	ADDQ       R14, R11
+	SUBQ       R14, R12
 	CMPQ       R11, R10
 	JB         digit
 	XCHGQ      AX, BX

@@ -26,12 +26,12 @@ func (p *Products) add(dst [][]uint64, s, skip int) {
 		}
 		return
 	}
-	low, high := p.blocks[0][skip*Lanes:], p.blocks[current][highFrom*Lanes:]
+	low, high := p.blocks[0][skip*p.stride:], p.blocks[current][highFrom*p.stride:]
 	for from := 0; from < p.points; from += runWords {
 		to := min(from+runWords, p.points)
 		for at := from; at < to; at += Lanes {
-			start := at * blockDigits * len(p.series)
-			p.kernel.dots(p.values[at-from:], low[start:], high[start:], p.pairs, count, current > 0)
+			start := at * len(p.series)
+			p.kernel.dots(p.values[at-from:], low[start:], high[start:], p.pairs, p.stride, count, current > 0)
 		}
 		for i, sum := range p.sums {
 			n := len(sum.rows) - 1
@@ -58,9 +58,9 @@ func (p *Products) lookAhead(current int) {
 	p.aheadOf = current
 	run := field.Aligned(runWords)
 	for at := 0; at < p.points; at += Lanes {
-		start := at * blockDigits * len(p.series)
+		start := at * len(p.series)
 		if p.kernel.runs != nil {
-			p.kernel.runs(p.values, p.blocks[:current], start, p.pairs)
+			p.kernel.runs(p.values, p.blocks[:current], start, p.stride, p.pairs)
 		} else {
 			p.runsByDots(current, start)
 		}
@@ -74,25 +74,20 @@ func (p *Products) lookAhead(current int) {
 	}
 }
 
-// runsByDots stands in for kernel.runs. It gathers the digits of each series
-// side by side, where digit r of the block is one dot product.
+// runsByDots stands in for kernel.runs. It gathers the blocks into one, where
+// each digit of the next block is a single dot product.
 func (p *Products) runsByDots(current, start int) {
-	if need := len(p.series) * current * runWords; len(p.gathered) < need {
-		p.gathered = field.Aligned(2 * need)
+	digits, width := current*blockDigits, len(p.series)*Lanes
+	if len(p.gathered) < digits*width {
+		p.gathered = field.Aligned(2 * digits * width)
 	}
-	for i := range p.series {
-		for b, block := range p.blocks[:current] {
-			copy(p.gathered[(i*current+b)*runWords:][:runWords], block[start+i*runWords:])
-		}
-	}
-	p.spread = p.spread[:0]
-	for _, pr := range p.pairs {
-		p.spread = append(p.spread, pair{a: pr.a * current, b: pr.b * current})
+	for s := range digits {
+		copy(p.gathered[s*width:][:width], p.blocks[s/blockDigits][s%blockDigits*p.stride+start:])
 	}
 	for r := range blockDigits {
-		digits, count := p.gathered[(r+1)*Lanes:], current*blockDigits-1-r
-		if count > 0 {
-			p.kernel.dots(p.values[r*Lanes:], digits, digits, p.spread, count, false)
+		if count := digits - 1 - r; count > 0 {
+			from := p.gathered[(r+1)*width:]
+			p.kernel.dots(p.values[r*Lanes:], from, from, p.pairs, width, count, false)
 			continue
 		}
 		for at := r * Lanes; at < len(p.values); at += runWords {

@@ -29,35 +29,48 @@
 	VPMINUQ   hi, lo, lo; \
 	VMOVDQU64 lo, to
 
-// func scatterIFMA(dst, src []uint64, stride int)
-TEXT ·scatterIFMA(SB), NOSPLIT, $0-56
+// func interleaveIFMA(dst []uint64, rows [][]uint64)
+TEXT ·interleaveIFMA(SB), NOSPLIT, $0-48
 	MOVQ dst_base+0(FP), DI
-	MOVQ src_base+24(FP), SI
-	MOVQ src_len+32(FP), CX
-	MOVQ stride+48(FP), DX
+	MOVQ rows_base+24(FP), R8
+	MOVQ rows_len+32(FP), R9
+	MOVQ 8(R8), DX
+	XORQ AX, AX
 
-next:
-	VMOVDQU64 (SI), Z0
+points:
+	MOVQ R8, BX
+	MOVQ R9, CX
+
+row:
+	MOVQ (BX), SI
+	PREFETCHT0 256(SI)(AX*8)
+	VMOVDQU64 (SI)(AX*8), Z0
 	VMOVDQU64 Z0, (DI)
-	ADDQ      $64, SI
-	LEAQ      (DI)(DX*8), DI
-	SUBQ      $8, CX
-	JG        next
+	ADDQ $64, DI
+	ADDQ $24, BX
+	DECQ CX
+	JNZ  row
+	ADDQ $8, AX
+	CMPQ AX, DX
+	JB   points
 	VZEROUPPER
 	RET
 
-// func dotsIFMA(dst, low, high *uint64, pairs []pair, count int, both bool, p, inverse uint64)
-TEXT ·dotsIFMA(SB), NOSPLIT, $0-80
+// func dotsIFMA(dst, low, high *uint64, pairs []pair, stride, count int, both bool, p, inverse uint64)
+TEXT ·dotsIFMA(SB), NOSPLIT, $0-88
 	MOVQ         dst+0(FP), DI
 	MOVQ         pairs_base+24(FP), R8
 	MOVQ         pairs_len+32(FP), R9
-	MOVQ         count+48(FP), R10
-	SHLQ         $6, R10
-	VPBROADCASTQ p+64(FP), P
-	VPBROADCASTQ inverse+72(FP), INVERSE
+	MOVQ         stride+48(FP), R14
+	SHLQ         $3, R14
+	MOVQ         count+56(FP), R10
+	IMULQ        R14, R10
+	VPBROADCASTQ p+72(FP), P
+	VPBROADCASTQ inverse+80(FP), INVERSE
 	MOVQ         low+8(FP), SI
 	MOVQ         high+16(FP), DX
-	LEAQ         -64(DX)(R10*1), DX      // the last digit of high
+	ADDQ         R10, DX
+	SUBQ         R14, DX                 // the last digit of high
 
 pair:
 	MOVQ 0(R8), AX
@@ -67,7 +80,7 @@ pair:
 	MOVQ DX, R12
 	LEAQ (SI)(R10*1), CX
 	ZERO(Z0); ZERO(Z1); ZERO(Z2); ZERO(Z3)
-	CMPB both+56(FP), $0
+	CMPB both+64(FP), $0
 	JEQ  single
 
 double:
@@ -79,8 +92,8 @@ double:
 	VMOVDQU64  (R11)(BX*8), Z24
 	VMOVDQU64  (R12)(AX*8), Z16
 	MAC(Z16, Z2, Z3)
-	ADDQ       $64, R11
-	SUBQ       $64, R12
+	ADDQ       R14, R11
+	SUBQ       R14, R12
 	CMPQ       R11, CX
 	JB         double
 	VPADDQ     Z2, Z0, Z0
@@ -92,8 +105,8 @@ single:
 	VMOVDQU64  (R11)(AX*8), Z24
 	VMOVDQU64  (R12)(BX*8), Z16
 	MAC(Z16, Z0, Z1)
-	ADDQ       $64, R11
-	SUBQ       $64, R12
+	ADDQ       R14, R11
+	SUBQ       R14, R12
 	CMPQ       R11, CX
 	JB         single
 
@@ -106,17 +119,22 @@ store:
 	VZEROUPPER
 	RET
 
-// func runsIFMA(dst *uint64, blocks [][]uint64, start int, pairs []pair, p, inverse uint64)
+#define DIGIT_OF_A VMOVDQU64 (R12)(AX*8), Z24; ADDQ R14, R12
+#define DIGIT_OF_B(z) VMOVDQU64 (R11)(BX*8), z; PREFETCHT1 (R11)(R10*8); ADDQ R14, R11
+
+// func runsIFMA(dst *uint64, blocks [][]uint64, start, stride int, pairs []pair, p, inverse uint64)
 //
 // Z0–Z7 and Z8–Z15 are the halves of the eight output digits, and Z16–Z23 one
-// run of b. With n blocks, run β of b meets run n−β of a in the digits i+j < 8,
-// and run n−β−1 in the digits i+j ≥ 8: two triangles that make a square.
-TEXT ·runsIFMA(SB), NOSPLIT, $0-80
+// block of b. With n blocks, block β of b meets block n−β of a in the digits i+j < 8,
+// and block n−β−1 in the digits i+j ≥ 8: two triangles that make a square.
+TEXT ·runsIFMA(SB), NOSPLIT, $0-88
 	MOVQ         dst+0(FP), DI
-	MOVQ         pairs_base+40(FP), R8
-	MOVQ         pairs_len+48(FP), R9
-	VPBROADCASTQ p+64(FP), P
-	VPBROADCASTQ inverse+72(FP), INVERSE
+	MOVQ         pairs_base+48(FP), R8
+	MOVQ         pairs_len+56(FP), R9
+	VPBROADCASTQ p+72(FP), P
+	VPBROADCASTQ inverse+80(FP), INVERSE
+	MOVQ         stride+40(FP), R14
+	SHLQ         $3, R14
 
 pair:
 	MOVQ start+32(FP), CX
@@ -130,59 +148,43 @@ pair:
 	MOVQ blocks_len+16(FP), CX
 	LEAQ (CX)(CX*2), DX
 	LEAQ -24(SI)(DX*8), DX      // descends, for a
-	XORQ R13, R13               // the previous run of a
+	XORQ R13, R13               // the previous block of a
 	ZERO(Z0); ZERO(Z1); ZERO(Z2); ZERO(Z3); ZERO(Z4); ZERO(Z5); ZERO(Z6); ZERO(Z7)
 	ZERO(Z8); ZERO(Z9); ZERO(Z10); ZERO(Z11); ZERO(Z12); ZERO(Z13); ZERO(Z14); ZERO(Z15)
 
 block:
 	MOVQ (SI), R11
-	LEAQ (R11)(R10*8), R12
-	LEAQ (R11)(BX*8), R11
-	VMOVDQU64 0(R11), Z16; PREFETCHT1 0(R12)
-	VMOVDQU64 64(R11), Z17; PREFETCHT1 64(R12)
-	VMOVDQU64 128(R11), Z18; PREFETCHT1 128(R12)
-	VMOVDQU64 192(R11), Z19; PREFETCHT1 192(R12)
-	VMOVDQU64 256(R11), Z20; PREFETCHT1 256(R12)
-	VMOVDQU64 320(R11), Z21; PREFETCHT1 320(R12)
-	VMOVDQU64 384(R11), Z22; PREFETCHT1 384(R12)
-	VMOVDQU64 448(R11), Z23; PREFETCHT1 448(R12)
+	DIGIT_OF_B(Z16)
+	DIGIT_OF_B(Z17)
+	DIGIT_OF_B(Z18)
+	DIGIT_OF_B(Z19)
+	DIGIT_OF_B(Z20)
+	DIGIT_OF_B(Z21)
+	DIGIT_OF_B(Z22)
+	DIGIT_OF_B(Z23)
 	TESTQ R13, R13
 	JZ    upper
+	MOVQ  R13, R12
 
-	VMOVDQU64 0(R13), Z24
-	MAC(Z16, Z0, Z8); MAC(Z17, Z1, Z9); MAC(Z18, Z2, Z10); MAC(Z19, Z3, Z11); MAC(Z20, Z4, Z12); MAC(Z21, Z5, Z13); MAC(Z22, Z6, Z14); MAC(Z23, Z7, Z15)
-	VMOVDQU64 64(R13), Z24
-	MAC(Z16, Z1, Z9); MAC(Z17, Z2, Z10); MAC(Z18, Z3, Z11); MAC(Z19, Z4, Z12); MAC(Z20, Z5, Z13); MAC(Z21, Z6, Z14); MAC(Z22, Z7, Z15)
-	VMOVDQU64 128(R13), Z24
-	MAC(Z16, Z2, Z10); MAC(Z17, Z3, Z11); MAC(Z18, Z4, Z12); MAC(Z19, Z5, Z13); MAC(Z20, Z6, Z14); MAC(Z21, Z7, Z15)
-	VMOVDQU64 192(R13), Z24
-	MAC(Z16, Z3, Z11); MAC(Z17, Z4, Z12); MAC(Z18, Z5, Z13); MAC(Z19, Z6, Z14); MAC(Z20, Z7, Z15)
-	VMOVDQU64 256(R13), Z24
-	MAC(Z16, Z4, Z12); MAC(Z17, Z5, Z13); MAC(Z18, Z6, Z14); MAC(Z19, Z7, Z15)
-	VMOVDQU64 320(R13), Z24
-	MAC(Z16, Z5, Z13); MAC(Z17, Z6, Z14); MAC(Z18, Z7, Z15)
-	VMOVDQU64 384(R13), Z24
-	MAC(Z16, Z6, Z14); MAC(Z17, Z7, Z15)
-	VMOVDQU64 448(R13), Z24
-	MAC(Z16, Z7, Z15)
+	DIGIT_OF_A; MAC(Z16, Z0, Z8); MAC(Z17, Z1, Z9); MAC(Z18, Z2, Z10); MAC(Z19, Z3, Z11); MAC(Z20, Z4, Z12); MAC(Z21, Z5, Z13); MAC(Z22, Z6, Z14); MAC(Z23, Z7, Z15)
+	DIGIT_OF_A; MAC(Z16, Z1, Z9); MAC(Z17, Z2, Z10); MAC(Z18, Z3, Z11); MAC(Z19, Z4, Z12); MAC(Z20, Z5, Z13); MAC(Z21, Z6, Z14); MAC(Z22, Z7, Z15)
+	DIGIT_OF_A; MAC(Z16, Z2, Z10); MAC(Z17, Z3, Z11); MAC(Z18, Z4, Z12); MAC(Z19, Z5, Z13); MAC(Z20, Z6, Z14); MAC(Z21, Z7, Z15)
+	DIGIT_OF_A; MAC(Z16, Z3, Z11); MAC(Z17, Z4, Z12); MAC(Z18, Z5, Z13); MAC(Z19, Z6, Z14); MAC(Z20, Z7, Z15)
+	DIGIT_OF_A; MAC(Z16, Z4, Z12); MAC(Z17, Z5, Z13); MAC(Z18, Z6, Z14); MAC(Z19, Z7, Z15)
+	DIGIT_OF_A; MAC(Z16, Z5, Z13); MAC(Z17, Z6, Z14); MAC(Z18, Z7, Z15)
+	DIGIT_OF_A; MAC(Z16, Z6, Z14); MAC(Z17, Z7, Z15)
+	DIGIT_OF_A; MAC(Z16, Z7, Z15)
 
 upper:
 	MOVQ (DX), R13
-	LEAQ (R13)(AX*8), R13
-	VMOVDQU64 64(R13), Z24
-	MAC(Z23, Z0, Z8)
-	VMOVDQU64 128(R13), Z24
-	MAC(Z22, Z0, Z8); MAC(Z23, Z1, Z9)
-	VMOVDQU64 192(R13), Z24
-	MAC(Z21, Z0, Z8); MAC(Z22, Z1, Z9); MAC(Z23, Z2, Z10)
-	VMOVDQU64 256(R13), Z24
-	MAC(Z20, Z0, Z8); MAC(Z21, Z1, Z9); MAC(Z22, Z2, Z10); MAC(Z23, Z3, Z11)
-	VMOVDQU64 320(R13), Z24
-	MAC(Z19, Z0, Z8); MAC(Z20, Z1, Z9); MAC(Z21, Z2, Z10); MAC(Z22, Z3, Z11); MAC(Z23, Z4, Z12)
-	VMOVDQU64 384(R13), Z24
-	MAC(Z18, Z0, Z8); MAC(Z19, Z1, Z9); MAC(Z20, Z2, Z10); MAC(Z21, Z3, Z11); MAC(Z22, Z4, Z12); MAC(Z23, Z5, Z13)
-	VMOVDQU64 448(R13), Z24
-	MAC(Z17, Z0, Z8); MAC(Z18, Z1, Z9); MAC(Z19, Z2, Z10); MAC(Z20, Z3, Z11); MAC(Z21, Z4, Z12); MAC(Z22, Z5, Z13); MAC(Z23, Z6, Z14)
+	LEAQ (R13)(R14*1), R12
+	DIGIT_OF_A; MAC(Z23, Z0, Z8)
+	DIGIT_OF_A; MAC(Z22, Z0, Z8); MAC(Z23, Z1, Z9)
+	DIGIT_OF_A; MAC(Z21, Z0, Z8); MAC(Z22, Z1, Z9); MAC(Z23, Z2, Z10)
+	DIGIT_OF_A; MAC(Z20, Z0, Z8); MAC(Z21, Z1, Z9); MAC(Z22, Z2, Z10); MAC(Z23, Z3, Z11)
+	DIGIT_OF_A; MAC(Z19, Z0, Z8); MAC(Z20, Z1, Z9); MAC(Z21, Z2, Z10); MAC(Z22, Z3, Z11); MAC(Z23, Z4, Z12)
+	DIGIT_OF_A; MAC(Z18, Z0, Z8); MAC(Z19, Z1, Z9); MAC(Z20, Z2, Z10); MAC(Z21, Z3, Z11); MAC(Z22, Z4, Z12); MAC(Z23, Z5, Z13)
+	DIGIT_OF_A; MAC(Z17, Z0, Z8); MAC(Z18, Z1, Z9); MAC(Z19, Z2, Z10); MAC(Z20, Z3, Z11); MAC(Z21, Z4, Z12); MAC(Z22, Z5, Z13); MAC(Z23, Z6, Z14)
 
 	ADDQ $24, SI
 	SUBQ $24, DX

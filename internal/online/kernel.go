@@ -13,29 +13,29 @@ type kernel struct {
 	// scales[l] is the weight of limb l.
 	scales []uint64
 
-	// scatter copies src, Lanes words at a time, to places stride apart, in the
-	// representation that the other two read.
-	scatter func(dst, src []uint64, stride int)
+	// interleave copies Lanes words of each row in turn, in the representation
+	// that the other two read.
+	interleave func(dst []uint64, rows [][]uint64)
 
-	// dots computes Σ low[a+t]·high[b+count−1−t] over t below count ≥ 1, in digits,
-	// and if both is set adds the same with a and b exchanged.
-	dots func(dst, low, high []uint64, pairs []pair, count int, both bool)
+	// dots computes Σ low[a+t]·high[b+count−1−t] over t below count ≥ 1, in digits
+	// that lie stride apart, and if both is set adds the same with a and b exchanged.
+	dots func(dst, low, high []uint64, pairs []pair, stride, count int, both bool)
 
-	// runs computes the block of digits that follows the given blocks, whose
-	// runs begin at start, as if its own were zero. It is optional.
-	runs func(dst []uint64, blocks [][]uint64, start int, pairs []pair)
+	// runs computes the block of digits that follows the given blocks, at the
+	// points that begin at start, as if its own were zero. It is optional.
+	runs func(dst []uint64, blocks [][]uint64, start, stride int, pairs []pair)
 }
 
 func portableKernel(f *field.Field) kernel {
 	return kernel{
-		scales:  []uint64{1},
-		scatter: scatterWords,
-		dots: func(dst, low, high []uint64, pairs []pair, count int, both bool) {
+		scales:     []uint64{1},
+		interleave: interleaveWords,
+		dots: func(dst, low, high []uint64, pairs []pair, stride, count int, both bool) {
 			for k, pr := range pairs {
 				for lane := range Lanes {
-					hi, lo := dot(0, 0, low[pr.a+lane:], high[pr.b+lane:], count)
+					hi, lo := dot(0, 0, low[pr.a+lane:], high[pr.b+lane:], stride, count)
 					if both {
-						hi, lo = dot(hi, lo, low[pr.b+lane:], high[pr.a+lane:], count)
+						hi, lo = dot(hi, lo, low[pr.b+lane:], high[pr.a+lane:], stride, count)
 					}
 					dst[k*runWords+lane] = f.Reduce128(hi, lo)
 				}
@@ -45,8 +45,8 @@ func portableKernel(f *field.Field) kernel {
 }
 
 // dot adds one lane's products to hi:lo. MaxDigits of them stay below 2^110.
-func dot(hi, lo uint64, ascending, descending []uint64, count int) (uint64, uint64) {
-	for i, j := 0, (count-1)*Lanes; j >= 0; i, j = i+Lanes, j-Lanes {
+func dot(hi, lo uint64, ascending, descending []uint64, stride, count int) (uint64, uint64) {
+	for i, j := 0, (count-1)*stride; j >= 0; i, j = i+stride, j-stride {
 		productHi, productLo := bits.Mul64(ascending[i], descending[j])
 		var carry uint64
 		lo, carry = bits.Add64(lo, productLo, 0)
@@ -55,8 +55,10 @@ func dot(hi, lo uint64, ascending, descending []uint64, count int) (uint64, uint
 	return hi, lo
 }
 
-func scatterWords(dst, src []uint64, stride int) {
-	for i := range len(src) / Lanes {
-		*(*[Lanes]uint64)(dst[i*stride:]) = [Lanes]uint64(src[i*Lanes:])
+func interleaveWords(dst []uint64, rows [][]uint64) {
+	for at := 0; at < len(rows[0]); at += Lanes {
+		for _, row := range rows {
+			*(*[Lanes]uint64)(dst), dst = [Lanes]uint64(row[at:]), dst[Lanes:]
+		}
 	}
 }

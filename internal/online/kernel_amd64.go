@@ -17,13 +17,13 @@ func kernelFor(f *field.Field) kernel {
 func ifmaKernel(f *field.Field) kernel {
 	p, inverse := f.P, field.InverseModWord(f.P)
 	return kernel{
-		scales:  []uint64{f.Pow(2, 104)},
-		scatter: scatterIFMA,
-		dots: func(dst, low, high []uint64, pairs []pair, count int, both bool) {
-			dotsIFMA(&dst[0], &low[0], &high[0], pairs, count, both, p, inverse)
+		scales:     []uint64{f.Pow(2, 104)},
+		interleave: interleaveIFMA,
+		dots: func(dst, low, high []uint64, pairs []pair, stride, count int, both bool) {
+			dotsIFMA(&dst[0], &low[0], &high[0], pairs, stride, count, both, p, inverse)
 		},
-		runs: func(dst []uint64, blocks [][]uint64, start int, pairs []pair) {
-			runsIFMA(&dst[0], blocks, start, pairs, p, inverse)
+		runs: func(dst []uint64, blocks [][]uint64, start, stride int, pairs []pair) {
+			runsIFMA(&dst[0], blocks, start, stride, pairs, p, inverse)
 		},
 	}
 }
@@ -32,25 +32,25 @@ func ifmaKernel(f *field.Field) kernel {
 // limbs.
 func avx2Kernel(f *field.Field) kernel {
 	return kernel{
-		scales:  []uint64{1, 1 << 26, f.Pow(2, 51+23)},
-		scatter: scatterAVX2,
-		dots: func(dst, low, high []uint64, pairs []pair, count int, both bool) {
-			dotsAVX2(&dst[0], &low[0], &high[0], pairs, count, both)
+		scales:     []uint64{1, 1 << 26, f.Pow(2, 51+23)},
+		interleave: interleaveAVX2,
+		dots: func(dst, low, high []uint64, pairs []pair, stride, count int, both bool) {
+			dotsAVX2(&dst[0], &low[0], &high[0], pairs, stride, count, both)
 		},
 	}
 }
 
 //go:noescape
-func scatterIFMA(dst, src []uint64, stride int)
+func interleaveIFMA(dst []uint64, rows [][]uint64)
 
 //go:noescape
-func dotsIFMA(dst, low, high *uint64, pairs []pair, count int, both bool, p, inverse uint64)
+func dotsIFMA(dst, low, high *uint64, pairs []pair, stride, count int, both bool, p, inverse uint64)
 
 //go:noescape
-func runsIFMA(dst *uint64, blocks [][]uint64, start int, pairs []pair, p, inverse uint64)
+func runsIFMA(dst *uint64, blocks [][]uint64, start, stride int, pairs []pair, p, inverse uint64)
 
 //go:noescape
-func scatterAVX2(dst, src []uint64, stride int)
+func interleaveAVX2(dst []uint64, rows [][]uint64)
 
 //go:noescape
-func dotsAVX2(dst, low, high *uint64, pairs []pair, count int, both bool)
+func dotsAVX2(dst, low, high *uint64, pairs []pair, stride, count int, both bool)

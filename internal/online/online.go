@@ -19,7 +19,7 @@ const (
 	MaxDigits = 1024
 
 	blockDigits = 8
-	// runWords is the size of a run: one block of one series at Lanes points.
+	// runWords is the size of a run: one block of one product at Lanes points.
 	runWords = blockDigits * Lanes
 )
 
@@ -40,19 +40,21 @@ type Products struct {
 	sums   []sum
 
 	digits int
-	// A block holds, for each Lanes points, a run of each series.
+	// A block holds its digits stride apart. A digit holds, for each Lanes
+	// points, all the series, so that kernels read it as one stream.
 	blocks [][]uint64
+	stride int
 	// ahead[r][i] is what earlier blocks give to digit r of sum i in block aheadOf.
 	ahead   [blockDigits][][]uint64
 	aheadOf int
 
-	values   []uint64 // scratch: runWords for each limb of each pair
-	gathered []uint64 // scratch: the whole history at Lanes points
-	spread   []pair   // scratch: the pairs within gathered
+	values   []uint64   // scratch: runWords for each limb of each pair
+	gathered []uint64   // scratch: the whole history at Lanes points
+	sources  [][]uint64 // scratch: the digit being pushed
 }
 
-// A pair is a product as kernels see it: where its two runs start among those
-// of all series, and a third run to fetch for the next points meanwhile.
+// A pair is a product as kernels see it: where its two factors are among all
+// the series, and a place at later points to fetch meanwhile.
 type pair struct{ a, b, prefetch int }
 
 // A sum is a combination of the rows of values, and of two more that carry what
@@ -67,6 +69,8 @@ type sum struct {
 func New(f *field.Field, points int, sums [][]Term) *Products {
 	p := &Products{field: f, kernel: kernelFor(f), points: points}
 	pairOf := p.number(sums)
+	// The padding spreads a block's digits over the sets of the cache.
+	p.stride = (len(p.series)*points+511)&^511 + 9*Lanes
 	width := len(p.kernel.scales) * runWords
 	p.values = field.Aligned(len(p.pairs) * width)
 	for _, terms := range sums {
@@ -99,11 +103,11 @@ func (p *Products) number(sums [][]Term) map[[2]int]int {
 				}
 			}
 			pairOf[factors] = len(p.pairs)
-			p.pairs = append(p.pairs, pair{a: position[t.A] * runWords, b: position[t.B] * runWords})
+			p.pairs = append(p.pairs, pair{a: position[t.A] * Lanes, b: position[t.B] * Lanes})
 		}
 	}
 	for i := range p.pairs { // spread evenly over the pairs, and in address order
-		p.pairs[i].prefetch = (len(p.series) + i*len(p.series)/len(p.pairs)) * runWords
+		p.pairs[i].prefetch = (len(p.series) + i*len(p.series)/len(p.pairs)) * Lanes
 	}
 	return pairOf
 }
@@ -116,11 +120,14 @@ func (p *Products) DigitBytes() int64 { return 8 * int64(len(p.series)) * int64(
 func (p *Products) Push(digit [][]uint64) {
 	r := p.digits % blockDigits
 	if r == 0 {
-		p.blocks = append(p.blocks, newBlock(len(p.series)*p.points*blockDigits))
+		p.blocks = append(p.blocks, newBlock(p.stride*blockDigits))
 	}
-	block := p.blocks[len(p.blocks)-1]
-	for i, s := range p.series {
-		p.kernel.scatter(block[i*runWords+r*Lanes:], digit[s][:p.points], len(p.series)*runWords)
+	p.sources = p.sources[:0]
+	for _, s := range p.series {
+		p.sources = append(p.sources, digit[s][:p.points])
+	}
+	if len(p.sources) > 0 {
+		p.kernel.interleave(p.blocks[len(p.blocks)-1][r*p.stride:], p.sources)
 	}
 	p.digits++
 }

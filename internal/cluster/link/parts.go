@@ -1,0 +1,121 @@
+package link
+
+import (
+	"context"
+	"crypto/sha256"
+	"errors"
+	"fmt"
+	"sync"
+
+	"github.com/resolvent/resolvent/internal/parallel"
+	"github.com/resolvent/resolvent/protocol"
+)
+
+// MaxContent is the limit on an image, an input or a result.
+const MaxContent = 16 << 30
+
+// window is how many parts of one content are under way at once.
+const window = 4
+
+// ErrDamaged says that the bytes that arrived are not those that were named.
+var ErrDamaged = errors.New("the content does not match its digest")
+
+// Identify hashes data.
+func Identify(data []byte) protocol.Content {
+	return protocol.Content{Digest: sha256.Sum256(data), Size: int64(len(data))}
+}
+
+// Cut returns the part of data that starts at offset.
+func Cut(data []byte, of protocol.Content, offset int64) (protocol.Part, error) {
+	if offset < 0 || offset > int64(len(data)) {
+		return protocol.Part{}, fmt.Errorf("offset %d is outside %d bytes", offset, len(data))
+	}
+	rest := data[offset:]
+	return protocol.Part{Of: of, Offset: offset, Data: rest[:min(len(rest), protocol.PartSize)]}, nil
+}
+
+// EachPart calls do, a few at a time, with the offset of each part of that size.
+func EachPart(ctx context.Context, size int64, do func(offset int64) error) error {
+	return parallel.For(ctx, window, countParts(size), func(_, i int) error {
+		return do(int64(i) * protocol.PartSize)
+	})
+}
+
+func countParts(size int64) int { return int((size + protocol.PartSize - 1) / protocol.PartSize) }
+
+// Gather fetches all the parts of some content, and checks it.
+func Gather(ctx context.Context, of protocol.Content, fetch func(offset int64) (protocol.Part, error)) ([]byte, error) {
+	a, err := NewAssembly(of)
+	if err != nil {
+		return nil, err
+	}
+	err = EachPart(ctx, of.Size, func(offset int64) error {
+		part, err := fetch(offset)
+		if err == nil {
+			_, err = a.Add(part)
+		}
+		return err
+	})
+	if err != nil {
+		return nil, err
+	}
+	return a.Bytes()
+}
+
+// An Assembly collects parts in any order, with repeats. It holds only what has
+// arrived, so a declared size costs no memory. It is safe for concurrent use.
+type Assembly struct {
+	of    protocol.Content
+	mu    sync.Mutex
+	parts map[int64][]byte
+}
+
+// NewAssembly starts collecting the given content.
+func NewAssembly(of protocol.Content) (*Assembly, error) {
+	if of.Size < 0 || of.Size > MaxContent {
+		return nil, fmt.Errorf("%d bytes are past the limit of %d GiB", of.Size, MaxContent>>30)
+	}
+	return &Assembly{of: of, parts: map[int64][]byte{}}, nil
+}
+
+// Add keeps a part, and reports whether it was the last one missing.
+func (a *Assembly) Add(part protocol.Part) (completed bool, err error) {
+	if part.Of != a.of || part.Offset < 0 || part.Offset%protocol.PartSize != 0 || part.Offset >= a.of.Size ||
+		int64(len(part.Data)) != min(a.of.Size-part.Offset, protocol.PartSize) {
+		return false, ErrDamaged
+	}
+	a.mu.Lock()
+	defer a.mu.Unlock()
+	if a.parts[part.Offset] != nil {
+		return false, nil
+	}
+	a.parts[part.Offset] = part.Data
+	return len(a.parts) == countParts(a.of.Size), nil
+}
+
+// Missing returns the offset of the first part that has not arrived.
+func (a *Assembly) Missing() (offset int64) {
+	a.mu.Lock()
+	defer a.mu.Unlock()
+	for a.parts[offset] != nil {
+		offset += protocol.PartSize
+	}
+	return offset
+}
+
+// Bytes joins the parts, and checks them against the digest.
+func (a *Assembly) Bytes() ([]byte, error) {
+	a.mu.Lock()
+	defer a.mu.Unlock()
+	if len(a.parts) < countParts(a.of.Size) {
+		return nil, ErrDamaged
+	}
+	data := make([]byte, a.of.Size)
+	for offset, part := range a.parts {
+		copy(data[offset:], part)
+	}
+	if Identify(data) != a.of {
+		return nil, ErrDamaged
+	}
+	return data, nil
+}

@@ -1,0 +1,58 @@
+package protocol
+
+// The calls that concern the cluster itself.
+var (
+	// Describe lists the coordinators and the workers.
+	Describe = Call[Empty, Cluster]{Client, "describe"}
+	// Remove takes the coordinator of the given name out of the cluster.
+	Remove = Call[string, Empty]{Admin, "remove"}
+	// Hello is answered by every coordinator, so that new ones find each other.
+	Hello = Call[Empty, Peer]{Coordinator, "hello"}
+	// Join asks for membership, and is repeated as a sign of life. The answer is
+	// false if the coordinator has been removed.
+	Join = Call[Peer, bool]{Coordinator, "join"}
+)
+
+// A Peer is a coordinator as it presents itself to the others.
+type Peer struct {
+	ID      string `msgpack:"id"`      // its name, and a mark of its data directory
+	Address string `msgpack:"address"` // of its Raft transport
+	Member  bool   `msgpack:"member"`  // it has Raft state
+	Applied uint64 `msgpack:"applied"` // how much of the log it has applied
+}
+
+// A Cluster is the leader's view of the cluster.
+type Cluster struct {
+	Leader       string            `msgpack:"leader" json:"leader"`
+	Coordinators []CoordinatorInfo `msgpack:"coordinators" json:"coordinators"`
+	// Workers may be cut short in a very large cluster; WorkerCount is exact.
+	Workers     []WorkerInfo `msgpack:"workers" json:"workers"`
+	WorkerCount int          `msgpack:"worker_count" json:"worker_count"`
+	Threads     int          `msgpack:"threads" json:"threads"`
+	Busy        int          `msgpack:"busy" json:"busy"`
+	// Throughput is in tasks per second, over the last ten seconds.
+	Throughput float64  `msgpack:"throughput" json:"throughput"`
+	Warnings   []string `msgpack:"warnings" json:"warnings,omitempty"`
+}
+
+// CoordinatorInfo describes a member of the Raft group.
+type CoordinatorInfo struct {
+	Name      string `msgpack:"name" json:"name"`
+	Address   string `msgpack:"address" json:"address"`
+	Voter     bool   `msgpack:"voter" json:"voter"`
+	Reachable bool   `msgpack:"reachable" json:"reachable"`
+}
+
+// WorkerInfo describes a live worker.
+type WorkerInfo struct {
+	Name string `msgpack:"name" json:"name"`
+	// State is "idle", "busy", "draining" or "barred".
+	State   string `msgpack:"state" json:"state"`
+	Threads int    `msgpack:"threads" json:"threads"`
+	Busy    int    `msgpack:"busy" json:"busy"`
+	Memory  int64  `msgpack:"memory" json:"memory,omitempty"`
+	Done    int    `msgpack:"done" json:"done"`       // tasks, under this leader
+	Charges int    `msgpack:"charges" json:"charges"` // wrong answers
+	// Embedded says that it runs inside the leader, and is trusted.
+	Embedded bool `msgpack:"embedded" json:"embedded"`
+}

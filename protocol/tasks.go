@@ -1,0 +1,101 @@
+package protocol
+
+import "time"
+
+// The calls of workers.
+var (
+	// Sync is a worker's heartbeat and its claim for work in one.
+	Sync = Call[WorkerState, Orders]{Worker, "sync"}
+	// Report says how a task ended.
+	Report = Call[Outcome, Instruction]{Worker, "report"}
+	// Deliver carries a part of an image that was too long for its report.
+	Deliver = Call[Delivery, Instruction]{Worker, "deliver"}
+	// Fetch returns a part of an input that the object store could not supply.
+	Fetch = Call[InputQuery, Part]{Worker, "fetch"}
+)
+
+// PokeSubject is where the leader asks one worker to call [Sync] at once.
+func PokeSubject(session string) string { return Worker.Inbox() + ".poke." + session }
+
+// A WorkerState is all that the leader needs to know of a worker, so a new
+// leader learns it from one message. Sending it renews the worker's leases.
+type WorkerState struct {
+	Session  string `msgpack:"session"`  // new in each process
+	Sequence uint64 `msgpack:"sequence"` // grows with each message
+	Name     string `msgpack:"name"`     // wrong images are charged to it
+	Threads  int    `msgpack:"threads"`
+	Memory   int64  `msgpack:"memory,omitempty"` // the limit in bytes, if any
+
+	Holding  []TaskID `msgpack:"holding"`            // being computed or delivered
+	Free     int      `msgpack:"free"`               // threads that want work
+	Tickets  int      `msgpack:"tickets,omitempty"`  // pulled from the work queue since the last message
+	Draining bool     `msgpack:"draining,omitempty"` // it will take no more tasks
+	Leaving  bool     `msgpack:"leaving,omitempty"`  // this is its last message
+}
+
+// A TaskID is the hash of a task's content, within a job.
+type TaskID struct {
+	Job  string   `msgpack:"job"`
+	Task [32]byte `msgpack:"task"`
+}
+
+// Orders tell a worker what to abandon and what to begin.
+type Orders struct {
+	Drop   []TaskID `msgpack:"drop,omitempty"`
+	Leases []Lease  `msgpack:"leases,omitempty"`
+	// Barred is why the worker gets no more tasks, if that is so.
+	Barred string `msgpack:"barred,omitempty"`
+}
+
+// A Lease lends a task to a worker for as long as its heartbeats list it.
+type Lease struct {
+	ID      TaskID  `msgpack:"id"`
+	Kind    string  `msgpack:"kind"`
+	Args    []byte  `msgpack:"args"`
+	Inputs  []Input `msgpack:"inputs,omitempty"`
+	Threads int     `msgpack:"threads"`
+}
+
+// An Input is enclosed if it is short. Otherwise Object, if set, is its name in
+// the object store.
+type Input struct {
+	Content Content `msgpack:"content"`
+	Data    []byte  `msgpack:"data,omitempty"`
+	Object  string  `msgpack:"object,omitempty"`
+}
+
+// An InputQuery asks for the part of an input that starts at Offset.
+type InputQuery struct {
+	Job    string   `msgpack:"job"`
+	Digest [32]byte `msgpack:"digest"`
+	Offset int64    `msgpack:"offset"`
+}
+
+// An Outcome is a worker's claim about a task: an image, a failure, or that the
+// task does not fit in its memory. A short image is enclosed.
+type Outcome struct {
+	Session string        `msgpack:"session"`
+	ID      TaskID        `msgpack:"id"`
+	Elapsed time.Duration `msgpack:"elapsed"`
+
+	Image       Content  `msgpack:"image"`
+	Data        []byte   `msgpack:"data,omitempty"`
+	Failure     *Failure `msgpack:"failure,omitempty"`
+	OutOfMemory bool     `msgpack:"out_of_memory,omitempty"`
+}
+
+// A Delivery is a part of a reported image.
+type Delivery struct {
+	Session string `msgpack:"session"`
+	ID      TaskID `msgpack:"id"`
+	Part    Part   `msgpack:"part"`
+}
+
+// An Instruction tells a worker what to do with the image that it holds.
+type Instruction string
+
+const (
+	Discard Instruction = "discard" // it has arrived, or is not needed
+	Send    Instruction = "send"    // deliver its parts
+	Hold    Instruction = "hold"    // report it again shortly
+)

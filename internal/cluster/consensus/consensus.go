@@ -1,0 +1,211 @@
+// Package consensus replicates the ledger with hashicorp/raft, on bolt.
+package consensus
+
+import (
+	"context"
+	"crypto/tls"
+	"errors"
+	"fmt"
+	"io"
+	"net"
+	"strings"
+	"time"
+
+	"github.com/hashicorp/raft"
+	"go.uber.org/zap"
+
+	"github.com/resolvent/resolvent/internal/cluster/ledger"
+	"github.com/resolvent/resolvent/internal/cluster/link"
+	"github.com/resolvent/resolvent/protocol"
+)
+
+// Config describes one member.
+type Config struct {
+	Directory *Directory
+	Listener  net.Listener // nil for a member that stays alone
+	Advertise string       // the host and port at which others reach Listener
+	TLS       *tls.Config
+	// Recover makes this member the only one, for when a majority is gone for good.
+	Recover bool
+	Log     *zap.Logger
+	// Fail is called when the member cannot go on, as with a full disk.
+	Fail func(error)
+}
+
+// A Node is a member of the Raft group.
+type Node struct {
+	Ledger *ledger.Ledger
+
+	raft      *raft.Raft
+	self      raft.Server
+	storage   *storage
+	transport raft.Transport
+	tuning    *raft.Config
+}
+
+// Open starts the member. It takes part once it has bootstrapped or been added.
+func Open(c Config) (n *Node, err error) {
+	id := c.Directory.ID
+	n = &Node{Ledger: ledger.New(), self: server(protocol.Peer{ID: id, Address: c.Advertise})}
+	n.storage = &storage{BoltStore: c.Directory.bolt, path: c.Directory.Path, fail: c.Fail}
+	n.tuning = tuning(id, c.Listener == nil)
+	n.tuning.Logger = newLogger(c.Log)
+	if c.Listener == nil {
+		_, n.transport = raft.NewInmemTransport(n.self.Address)
+	} else {
+		n.transport = raft.NewNetworkTransportWithConfig(&raft.NetworkTransportConfig{
+			Stream: newStreams(c.Listener, n.self, c.TLS, c.Log), MaxPool: 3, Timeout: 3 * time.Second, Logger: n.tuning.Logger,
+		})
+	}
+	defer func() {
+		if cause := recover(); cause != nil { // Raft and bolt panic on damaged data
+			err = fmt.Errorf("%v", cause)
+		}
+		if err != nil {
+			_ = n.transport.(raft.WithClose).Close()
+			n, err = nil, fmt.Errorf("cannot use the Raft data in %s: %w", c.Directory.Path, err)
+		}
+	}()
+	return n, n.start(c)
+}
+
+func (n *Node) start(c Config) error {
+	snapshots, err := raft.NewFileSnapshotStoreWithLogger(c.Directory.raftPath(), 2, n.tuning.Logger)
+	if err != nil {
+		return err
+	}
+	if c.Recover {
+		alone := raft.Configuration{Servers: []raft.Server{n.self}}
+		if err := raft.RecoverCluster(n.tuning, machine{ledger.New(), c.Fail}, n.storage, n.storage, snapshots, n.transport, alone); err != nil {
+			return err
+		}
+	}
+	logs, err := raft.NewLogCache(256, n.storage)
+	if err != nil {
+		return err
+	}
+	if n.raft, err = raft.NewRaft(n.tuning, machine{n.Ledger, c.Fail}, logs, n.storage, snapshots, n.transport); err != nil {
+		return err
+	}
+	n.storage.running.Store(true)
+	if members := n.Members(); c.Listener == nil && len(members) > 1 {
+		_ = n.raft.Shutdown().Error()
+		return fmt.Errorf("it belongs to a cluster of %d coordinators: start it with its peers, or with --recover", len(members))
+	}
+	return nil
+}
+
+func tuning(id string, alone bool) *raft.Config {
+	c := raft.DefaultConfig()
+	c.LocalID = raft.ServerID(id)
+	c.BatchApplyCh = true
+	c.ShutdownOnRemove = false
+	c.LeaderLeaseTimeout = c.HeartbeatTimeout // plans load the machine, and reads do not rely on the lease
+	c.SnapshotInterval, c.SnapshotThreshold, c.TrailingLogs = 10*time.Second, 2048, 1024
+	c.MaxAppendEntries = 32
+	if alone {
+		c.HeartbeatTimeout, c.ElectionTimeout, c.LeaderLeaseTimeout = 20*time.Millisecond, 200*time.Millisecond, 20*time.Millisecond
+	}
+	return c
+}
+
+// Close hands leadership over, if it has it, and stops the member.
+func (n *Node) Close() error {
+	if n.Leads() && len(n.Members()) > 1 {
+		ctx, cancel := context.WithTimeout(context.Background(), 2*link.Timeout)
+		_ = await(ctx, n.raft.LeadershipTransfer()) // otherwise the others hold an election
+		cancel()
+	}
+	return n.raft.Shutdown().Error()
+}
+
+// Changes signals each gain and each loss of leadership, for one reader.
+func (n *Node) Changes() <-chan bool { return n.raft.LeaderCh() }
+
+// Leads reports whether the member believes that it leads.
+func (n *Node) Leads() bool { return n.raft.State() == raft.Leader }
+
+// Leader returns the name of the leader, or "".
+func (n *Node) Leader() string {
+	_, id := n.raft.LeaderWithID()
+	return Name(string(id))
+}
+
+// CatchUp returns once the ledger holds everything that earlier leaders committed.
+func (n *Node) CatchUp(ctx context.Context) error { return await(ctx, n.raft.Barrier(0)) }
+
+// Verify returns nil only if the member still leads, so that a read is current.
+func (n *Node) Verify(ctx context.Context) error { return await(ctx, n.raft.VerifyLeader()) }
+
+// Apply commits a command, and returns the ledger's refusal if any. After a
+// failure with the code Unavailable the command may or may not take effect.
+func (n *Node) Apply(ctx context.Context, c ledger.Command) error {
+	entry, err := c.Encode()
+	if err != nil {
+		return err
+	}
+	future := n.raft.Apply(entry, link.Timeout)
+	if err := await(ctx, future); err != nil {
+		return err
+	}
+	err, _ = future.Response().(error)
+	return err
+}
+
+func await(ctx context.Context, future raft.Future) error {
+	done := make(chan error, 1)
+	go func() { done <- future.Error() }()
+	select {
+	case <-ctx.Done():
+		return ctx.Err()
+	case err := <-done:
+		if err != nil {
+			return link.Fail(protocol.Unavailable, "the coordinators cannot agree: %v", err)
+		}
+		return nil
+	}
+}
+
+// Name returns the name in a member's ID.
+func Name(id string) string {
+	name, _, _ := strings.Cut(id, ".")
+	return name
+}
+
+// machine presents the ledger to Raft.
+type machine struct {
+	ledger *ledger.Ledger
+	fail   func(error)
+}
+
+func (m machine) Apply(entry *raft.Log) any {
+	err := m.ledger.Apply(entry.Data)
+	if errors.Is(err, ledger.ErrUnreadable) {
+		m.fail(err)
+	}
+	return err
+}
+
+func (m machine) Snapshot() (raft.FSMSnapshot, error) {
+	s, err := m.ledger.Snapshot()
+	return snapshot{s}, err
+}
+
+func (m machine) Restore(r io.ReadCloser) error {
+	err := m.ledger.Restore(r)
+	if errors.Is(err, ledger.ErrUnreadable) {
+		m.fail(err)
+	}
+	return err
+}
+
+type snapshot struct{ *ledger.Snapshot }
+
+func (s snapshot) Release() {}
+
+func (s snapshot) Persist(sink raft.SnapshotSink) error {
+	if err := s.Save(sink); err != nil {
+		return errors.Join(err, sink.Cancel())
+	}
+	return sink.Close()
+}

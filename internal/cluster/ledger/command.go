@@ -1,0 +1,258 @@
+package ledger
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"maps"
+	"slices"
+
+	"github.com/resolvent/resolvent/internal/job"
+	"github.com/resolvent/resolvent/internal/task"
+	"github.com/resolvent/resolvent/internal/wire"
+	"github.com/resolvent/resolvent/protocol"
+)
+
+// A Command is a log entry: one change, to the job that it names if any. Time
+// and limits travel in it, so that every coordinator applies it alike. An entry
+// may commit after its proposer gave up, so each is harmless when repeated.
+type Command struct {
+	Format int    `msgpack:"format"`
+	Job    string `msgpack:"job,omitempty"`
+
+	Stage  *Stage  `msgpack:"stage,omitempty"`
+	Submit *Submit `msgpack:"submit,omitempty"`
+	Pin    *Pin    `msgpack:"pin,omitempty"`
+	Image  *Image  `msgpack:"image,omitempty"`
+	End    *End    `msgpack:"end,omitempty"`
+	Stored *Object `msgpack:"stored,omitempty"` // the result is in the object store
+	Lost   *Object `msgpack:"lost,omitempty"`   // the result must be computed again
+	Charge *Charge `msgpack:"charge,omitempty"`
+	Expire *Expire `msgpack:"expire,omitempty"`
+	Remove string  `msgpack:"remove,omitempty"` // a coordinator's ID
+}
+
+// Stage carries a piece of a specification that is too long for one entry.
+type Stage struct {
+	Offset int    `msgpack:"offset"`
+	Data   []byte `msgpack:"data"`
+}
+
+// Submit adds a job. Its specification is the first Staged bytes that were
+// staged, followed by Job.Spec.
+type Submit struct {
+	Job    Job    `msgpack:"job"`
+	Staged int    `msgpack:"staged,omitempty"`
+	Limits Limits `msgpack:"limits"`
+}
+
+// Limits bound a number of jobs and the total size of their specifications.
+type Limits struct {
+	Jobs  int   `msgpack:"jobs"`
+	Bytes int64 `msgpack:"bytes"`
+}
+
+// Pin offers a value under a name. The first stays.
+type Pin struct {
+	Name  string `msgpack:"name"`
+	Value int64  `msgpack:"value"`
+}
+
+// End gives an active job its final state.
+type End struct {
+	State   protocol.State    `msgpack:"state"`
+	Time    int64             `msgpack:"time"`
+	Tasks   int               `msgpack:"tasks,omitempty"`
+	Failure *protocol.Failure `msgpack:"failure,omitempty"`
+	Result  protocol.Content  `msgpack:"result"`
+}
+
+// Expire forgets the charges and the ended jobs from before a time, and then the
+// oldest ended jobs beyond the limits.
+type Expire struct {
+	Before int64  `msgpack:"before"`
+	Limits Limits `msgpack:"limits"`
+}
+
+// ErrUnreadable matches the refusal of an entry or a snapshot. Going on without
+// it would let the coordinators diverge.
+var ErrUnreadable = errors.New("cannot read the Raft data")
+
+func checkFormat(format int) error {
+	if format > Format {
+		return fmt.Errorf("%w: it has format %d and this release reads up to %d: upgrade resolvent", ErrUnreadable, format, Format)
+	}
+	return nil
+}
+
+// Encode returns the log entry.
+func (c Command) Encode() ([]byte, error) {
+	c.Format = Format
+	return wire.Encode(c)
+}
+
+// Apply makes the change in a log entry, or returns why it is refused.
+func (l *Ledger) Apply(entry []byte) error {
+	c, err := wire.Decode[Command](entry)
+	if err != nil {
+		err = fmt.Errorf("%w: %w", ErrUnreadable, err)
+	}
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	switch l.unreadable = cmp.Or(l.unreadable, checkFormat(c.Format), err); {
+	case l.unreadable != nil:
+		return l.unreadable
+	case c.Stage != nil:
+		return l.stage(*c.Stage)
+	case c.Submit != nil:
+		return l.submit(*c.Submit)
+	case c.Charge != nil:
+		if c.Charge.Count > l.charges[c.Charge.Worker].Count {
+			l.charges[c.Charge.Worker] = *c.Charge
+		}
+	case c.Expire != nil:
+		l.expire(*c.Expire)
+	case c.Remove != "":
+		if !slices.Contains(l.removed, c.Remove) {
+			l.removed = append(l.removed, c.Remove)
+		}
+	case l.jobs[c.Job] != nil:
+		l.jobs[c.Job].apply(c)
+	}
+	return nil
+}
+
+var errInterrupted = &protocol.Failure{Code: protocol.Unavailable, Message: "the submission was interrupted"}
+
+func (s *state) stage(piece Stage) error {
+	if piece.Offset == 0 {
+		s.staged = nil
+	}
+	if piece.Offset != len(s.staged) {
+		return errInterrupted
+	}
+	s.staged = append(s.staged, piece.Data...)
+	return nil
+}
+
+func (s *state) submit(c Submit) error {
+	j := c.Job
+	if c.Staged > 0 {
+		if c.Staged != len(s.staged) {
+			return errInterrupted
+		}
+		j.Spec, s.staged = slices.Concat(s.staged, j.Spec), nil
+	}
+	if existing := s.jobs[j.ID]; existing != nil {
+		return existing.Repeats(j.Fingerprint)
+	}
+	if err := s.admit(int64(len(j.Spec)), c.Limits); err != nil {
+		return err
+	}
+	s.submitted++
+	j.Number, j.State = s.submitted, protocol.JobQueued
+	s.jobs[j.ID] = newRecord(j)
+	return nil
+}
+
+func newRecord(j Job) *record {
+	return &record{j, map[string]int64{}, map[task.Digest]Image{}}
+}
+
+// Repeats returns an error unless a submission under the job's ID is the same job.
+func (j Job) Repeats(fingerprint task.Digest) error {
+	if j.Fingerprint != fingerprint {
+		return job.Refuse("the key already names job %s, which has another input or other options", j.ID)
+	}
+	return nil
+}
+
+// Admit returns why the queue has no room for a specification of that size, or nil.
+func (l *Ledger) Admit(size int64, limits Limits) error {
+	l.mu.RLock()
+	defer l.mu.RUnlock()
+	return l.admit(size, limits)
+}
+
+func (s *state) admit(size int64, limits Limits) error {
+	count := 0
+	for _, r := range s.jobs {
+		if r.State == protocol.JobQueued {
+			count++
+			size += int64(len(r.Spec))
+		}
+	}
+	if count >= limits.Jobs {
+		return fmt.Errorf("the queue is at its limit of %d unfinished jobs: wait for one, or cancel one", limits.Jobs)
+	}
+	if size > limits.Bytes {
+		return fmt.Errorf("the queue is at its limit of %d MiB of input: wait for a job, or cancel one", limits.Bytes>>20)
+	}
+	return nil
+}
+
+func (r *record) apply(c Command) {
+	switch {
+	case c.Pin != nil && r.Active():
+		if _, ok := r.pins[c.Pin.Name]; !ok {
+			r.pins[c.Pin.Name] = c.Pin.Value
+		}
+	case c.Image != nil && r.NeedsImages():
+		if old, ok := r.images[c.Image.Task]; !ok || c.Image.Trust >= old.Trust || c.Image.Object.Content == old.Object.Content {
+			r.images[c.Image.Task] = *c.Image
+		}
+	case c.End != nil && r.Active():
+		r.end(*c.End)
+	case c.Stored != nil && r.State == protocol.JobDone && c.Stored.Content == r.Result.Content:
+		r.Result, r.Redo = *c.Stored, false
+	case c.Lost != nil && r.State == protocol.JobDone && *c.Lost == r.Result:
+		r.Result.Name, r.Redo = "", true
+	}
+	if !r.NeedsImages() {
+		*r = *newRecord(r.Job)
+	}
+}
+
+func (r *record) end(c End) {
+	if !r.Redo {
+		r.Ended, r.Tasks = c.Time, c.Tasks
+	} else if c.State == protocol.JobCancelled { // the job stays done
+		r.Redo = false
+		return
+	}
+	r.State, r.Failure, r.Result, r.Redo = c.State, c.Failure, Object{Content: c.Result}, false
+	if c.State != protocol.JobDone {
+		r.Spec = nil
+	}
+}
+
+// Expiring reports whether the command would forget a job or a charge.
+func (l *Ledger) Expiring(c Expire) bool {
+	l.mu.RLock()
+	defer l.mu.RUnlock()
+	for _, charge := range l.charges {
+		if charge.Time < c.Before {
+			return true
+		}
+	}
+	return len(l.expired(c)) > 0
+}
+
+func (s *state) expire(c Expire) {
+	for _, id := range s.expired(c) {
+		delete(s.jobs, id)
+	}
+	maps.DeleteFunc(s.charges, func(_ string, charge Charge) bool { return charge.Time < c.Before })
+}
+
+func (s *state) expired(c Expire) (ids []string) {
+	ended := s.list(func(j Job) bool { return !j.Active() })
+	slices.SortStableFunc(ended, func(a, b Job) int { return cmp.Compare(b.Ended, a.Ended) })
+	var size int64
+	for i, j := range ended {
+		if size += int64(len(j.Spec)); j.Ended < c.Before || i >= c.Limits.Jobs || size > c.Limits.Bytes {
+			ids = append(ids, j.ID)
+		}
+	}
+	return ids
+}

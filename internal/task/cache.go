@@ -76,6 +76,17 @@ func Take[T any](c *Cache, key Key) (value T, ok bool) {
 	return value, ok
 }
 
+// Clear drops every entry, and returns about how many bytes they held.
+func (c *Cache) Clear() (size int64) {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	for _, e := range c.entries {
+		size += e.size
+	}
+	c.entries = nil
+	return size
+}
+
 func (c *Cache) remove(key Key) *entry {
 	i := slices.IndexFunc(c.entries, func(e *entry) bool { return e.key == key })
 	if i < 0 {

@@ -1,0 +1,181 @@
+// Package broker runs the NATS server inside a coordinator, and says what each
+// role may do on it.
+package broker
+
+import (
+	"context"
+	"crypto/rand"
+	"encoding/json"
+	"fmt"
+	"net"
+	"net/url"
+	"os"
+	"strconv"
+	"strings"
+	"sync/atomic"
+	"time"
+
+	"github.com/nats-io/nats-server/v2/server"
+	"github.com/nats-io/nats.go"
+	"go.uber.org/zap"
+
+	"github.com/resolvent/resolvent/internal/cluster/credentials"
+	"github.com/resolvent/resolvent/internal/cluster/link"
+	"github.com/resolvent/resolvent/protocol"
+)
+
+// Config describes the server. Addresses are HOST:PORT; port 0 picks a free one.
+type Config struct {
+	Name        string
+	Directory   string // of JetStream
+	Listen      string
+	Route       string   // where the other servers connect; "" for a lone server
+	Peers       []string // their route addresses
+	Advertise   string   // the host at which others reach this one
+	Credentials *credentials.Credentials
+	Log         *zap.Logger
+}
+
+// A Broker is a running server.
+type Broker struct {
+	server *server.Server
+	gate   *gate
+}
+
+// Start returns once the server accepts connections.
+func Start(c Config) (*Broker, error) {
+	b, err := start(c)
+	if err != nil && strings.Contains(err.Error(), "JetStream") {
+		c.Log.Warn("discarding the JetStream store, which can be rebuilt", zap.Error(err))
+		if os.RemoveAll(c.Directory) == nil {
+			return start(c)
+		}
+	}
+	return b, err
+}
+
+func start(c Config) (*Broker, error) {
+	b := &Broker{gate: &gate{open: c.Credentials == nil, ownToken: rand.Text(), systemToken: rand.Text()}}
+	options, err := b.options(c)
+	if err != nil {
+		return nil, err
+	}
+	if b.server, err = server.NewServer(options); err != nil {
+		return nil, fmt.Errorf("cannot start NATS: %w", err)
+	}
+	b.gate.system = b.server.SystemAccount()
+	log := &logger{SugaredLogger: c.Log.Named("nats").Sugar()}
+	b.server.SetLoggerV2(log, false, false, false)
+	b.server.Start()
+	for deadline := time.Now().Add(time.Minute); log.fatal.Load() == nil && time.Now().Before(deadline); {
+		if b.server.ReadyForConnections(50 * time.Millisecond) {
+			return b, nil
+		}
+	}
+	b.Close()
+	if fatal := log.fatal.Load(); fatal != nil {
+		return nil, fmt.Errorf("cannot start NATS: %s", *fatal)
+	}
+	return nil, fmt.Errorf("NATS did not start on %s", c.Listen)
+}
+
+func (b *Broker) options(c Config) (o *server.Options, err error) {
+	o = &server.Options{
+		ServerName: c.Name, NoSigs: true, JetStream: true, StoreDir: c.Directory, DisableJetStreamBanner: true,
+		JetStreamMaxMemory: -1, JetStreamMaxStore: -1, MaxPending: 256 << 20,
+		PingInterval: 5 * time.Second, MaxPingsOut: 3, AuthTimeout: 10, TLSTimeout: 10,
+		CustomClientAuthentication: b.gate,
+	}
+	if o.Host, o.Port, err = splitAddress(c.Listen); err != nil {
+		return nil, err
+	}
+	if c.Credentials != nil {
+		o.TLSConfig, o.TLSVerify = c.Credentials.Accept(), true
+	}
+	if c.Route == "" {
+		return o, nil
+	}
+	// One connection per peer keeps heartbeats in order; quick pings notice a peer that hangs.
+	o.Cluster = server.ClusterOpts{Name: "resolvent", PoolSize: -1, PingInterval: time.Second, MaxPingsOut: 3, TLSTimeout: 5, AuthTimeout: 5}
+	if o.Cluster.Host, o.Cluster.Port, err = splitAddress(c.Route); err != nil {
+		return nil, err
+	}
+	if c.Credentials != nil {
+		o.Cluster.TLSConfig = c.Credentials.Peers()
+	}
+	o.Cluster.Advertise = net.JoinHostPort(c.Advertise, strconv.Itoa(o.Cluster.Port))
+	if o.Port > 0 {
+		o.ClientAdvertise = net.JoinHostPort(c.Advertise, strconv.Itoa(o.Port))
+	}
+	for _, peer := range c.Peers {
+		o.Routes = append(o.Routes, &url.URL{Scheme: "nats-route", Host: peer})
+	}
+	return o, nil
+}
+
+func splitAddress(address string) (host string, port int, err error) {
+	host, number, err := net.SplitHostPort(address)
+	if err == nil {
+		port, err = strconv.Atoi(number)
+	}
+	if port == 0 {
+		port = server.RANDOM_PORT
+	}
+	return host, port, err
+}
+
+// Address returns where the server listens for clients and workers.
+func (b *Broker) Address() net.Addr { return b.server.Addr() }
+
+// Connect returns the coordinator's own connection, which stays in the process.
+func (b *Broker) Connect() (*link.Conn, error) { return b.connect(b.gate.ownToken) }
+
+func (b *Broker) connect(token string) (*link.Conn, error) {
+	return link.Dial("", "", protocol.Coordinator, nats.InProcessServer(b.server), nats.Token(token),
+		nats.Timeout(time.Minute), nats.PingInterval(time.Minute), nats.FlusherTimeout(time.Minute))
+}
+
+// Storing reports whether JetStream runs. The server turns it off for good when
+// the disk is full.
+func (b *Broker) Storing() bool { return b.server.JetStreamEnabled() }
+
+// Evict takes a server that is gone out of JetStream's own quorum.
+func (b *Broker) Evict(ctx context.Context, name string) error {
+	conn, err := b.connect(b.gate.systemToken)
+	if err != nil {
+		return err
+	}
+	defer conn.Close()
+	request, _ := json.Marshal(server.JSApiMetaServerRemoveRequest{Server: name})
+	message, err := conn.RequestWithContext(ctx, server.JSApiRemoveServer, request)
+	if err != nil {
+		return err
+	}
+	var response server.JSApiMetaServerRemoveResponse
+	if err := json.Unmarshal(message.Data, &response); err != nil {
+		return err
+	}
+	return response.ToError()
+}
+
+// Close stops the server.
+func (b *Broker) Close() {
+	b.server.Shutdown()
+	b.server.WaitForShutdown()
+}
+
+// logger passes the server's messages on, and never exits.
+type logger struct {
+	*zap.SugaredLogger
+	fatal atomic.Pointer[string]
+}
+
+func (l *logger) Noticef(format string, v ...any) { l.Debugf(format, v...) }
+func (l *logger) Warnf(format string, v ...any)   { l.Debugf(format, v...) }
+func (l *logger) Errorf(format string, v ...any)  { l.SugaredLogger.Warnf(format, v...) }
+func (l *logger) Tracef(string, ...any)           {}
+
+func (l *logger) Fatalf(format string, v ...any) {
+	message := fmt.Sprintf(format, v...)
+	l.fatal.CompareAndSwap(nil, &message)
+}

@@ -1,0 +1,100 @@
+package runner
+
+import (
+	"context"
+	"errors"
+	"time"
+
+	"github.com/nats-io/nats.go"
+
+	"github.com/resolvent/resolvent/internal/cluster/link"
+	"github.com/resolvent/resolvent/internal/cluster/store"
+	"github.com/resolvent/resolvent/internal/task"
+	"github.com/resolvent/resolvent/protocol"
+)
+
+// enclosedImage is the longest image that travels in its report.
+const enclosedImage = 64 << 10
+
+// remote is a Leader at the other end of NATS.
+type remote struct {
+	*store.Queue
+	conn  *link.Conn
+	pokes chan struct{}
+}
+
+// RunRemote is Run for a worker that reaches its leader through conn.
+func RunRemote(ctx context.Context, conn *link.Conn, c Config) error {
+	queue, err := store.NewQueue(conn)
+	if err != nil {
+		return err
+	}
+	r := &remote{queue, conn, make(chan struct{}, 1)}
+	c.Session = link.NewID()
+	subscription, err := conn.Subscribe(protocol.PokeSubject(c.Session), func(*nats.Msg) { Notify(r.pokes) })
+	if err != nil {
+		return err
+	}
+	defer subscription.Unsubscribe()
+	return Run(ctx, r, c)
+}
+
+func (r *remote) Pokes() <-chan struct{} { return r.pokes }
+
+func (r *remote) Sync(ctx context.Context, state protocol.WorkerState) (protocol.Orders, error) {
+	return link.Try(ctx, r.conn, link.Timeout, protocol.Sync, state)
+}
+
+// Input reads the object store, and asks the leader for what that cannot supply.
+func (r *remote) Input(ctx context.Context, job string, input protocol.Input) (*task.Blob, error) {
+	if input.Object != "" {
+		if data, err := store.Get(ctx, r.conn, store.Work, input.Object, input.Content); err == nil {
+			return task.NewBlob(data), nil
+		}
+	}
+	data, err := link.Gather(ctx, input.Content, func(offset int64) (protocol.Part, error) {
+		return link.Call(ctx, r.conn, link.Forever, protocol.Fetch, protocol.InputQuery{Job: job, Digest: input.Content.Digest, Offset: offset})
+	})
+	return task.NewBlob(data), err
+}
+
+func (r *remote) Report(ctx context.Context, outcome protocol.Outcome, image []byte) error {
+	if len(image) <= enclosedImage {
+		outcome.Data = image
+	}
+	for pause := 5 * time.Millisecond; ; pause = min(2*pause, 500*time.Millisecond) {
+		next, err := link.Call(ctx, r.conn, link.Forever, protocol.Report, outcome)
+		if err == nil && next == protocol.Send {
+			next, err = r.deliver(ctx, outcome, image)
+		}
+		if err != nil || next == protocol.Discard {
+			return err
+		}
+		if err := link.Sleep(ctx, pause); err != nil {
+			return err
+		}
+	}
+}
+
+// An interruption is an instruction, other than to go on, that ends a delivery.
+type interruption protocol.Instruction
+
+func (i interruption) Error() string { return string(i) }
+
+func (r *remote) deliver(ctx context.Context, outcome protocol.Outcome, image []byte) (protocol.Instruction, error) {
+	err := link.EachPart(ctx, outcome.Image.Size, func(offset int64) error {
+		part, err := link.Cut(image, outcome.Image, offset)
+		if err != nil {
+			return err
+		}
+		next, err := link.Call(ctx, r.conn, link.Forever, protocol.Deliver, protocol.Delivery{Session: outcome.Session, ID: outcome.ID, Part: part})
+		if err == nil && next != protocol.Send {
+			return interruption(next)
+		}
+		return err
+	})
+	if i := interruption(""); errors.As(err, &i) {
+		return protocol.Instruction(i), nil
+	}
+	return protocol.Hold, err
+}

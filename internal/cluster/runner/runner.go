@@ -1,0 +1,215 @@
+// Package runner is the life of a worker: it leases tasks, computes their images
+// and reports them. The worker inside a coordinator and a remote one differ only
+// in their Leader.
+package runner
+
+import (
+	"context"
+	"fmt"
+	"sync"
+	"time"
+
+	"go.uber.org/zap"
+
+	"github.com/resolvent/resolvent/internal/cluster/link"
+	"github.com/resolvent/resolvent/internal/task"
+	"github.com/resolvent/resolvent/protocol"
+)
+
+const (
+	heartbeat    = time.Second
+	retryPause   = 200 * time.Millisecond
+	defaultCache = 2 << 30
+)
+
+// A Leader is a worker's view of the cluster.
+type Leader interface {
+	Sync(context.Context, protocol.WorkerState) (protocol.Orders, error)
+	// Pokes signals that the leader wants a Sync.
+	Pokes() <-chan struct{}
+	// Pull blocks until it has taken a ticket from the work queue.
+	Pull(context.Context) error
+	// Input returns an input that its lease did not enclose.
+	Input(ctx context.Context, job string, input protocol.Input) (*task.Blob, error)
+	// Report returns once the leader has the outcome, or does not want it.
+	Report(ctx context.Context, outcome protocol.Outcome, image []byte) error
+}
+
+// Config describes a worker.
+type Config struct {
+	Session string
+	Name    string
+	Threads int
+	Memory  int64         // the limit on the process's heap, or zero
+	Drain   time.Duration // for running tasks to finish, once it is told to stop
+	Handler task.Handler
+	Log     *zap.Logger
+}
+
+type runner struct {
+	Config
+	leader  Leader
+	cache   *task.Cache
+	changed chan struct{} // a thread is free, or a task is gone
+	tasks   sync.WaitGroup
+
+	mu      sync.Mutex
+	held    map[protocol.TaskID]*holding
+	crowded bool // a task was evicted for memory, and none has finished since
+
+	// Only the loop uses the rest.
+	sequence uint64
+	tickets  int
+	lost     bool
+}
+
+// Run works until ctx ends, and then drains. It fails if the cluster refuses the
+// worker, and outlasts anything else.
+func Run(ctx context.Context, leader Leader, c Config) error {
+	r := &runner{Config: c, leader: leader, changed: make(chan struct{}, 1), held: map[protocol.TaskID]*holding{}}
+	r.cache = task.NewCache(defaultCache)
+	work, abandon := context.WithCancel(context.WithoutCancel(ctx))
+	defer abandon()
+	if c.Memory > 0 {
+		r.cache = task.NewCache(c.Memory / 4)
+		r.tasks.Go(func() { r.watchMemory(work) })
+	}
+	defer context.AfterFunc(ctx, func() {
+		Notify(r.changed)
+		time.AfterFunc(c.Drain, abandon)
+	})()
+
+	err := r.loop(work, ctx)
+	abandon()
+	farewell, cancel := context.WithTimeout(context.WithoutCancel(ctx), link.Timeout/4)
+	defer cancel()
+	last := r.state(true)
+	last.Leaving = true
+	_, _ = leader.Sync(farewell, last) // otherwise its leases expire
+	r.tasks.Wait()
+	return err
+}
+
+// loop syncs after every event and at every heartbeat. It sends one message at
+// a time, so each tells the leader exactly what the worker holds.
+func (r *runner) loop(work, accepting context.Context) error {
+	pull, ticket := r.pullTickets(work)
+	for work.Err() == nil {
+		state := r.state(accepting.Err() != nil)
+		if state.Draining && len(state.Holding) == 0 {
+			break
+		}
+		orders, err := r.leader.Sync(work, state)
+		pause := heartbeat
+		if r.noteContact(work, err); link.Is(err, protocol.Unavailable) {
+			pause = retryPause
+		} else if err != nil && work.Err() == nil {
+			return err
+		} else if orders.Barred != "" {
+			return fmt.Errorf("the cluster has barred worker %s, because %s: check this machine's memory and CPU", r.Name, orders.Barred)
+		}
+		if free := r.obey(work, orders); free > 0 && len(orders.Leases) > 0 {
+			continue // there may be more than one answer could hold
+		} else if free > 0 && !state.Draining {
+			Notify(pull)
+		}
+		select {
+		case <-ticket:
+			r.tickets++
+		case <-r.leader.Pokes():
+		case <-r.changed:
+		case <-time.After(pause):
+		case <-work.Done():
+		}
+	}
+	return nil
+}
+
+// pullTickets takes one ticket from the work queue for each signal on pull.
+func (r *runner) pullTickets(ctx context.Context) (pull, ticket chan struct{}) {
+	pull, ticket = make(chan struct{}, 1), make(chan struct{}, 1)
+	r.tasks.Go(func() {
+		for {
+			select {
+			case <-pull:
+			case <-ctx.Done():
+				return
+			}
+			if r.leader.Pull(ctx) != nil {
+				return
+			}
+			select { // signals from before the ticket are out of date
+			case <-pull:
+			default:
+			}
+			Notify(ticket)
+		}
+	})
+	return pull, ticket
+}
+
+func (r *runner) noteContact(ctx context.Context, err error) {
+	if lost := err != nil; lost && !r.lost && ctx.Err() == nil {
+		r.Log.Warn("no answer from the leader", zap.Error(err))
+	} else if !lost && r.lost {
+		r.Log.Info("the leader answers")
+	}
+	r.lost = err != nil
+}
+
+func (r *runner) state(draining bool) protocol.WorkerState {
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	r.sequence++
+	state := protocol.WorkerState{
+		Session: r.Session, Sequence: r.sequence, Name: r.Name, Threads: r.Threads, Memory: r.Memory,
+		Free: r.free(), Tickets: r.tickets, Draining: draining,
+	}
+	r.tickets = 0
+	for id, h := range r.held {
+		if !h.dropped {
+			state.Holding = append(state.Holding, id)
+		}
+	}
+	return state
+}
+
+// free returns the threads that want work. Images that wait for delivery and a
+// shortage of memory both hold new work back.
+func (r *runner) free() int {
+	busy := 0
+	for _, h := range r.held {
+		busy += h.threads
+	}
+	if len(r.held) >= 2*r.Threads || len(r.held) > 0 && (r.crowded || r.shortOfMemory()) {
+		return 0
+	}
+	return max(0, r.Threads-busy)
+}
+
+// obey carries out the orders, and returns the threads that stay free.
+func (r *runner) obey(ctx context.Context, orders protocol.Orders) int {
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	for _, id := range orders.Drop {
+		if h := r.held[id]; h != nil {
+			h.dropped = true
+			h.cancel(context.Canceled)
+		}
+	}
+	for _, lease := range orders.Leases {
+		if r.held[lease.ID] != nil { // it is winding down, and will be leased again
+			return 0
+		}
+		r.begin(ctx, lease)
+	}
+	return r.free()
+}
+
+// Notify signals on a buffered channel, unless a signal is waiting there already.
+func Notify(c chan<- struct{}) {
+	select {
+	case c <- struct{}{}:
+	default:
+	}
+}

@@ -1,0 +1,99 @@
+package runner
+
+import (
+	"context"
+	"errors"
+	"time"
+
+	"go.uber.org/zap"
+
+	"github.com/resolvent/resolvent/internal/cluster/link"
+	"github.com/resolvent/resolvent/internal/task"
+	"github.com/resolvent/resolvent/protocol"
+)
+
+// A holding is a task that the worker computes or delivers.
+type holding struct {
+	threads int // zero once it is computed
+	since   time.Time
+	cancel  context.CancelCauseFunc
+	dropped bool
+}
+
+// begin is called under the lock.
+func (r *runner) begin(work context.Context, lease protocol.Lease) {
+	ctx, cancel := context.WithCancelCause(work)
+	h := &holding{threads: min(max(lease.Threads, 1), r.Threads), since: time.Now(), cancel: cancel}
+	r.held[lease.ID] = h
+	env := task.Env{Threads: h.threads, Cache: r.cache}
+	r.tasks.Go(func() {
+		defer cancel(nil)
+		log := r.Log.With(zap.String("job", lease.ID.Job), zap.String("task", task.Digest(lease.ID.Task).String()[:12]), zap.String("kind", lease.Kind))
+		if err := r.perform(work, ctx, lease, env, h); err != nil {
+			log.Debug("task abandoned", zap.Error(err))
+		} else {
+			log.Debug("task reported", zap.Duration("elapsed", time.Since(h.since)))
+		}
+		r.mu.Lock()
+		delete(r.held, lease.ID)
+		r.mu.Unlock()
+		Notify(r.changed)
+	})
+}
+
+// perform computes and reports a task. Trouble that is not the task's own, such
+// as an input that cannot be had, is no answer: the task is just given back.
+func (r *runner) perform(work, ctx context.Context, lease protocol.Lease, env task.Env, h *holding) error {
+	outcome := protocol.Outcome{Session: r.Session, ID: lease.ID}
+	var image []byte
+	t, err := r.load(ctx, lease)
+	if err == nil {
+		start := time.Now()
+		image, err = r.Handler(ctx, env, t)
+		outcome.Elapsed = time.Since(start)
+	} else if link.Sleep(ctx, retryPause) == nil {
+		return err
+	}
+	r.mu.Lock()
+	h.threads = 0
+	r.crowded = r.crowded && ctx.Err() != nil
+	r.mu.Unlock()
+
+	switch {
+	case errors.Is(context.Cause(ctx), errTooLarge):
+		outcome.OutOfMemory, image, ctx = true, nil, work
+	case ctx.Err() != nil:
+		return context.Cause(ctx)
+	case err != nil:
+		outcome.Failure, image = link.ToFailure(err), nil
+	default:
+		if len(image) > enclosedImage { // compute the next task during the delivery
+			Notify(r.changed)
+		}
+		outcome.Image = link.Identify(image)
+	}
+	return r.leader.Report(ctx, outcome, image)
+}
+
+// load gathers the inputs. Each is fetched once, however many tasks share it.
+func (r *runner) load(ctx context.Context, lease protocol.Lease) (task.Task, error) {
+	t := task.Task{Kind: task.Kind(lease.Kind), Args: lease.Args, Threads: lease.Threads}
+	for _, input := range lease.Inputs {
+		if int64(len(input.Data)) == input.Content.Size {
+			t.Inputs = append(t.Inputs, task.NewBlob(input.Data))
+			continue
+		}
+		key := task.Key{Name: "input", Source: input.Content.Digest}
+		blob, err := task.Shared(r.cache, key, input.Content.Size, func() (*task.Blob, error) {
+			return r.leader.Input(ctx, lease.ID.Job, input)
+		})
+		if err != nil {
+			return t, err
+		}
+		t.Inputs = append(t.Inputs, blob)
+	}
+	if t.ID() != lease.ID.Task {
+		return t, link.ErrDamaged
+	}
+	return t, nil
+}

@@ -1,0 +1,151 @@
+package schedule
+
+import (
+	"cmp"
+	"maps"
+	"slices"
+
+	"github.com/resolvent/resolvent/internal/cluster/ledger"
+	"github.com/resolvent/resolvent/protocol"
+)
+
+func (s *Scheduler) fill(w *worker) (leases []protocol.Lease) {
+	for size := 0; w.free > 0 && size < ordersSize; {
+		f := s.choose(w)
+		if f == nil {
+			break
+		}
+		l := s.grant(w, f)
+		w.free = max(0, w.free-l.threads)
+		message, length := l.message()
+		leases, size = append(leases, message), size+length
+	}
+	return leases
+}
+
+// choose returns the most deserving task that suits the worker, or nil. A spare
+// copy of a slow task comes after all others.
+func (s *Scheduler) choose(w *worker) (straggler *flight) {
+	jobs := slices.SortedFunc(maps.Values(s.jobs), func(a, b *Job) int {
+		return cmp.Or(cmp.Compare(b.priority, a.priority), cmp.Compare(a.threads, b.threads), cmp.Compare(a.used, b.used))
+	})
+	for _, j := range jobs {
+		for _, f := range j.queue {
+			if !s.suits(w, f) {
+				continue
+			}
+			if f.spare == 0 || f.shortfall(s.count(f)) > 0 {
+				return f
+			}
+			straggler = cmp.Or(straggler, f)
+		}
+	}
+	return straggler
+}
+
+// competent reports whether the worker's answer would advance the flight.
+func (s *Scheduler) competent(w *worker, f *flight) bool {
+	if s.barred(w.name) || f.unfit[w.name] {
+		return false
+	}
+	for holder := range f.leases {
+		if holder.name == w.name {
+			return false
+		}
+	}
+	if w.embedded || f.need < ledger.Certain && len(f.votes) == 0 {
+		return true
+	}
+	t := s.count(f)
+	_, voted := f.votes[w.name]
+	return t.need < ledger.Certain && (!voted || t.missing == 0)
+}
+
+// suits reports whether the worker should be given the task now.
+func (s *Scheduler) suits(w *worker, f *flight) bool {
+	if f.recalled[w] && len(f.leases) > 0 || !s.competent(w, f) {
+		return false
+	}
+	if len(f.deaths) > 0 { // keep suspects apart, so that a killer takes no innocent task along
+		for other := range w.leases {
+			if len(other.deaths) > 0 {
+				return false
+			}
+		}
+	}
+	if !w.embedded || f.need == ledger.Certain || !w.reserve && len(f.deaths) == 0 && f.exhausted == "" {
+		return true
+	}
+	// The leader must not die of a task, so here it is the last resort.
+	if w.reserve && (len(f.votes) == 0 || f.shortfall(s.count(f)) <= 0) {
+		return false
+	}
+	return !s.anyRemote(f)
+}
+
+// anyRemote reports whether some remote worker could take the task, now or later.
+func (s *Scheduler) anyRemote(f *flight) bool {
+	for _, w := range s.workers {
+		if !w.embedded && !w.draining && s.competent(w, f) {
+			return true
+		}
+	}
+	return false
+}
+
+// backlog reports whether a task waits that no worker has, and one could take.
+func (s *Scheduler) backlog() bool {
+	for _, j := range s.jobs {
+		if slices.ContainsFunc(j.queue, func(f *flight) bool { return len(f.leases) == 0 && s.anyRemote(f) }) {
+			return true
+		}
+	}
+	return false
+}
+
+// wake gets a worker for a flight that has just been queued. Any worker will do
+// for a fresh task, so that goes through the work queue.
+func (s *Scheduler) wake(f *flight) {
+	fresh := len(f.votes)+len(f.leases)+len(f.deaths)+len(f.unfit) == 0 && f.need < ledger.Certain
+	switch {
+	case s.call(s.embedded, f):
+	case fresh && s.tickets >= len(s.idle):
+	case fresh && s.Offer():
+		s.tickets++
+		s.counts.Tickets++
+	default:
+		s.callIdle(f)
+	}
+}
+
+// rouse calls an idle worker for each waiting task, without the work queue.
+func (s *Scheduler) rouse() {
+	for _, j := range s.jobs {
+		for _, f := range j.queue {
+			if !s.call(s.embedded, f) {
+				s.callIdle(f)
+			}
+		}
+	}
+}
+
+func (s *Scheduler) callIdle(f *flight) {
+	for w := range s.idle {
+		if s.call(w, f) {
+			return
+		}
+	}
+}
+
+// call pokes a worker if it is free for the task, and counts its threads as taken
+// until it syncs.
+func (s *Scheduler) call(w *worker, f *flight) bool {
+	if w == nil || w.free <= 0 || !s.suits(w, f) {
+		return false
+	}
+	if w.free -= max(f.task.Threads, 1); w.free <= 0 {
+		delete(s.idle, w)
+	}
+	s.Poke(w.session)
+	return true
+}

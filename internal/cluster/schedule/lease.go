@@ -1,0 +1,207 @@
+package schedule
+
+import (
+	"fmt"
+	"maps"
+	"time"
+
+	"go.uber.org/zap"
+
+	"github.com/resolvent/resolvent/internal/cluster/link"
+	"github.com/resolvent/resolvent/protocol"
+)
+
+const (
+	// Embedded is the session and the name of the worker inside the leader. No
+	// other worker can have it, since it is no identifier.
+	Embedded = "(leader)"
+
+	maxThreads    = 1 << 14
+	maxWorkers    = 1 << 16
+	enclosedInput = 32 << 10 // bytes of inputs in one lease
+	ordersSize    = 256 << 10
+)
+
+type worker struct {
+	session, name string
+	embedded      bool
+	reserve       bool // it only checks others
+	threads       int
+	memory        int64
+
+	sequence uint64
+	seen     time.Time
+	free     int
+	draining bool
+	leases   map[*flight]*lease
+	done     int
+}
+
+type lease struct {
+	flight  *flight
+	worker  *worker
+	threads int // until it has voted
+	since   time.Time
+	voted   bool
+
+	assembly *link.Assembly // while the image is being delivered
+	heard    time.Time      // of the delivery
+}
+
+// Embed adds the worker inside the leader, which is trusted. In reserve it only
+// computes what another worker has survived and no third can confirm.
+func (s *Scheduler) Embed(reserve bool) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	s.embedded = &worker{session: Embedded, name: Embedded, embedded: true, reserve: reserve, leases: map[*flight]*lease{}}
+	s.workers[Embedded] = s.embedded
+}
+
+// Sync renews a worker's leases and fills its free threads. The caller makes sure
+// that only the embedded worker uses the session Embedded.
+func (s *Scheduler) Sync(state protocol.WorkerState) (orders protocol.Orders, err error) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	w, err := s.greet(state)
+	if err != nil || state.Sequence <= w.sequence { // overtaken by a later message
+		return orders, err
+	}
+	w.sequence, w.seen, w.draining = state.Sequence, s.Now(), state.Draining || state.Leaving
+	w.threads, w.memory = min(max(state.Threads, 1), maxThreads), state.Memory
+	w.free = 0
+	delete(s.idle, w)
+	s.tickets = max(0, s.tickets-state.Tickets)
+	if state.Leaving {
+		s.Log.Info("worker left", zap.String("worker", w.name))
+		s.forget(w)
+		return orders, nil
+	}
+	orders.Drop = s.reconcile(w, state.Holding)
+	if s.barred(w.name) {
+		orders.Barred = fmt.Sprintf("%d of its answers were wrong", s.Charges[w.name])
+	} else if !w.draining {
+		w.free = min(max(state.Free, 0), w.threads)
+	}
+	orders.Leases = s.fill(w)
+	if w.free > 0 && !w.embedded {
+		s.idle[w] = true
+	}
+	if state.Tickets > 0 && len(orders.Leases) == 0 { // the ticket reached the wrong worker
+		s.rouse()
+	}
+	return orders, nil
+}
+
+func (s *Scheduler) greet(state protocol.WorkerState) (*worker, error) {
+	if w := s.workers[state.Session]; w != nil {
+		return w, nil
+	}
+	if len(s.workers) >= maxWorkers {
+		return nil, fmt.Errorf("the cluster is at its limit of %d workers", maxWorkers)
+	}
+	w := &worker{session: state.Session, name: link.Label(state.Name, 64), leases: map[*flight]*lease{}}
+	if w.name == "" || w.name == Embedded {
+		return nil, fmt.Errorf("a worker cannot have the name %q", w.name)
+	}
+	s.workers[w.session] = w
+	for _, j := range s.jobs { // if it was only paused or cut off, no task has killed it
+		for _, f := range j.flights {
+			delete(f.deaths, w.session)
+		}
+	}
+	s.Log.Info("worker joined", zap.String("worker", w.name), zap.Int("threads", state.Threads))
+	return w, nil
+}
+
+// reconcile makes the worker's leases those of its tasks that are still wanted,
+// and returns the others. Thus a task survives a change of leader or a pause.
+func (s *Scheduler) reconcile(w *worker, holding []protocol.TaskID) (drop []protocol.TaskID) {
+	unlisted := maps.Clone(w.leases)
+	for _, id := range holding {
+		f := s.find(id)
+		switch {
+		case s.barred(w.name):
+			drop = append(drop, id)
+		case f != nil && s.adopt(w, f) != nil:
+			delete(unlisted, f)
+		case !s.expected(id):
+			drop = append(drop, id)
+		}
+	}
+	for _, l := range unlisted {
+		s.release(l)
+		s.review(l.flight)
+	}
+	return drop
+}
+
+// adopt returns the worker's lease on a task that it says it holds, or nil.
+func (s *Scheduler) adopt(w *worker, f *flight) *lease {
+	if w.leases[f] == nil && !f.recalled[w] && s.competent(w, f) {
+		s.grant(w, f)
+	}
+	return w.leases[f]
+}
+
+// grant gives a task all the threads that it can use, even if some are busy now:
+// it may run for hours, and the others end soon.
+func (s *Scheduler) grant(w *worker, f *flight) *lease {
+	l := &lease{flight: f, worker: w, threads: min(max(f.task.Threads, 1), w.threads), since: s.Now()}
+	w.leases[f], f.leases[w] = l, l
+	delete(f.recalled, w)
+	f.job.threads += l.threads
+	s.Log.Debug("task leased", f.fields(zap.String("worker", w.name), zap.Int("threads", l.threads))...)
+	s.review(f)
+	return l
+}
+
+// message returns the lease as its worker gets it, and about its length.
+func (l *lease) message() (protocol.Lease, int) {
+	f := l.flight
+	m := protocol.Lease{ID: f.taskID(), Kind: string(f.task.Kind), Args: f.task.Args, Threads: l.threads}
+	enclosed := 0
+	for i, blob := range f.task.Inputs {
+		input := protocol.Input{Content: protocol.Content{Digest: blob.Digest(), Size: int64(len(blob.Bytes()))}}
+		if i < len(f.objects) {
+			input.Object = f.objects[i]
+		}
+		if enclosed+len(blob.Bytes()) <= enclosedInput {
+			input.Data = blob.Bytes()
+			enclosed += len(input.Data)
+		}
+		m.Inputs = append(m.Inputs, input)
+	}
+	return m, len(m.Args) + enclosed + 200*(1+len(m.Inputs))
+}
+
+// stop ends the job's use of the lease's threads.
+func (s *Scheduler) stop(l *lease) {
+	j := l.flight.job
+	j.threads -= l.threads
+	j.used += time.Duration(l.threads) * s.Now().Sub(l.since)
+	l.threads = 0
+}
+
+func (s *Scheduler) release(l *lease) {
+	s.stop(l)
+	delete(l.worker.leases, l.flight)
+	delete(l.flight.leases, l.worker)
+	delete(s.transfers, l)
+}
+
+// revoke releases a lease, and tells a worker that is still computing.
+func (s *Scheduler) revoke(l *lease) {
+	s.release(l)
+	if !l.voted {
+		s.Poke(l.worker.session)
+	}
+}
+
+func (s *Scheduler) forget(w *worker) {
+	delete(s.workers, w.session)
+	delete(s.idle, w)
+	for _, l := range w.leases {
+		s.release(l)
+		s.review(l.flight)
+	}
+}

@@ -1,0 +1,145 @@
+package schedule
+
+import (
+	"go.uber.org/zap"
+
+	"github.com/resolvent/resolvent/internal/cluster/link"
+	"github.com/resolvent/resolvent/protocol"
+)
+
+// Images arrive a few at a time, which bounds the leader's memory whatever the
+// number of workers. A delivery that stalls gives up its turn.
+const (
+	maxTransfers     = 32
+	maxTransferBytes = 512 << 20 // a single image may be larger
+)
+
+// Report takes a worker's answer. A late or repeated one changes nothing.
+func (s *Scheduler) Report(o protocol.Outcome) protocol.Instruction {
+	enclosed := o.Failure == nil && !o.OutOfMemory && int64(len(o.Data)) == o.Image.Size
+	garbled := enclosed && o.Session != Embedded && link.Identify(o.Data) != o.Image
+
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	w, f := s.workers[o.Session], s.find(o.ID)
+	if w == nil && f != nil || f == nil && s.expected(o.ID) {
+		return protocol.Hold
+	}
+	if f == nil {
+		return protocol.Discard
+	}
+	l := s.adopt(w, f)
+	if l == nil {
+		return protocol.Discard
+	}
+	defer s.review(f)
+	v := newVote(o, w.embedded)
+	switch earlier, voted := f.votes[w.name]; {
+	case o.OutOfMemory:
+		s.Log.Warn("task does not fit in a worker's memory", f.fields(zap.String("worker", w.name))...)
+		f.unfit[w.name], f.exhausted = true, w.name
+	case garbled || voted && earlier.answer != v.answer:
+		s.reject(l)
+		return protocol.Discard
+	default:
+		s.record(l, v)
+		if enclosed {
+			f.images[o.Image] = o.Data
+		} else if _, arrived := f.images[o.Image]; !arrived && o.Failure == nil {
+			return s.admit(l, o.Image)
+		}
+	}
+	s.release(l)
+	return protocol.Discard
+}
+
+func (s *Scheduler) record(l *lease, v vote) {
+	f := l.flight
+	f.votes[l.worker.name] = v
+	if !l.voted {
+		l.voted = true
+		l.worker.done++
+		s.stop(l)
+		// Timed here, since a worker could claim anything. Older times fade.
+		slowest := f.job.slowest[f.task.Kind]
+		f.job.slowest[f.task.Kind] = max(s.Now().Sub(l.since), slowest-slowest/8, 1)
+	}
+}
+
+// reject charges a worker that contradicts itself.
+func (s *Scheduler) reject(l *lease) {
+	f, name := l.flight, l.worker.name
+	delete(f.votes, name)
+	f.unfit[name] = true
+	s.release(l)
+	s.charge(f, name)
+}
+
+// admit decides whether the image may be delivered now.
+func (s *Scheduler) admit(l *lease, image protocol.Content) protocol.Instruction {
+	if s.transfers[l] {
+		return protocol.Send
+	}
+	assembly, err := link.NewAssembly(image)
+	if err != nil {
+		s.reject(l)
+		return protocol.Discard
+	}
+	total := image.Size
+	for other := range s.transfers {
+		size := other.flight.votes[other.worker.name].image
+		// A second copy waits for the first, unless that is slow.
+		if other.flight == l.flight && size == image && l.flight.spare == 0 {
+			return protocol.Hold
+		}
+		total += size.Size
+	}
+	if len(s.transfers) >= maxTransfers || len(s.transfers) > 0 && total > maxTransferBytes {
+		return protocol.Hold
+	}
+	s.transfers[l], l.assembly, l.heard = true, assembly, s.Now()
+	return protocol.Send
+}
+
+// Deliver takes a part of an image that Report asked for.
+func (s *Scheduler) Deliver(d protocol.Delivery) protocol.Instruction {
+	l, assembly := s.delivering(d)
+	if l == nil {
+		return protocol.Hold // and Report will say what has become of the task
+	}
+	completed, err := assembly.Add(d.Part)
+	if err == nil && !completed {
+		return protocol.Send
+	}
+	var data []byte
+	if err == nil {
+		data, err = assembly.Bytes()
+	}
+
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	f := l.flight
+	if f.leases[l.worker] != l {
+		return protocol.Hold
+	}
+	if err != nil {
+		s.reject(l)
+	} else {
+		f.images[d.Part.Of] = data
+		s.release(l)
+	}
+	s.review(f)
+	return protocol.Discard
+}
+
+func (s *Scheduler) delivering(d protocol.Delivery) (*lease, *link.Assembly) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	if f := s.find(d.ID); f != nil {
+		if l := f.leases[s.workers[d.Session]]; s.transfers[l] {
+			l.heard = s.Now()
+			return l, l.assembly
+		}
+	}
+	return nil, nil
+}

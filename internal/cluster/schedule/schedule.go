@@ -1,0 +1,220 @@
+// Package schedule decides which worker computes which task, and whose answer to
+// believe. It lives in the leader's memory and knows neither NATS nor Raft: a new
+// leader starts with an empty scheduler, and learns the tasks from the plans and
+// the leases from the workers' heartbeats.
+package schedule
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"sync"
+	"time"
+
+	"go.uber.org/zap"
+
+	"github.com/resolvent/resolvent/internal/cluster/ledger"
+	"github.com/resolvent/resolvent/internal/task"
+	"github.com/resolvent/resolvent/protocol"
+)
+
+const (
+	// MaxCharges is the number of wrong answers at which a worker is barred.
+	MaxCharges = 3
+	// resumeGrace is how long after a job starts, or last read its record, that
+	// workers may keep tasks which an earlier leader gave them and the plan has
+	// not asked for yet.
+	resumeGrace = 5 * time.Second
+	maxArgs     = 256 << 10
+)
+
+// Config connects a scheduler to the world. The functions are called under the
+// scheduler's lock, and must not block.
+type Config struct {
+	Lease    time.Duration  // a worker that is silent for this long is gone
+	Attempts int            // a task that ends this many workers fails
+	Charges  map[string]int // so far, by worker name
+	Log      *zap.Logger
+	Now      func() time.Time
+
+	Offer  func() bool                    // puts a ticket on the work queue, if it works
+	Poke   func(session string)           // asks one worker to sync
+	Charge func(worker string, count int) // records a wrong answer
+}
+
+// A Scheduler is safe for concurrent use.
+type Scheduler struct {
+	Config
+
+	mu        sync.Mutex
+	jobs      map[string]*Job
+	workers   map[string]*worker // by session
+	idle      map[*worker]bool   // remote workers that want work
+	embedded  *worker
+	tickets   int // offered, and not yet presented
+	transfers map[*lease]bool
+	lastTick  time.Time
+	counts    Counts
+	recent    []sample
+}
+
+// New returns a scheduler with no jobs and no workers.
+func New(c Config) *Scheduler {
+	return &Scheduler{
+		Config: c, jobs: map[string]*Job{}, workers: map[string]*worker{},
+		idle: map[*worker]bool{}, transfers: map[*lease]bool{}, lastTick: c.Now(),
+	}
+}
+
+// A Job is a source of tasks, with its share of the workers.
+type Job struct {
+	s        *Scheduler
+	id       string
+	priority int
+
+	flights map[task.Digest]*flight
+	queue   []*flight     // those that want another worker, in order
+	threads int           // leased now
+	used    time.Duration // of thread time; with threads, it orders jobs of one priority
+	done    int
+	slowest map[task.Kind]time.Duration
+
+	resuming time.Time            // until when, see resumeGrace
+	asked    map[task.Digest]bool // by the plan, while resuming
+}
+
+// Open adds a job. Among those of the highest priority that have a task waiting,
+// a free thread goes to the one that holds fewest.
+func (s *Scheduler) Open(id string, priority int) *Job {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	j := &Job{
+		s: s, id: id, priority: priority, flights: map[task.Digest]*flight{}, slowest: map[task.Kind]time.Duration{},
+		asked: map[task.Digest]bool{},
+	}
+	for _, other := range s.jobs { // a newcomer gets no credit for the time before it came
+		if j.used == 0 || other.used < j.used {
+			j.used = other.used
+		}
+	}
+	s.jobs[id] = j
+	return j
+}
+
+// Close removes the job and frees its workers.
+func (j *Job) Close() {
+	j.s.mu.Lock()
+	defer j.s.mu.Unlock()
+	for _, f := range j.flights {
+		j.s.land(f, Verdict{}, context.Canceled)
+	}
+	if j.s.jobs[j.id] == j {
+		delete(j.s.jobs, j.id)
+	}
+}
+
+// Begin notes that the plan starts.
+func (j *Job) Begin() {
+	j.s.mu.Lock()
+	defer j.s.mu.Unlock()
+	j.resuming = j.s.Now().Add(resumeGrace)
+}
+
+// Replayed notes that the plan was answered from the record.
+func (j *Job) Replayed() {
+	j.s.mu.Lock()
+	defer j.s.mu.Unlock()
+	j.done++
+	j.resuming = j.s.Now().Add(resumeGrace)
+}
+
+// An Order is a task, and how firmly its image must be established.
+type Order struct {
+	Task    task.Task
+	Objects []string // for each input, its name in the object store or ""
+	Need    ledger.Trust
+	Doubted *ledger.Image // an earlier answer, to be confirmed or charged
+}
+
+// A Verdict is the accepted image of a task.
+type Verdict struct {
+	Data  []byte
+	Image ledger.Image
+}
+
+// Do blocks until the task has a verdict or has failed. Cancelling ctx withdraws it.
+func (j *Job) Do(ctx context.Context, o Order) (Verdict, error) {
+	if len(o.Task.Args) > maxArgs {
+		return Verdict{}, fmt.Errorf("the arguments of a %s task are past the limit of %d KiB", o.Task.Kind, maxArgs>>10)
+	}
+	f, err := j.launch(o, o.Task.ID())
+	if err != nil {
+		return Verdict{}, err
+	}
+	select {
+	case <-f.landed:
+		return f.verdict, f.err
+	case <-ctx.Done():
+	}
+	j.s.mu.Lock()
+	defer j.s.mu.Unlock()
+	if f.waiters--; f.waiters == 0 {
+		j.s.land(f, Verdict{}, ctx.Err())
+	}
+	return Verdict{}, ctx.Err()
+}
+
+func (j *Job) launch(o Order, id task.Digest) (*flight, error) {
+	s := j.s
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	if s.jobs[j.id] != j {
+		return nil, errors.New("the job has ended")
+	}
+	f := j.flights[id]
+	if f == nil {
+		f = newFlight(j, id, o)
+		j.flights[id] = f
+	}
+	if j.asked != nil {
+		j.asked[id] = true
+	}
+	f.waiters++
+	f.need = max(f.need, o.Need)
+	if doubted := o.Doubted; doubted != nil {
+		for _, name := range doubted.Workers {
+			f.votes[name] = vote{answer: answer{image: doubted.Object.Content}, elapsed: time.Duration(doubted.Elapsed)}
+		}
+	}
+	s.review(f)
+	return f, nil
+}
+
+// Input returns an input of one of the job's unfinished tasks, or nil.
+func (s *Scheduler) Input(job string, digest task.Digest) *task.Blob {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	if j := s.jobs[job]; j != nil {
+		for _, f := range j.flights {
+			for _, input := range f.task.Inputs {
+				if input.Digest() == digest {
+					return input
+				}
+			}
+		}
+	}
+	return nil
+}
+
+func (s *Scheduler) find(id protocol.TaskID) *flight {
+	if j := s.jobs[id.Job]; j != nil {
+		return j.flights[id.Task]
+	}
+	return nil
+}
+
+// expected reports whether a plan that is resuming may yet ask for the task.
+func (s *Scheduler) expected(id protocol.TaskID) bool {
+	j := s.jobs[id.Job]
+	return j != nil && j.asked != nil && !j.asked[id.Task]
+}

@@ -1,0 +1,117 @@
+package schedule
+
+import (
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+	"time"
+
+	"go.uber.org/zap"
+)
+
+// TickInterval is how often Tick is to be called.
+const TickInterval = 250 * time.Millisecond
+
+const (
+	// A task straggles once it takes twice as long as the slowest recent one of
+	// its kind, and minStraggle at least; the first of its kind after firstStraggle.
+	minStraggle   = time.Second
+	firstStraggle = 10 * time.Second
+	maxSpare      = 2
+)
+
+// Tick does all that depends on time: it expires leases, duplicates stragglers,
+// and makes up for lost tickets and pokes.
+func (s *Scheduler) Tick() {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	now := s.Now()
+	stalled := now.Sub(s.lastTick) > s.Lease/2 // then the silence was the leader's own
+	s.lastTick = now
+	for _, w := range s.workers {
+		if stalled {
+			w.seen = now
+		} else if !w.embedded && now.Sub(w.seen) > s.Lease {
+			s.expire(w)
+		}
+	}
+	for l := range s.transfers {
+		if stalled {
+			l.heard = now
+		} else if now.Sub(l.heard) > s.Lease {
+			delete(s.transfers, l)
+			l.assembly = nil
+		}
+	}
+	busy := s.backlog()
+	for _, j := range s.jobs {
+		if !j.resuming.IsZero() && now.After(j.resuming) {
+			j.asked = nil
+		}
+		for _, f := range j.flights {
+			s.tend(f, busy)
+		}
+	}
+	s.tickets = 0
+	s.rouse()
+	s.sample(now)
+}
+
+func (s *Scheduler) expire(w *worker) {
+	s.Log.Warn("worker fell silent", zap.String("worker", w.name), zap.Int("tasks", len(w.leases)))
+	for f, l := range w.leases {
+		s.counts.Expired++
+		if !l.voted {
+			f.deaths[w.session] = w.name
+		}
+	}
+	s.forget(w)
+}
+
+// tend fails a task that no worker survives, and duplicates a slow one unless
+// other work is waiting.
+func (s *Scheduler) tend(f *flight, busy bool) {
+	if err := s.hopeless(f); err != nil {
+		s.Log.Error("task failed", f.fields(zap.Error(err))...)
+		s.land(f, Verdict{}, err)
+		return
+	}
+	var youngest *lease
+	for _, l := range f.leases {
+		if youngest == nil || l.since.After(youngest.since) {
+			youngest = l
+		}
+	}
+	if youngest == nil {
+		f.spare = 0
+		return
+	}
+	patience := firstStraggle
+	if slowest, ok := f.job.slowest[f.task.Kind]; ok {
+		patience = max(2*slowest, minStraggle)
+	}
+	switch surplus := -f.shortfall(s.count(f)); {
+	case busy && surplus > 0 && !youngest.voted && len(s.idle) == 0:
+		f.spare, f.recalled[youngest.worker] = 0, true
+		s.revoke(youngest)
+		s.review(f)
+	case !busy && surplus >= f.spare && surplus < maxSpare && s.Now().Sub(youngest.since) > patience:
+		f.spare = surplus + 1
+		s.counts.Stragglers++
+		s.Log.Debug("task straggles", f.fields()...)
+		s.review(f)
+	}
+}
+
+func (s *Scheduler) hopeless(f *flight) error {
+	if len(f.deaths) >= s.Attempts {
+		return fmt.Errorf("a %s task (%.12s) ended each of the %d workers that took it (%s); it may need more memory than they have",
+			f.task.Kind, f.id, len(f.deaths), strings.Join(slices.Sorted(maps.Values(f.deaths)), ", "))
+	}
+	if f.exhausted != "" && len(f.leases) == 0 && !s.anyRemote(f) && (s.embedded == nil || !s.suits(s.embedded, f)) {
+		return fmt.Errorf("a %s task (%.12s) needs more memory than any worker may use (the last to try was %s): raise --memory",
+			f.task.Kind, f.id, f.exhausted)
+	}
+	return nil
+}

@@ -1,0 +1,166 @@
+// Package store is the cluster's use of JetStream: an object store for traces,
+// images and results, and the work queue.
+//
+// Nothing here is trusted to survive. Objects are checked against digests that
+// Raft holds, a missing one is computed again, and a stream that is absent or
+// stays broken is made anew.
+package store
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"sync"
+	"time"
+
+	"github.com/nats-io/nats.go/jetstream"
+
+	"github.com/resolvent/resolvent/internal/cluster/link"
+)
+
+// A Bucket is an object store. Workers may read Work, and write nothing.
+type Bucket string
+
+const (
+	Work    Bucket = "resolvent-work"
+	Results Bucket = "resolvent-results"
+)
+
+func (b Bucket) stream() string { return "OBJ_" + string(b) }
+
+// WorkerSubjects are the JetStream subjects on which workers must publish.
+var WorkerSubjects = []string{
+	directGet + Work.stream(),
+	directGet + Work.stream() + ".>",
+	"$JS.API.CONSUMER.INFO." + queueStream + "." + queueConsumer,
+	"$JS.API.CONSUMER.MSG.NEXT." + queueStream + "." + queueConsumer,
+	"$JS.ACK." + queueStream + ".>",
+	"$JS.ACK.*.*." + queueStream + ".>",
+}
+
+// giveUpAfter is how long a stream may fail, while JetStream itself answers,
+// before it is replaced. It outlasts any election.
+const giveUpAfter = time.Minute
+
+// A Store is the leader's handle on JetStream.
+type Store struct {
+	js jetstream.JetStream
+
+	mu      sync.Mutex
+	buckets map[Bucket]jetstream.ObjectStore
+	trouble error // of the last Maintain
+	refusal error // of the last Put, if it failed
+
+	failing map[string]time.Time // since when, by stream; only Maintain uses it
+	strays  map[string]bool      // chunks without an object at the last Sweep
+}
+
+// New returns a store that is usable once Maintain has succeeded.
+func New(c *link.Conn) (*Store, error) {
+	js, err := jetstream.New(c.Conn)
+	return &Store{
+		js: js, buckets: map[Bucket]jetstream.ObjectStore{}, trouble: errors.New("it is starting"),
+		failing: map[string]time.Time{},
+	}, err
+}
+
+// Trouble returns why the store is out of order, or nil.
+func (s *Store) Trouble() error {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	if s.trouble != nil {
+		return s.trouble
+	}
+	return s.refusal
+}
+
+// Maintain creates or repairs the streams, with that many replicas. It is to be
+// called every few seconds, from one goroutine.
+func (s *Store) Maintain(ctx context.Context, replicas int) error {
+	err := s.maintain(ctx, replicas)
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	s.trouble = err
+	return err
+}
+
+func (s *Store) maintain(ctx context.Context, replicas int) error {
+	probe, cancel := context.WithTimeout(ctx, link.Timeout)
+	defer cancel()
+	if _, err := s.js.AccountInfo(probe); err != nil {
+		clear(s.failing)
+		return fmt.Errorf("JetStream does not answer: %w", err)
+	}
+	bucket := func(b Bucket) error {
+		return s.repair(ctx, b.stream(), replicas, func(ctx context.Context, replicas int) error { return s.openBucket(ctx, b, replicas) })
+	}
+	return errors.Join(bucket(Work), bucket(Results), s.repair(ctx, queueStream, replicas, s.openQueue))
+}
+
+// repair brings one stream to the wanted number of replicas, or to as many as
+// there are servers for.
+func (s *Store) repair(ctx context.Context, name string, replicas int, open func(context.Context, int) error) error {
+	ctx, cancel := context.WithTimeout(ctx, 2*link.Timeout)
+	defer cancel()
+	if since, ok := s.failing[name]; ok && time.Since(since) > giveUpAfter {
+		delete(s.failing, name)
+		_ = s.js.DeleteStream(ctx, name) // if this fails too, it is tried again in a minute
+	}
+	err := open(ctx, replicas)
+	for refusal := (*jetstream.APIError)(nil); replicas > 1 && errors.As(err, &refusal); {
+		replicas--
+		err = open(ctx, replicas)
+	}
+	if err == nil {
+		delete(s.failing, name)
+		return nil
+	}
+	if _, ok := s.failing[name]; !ok {
+		s.failing[name] = time.Now()
+	}
+	return fmt.Errorf("stream %s: %w", name, err)
+}
+
+// suffices reports whether a stream is led and has at least that many replicas.
+// Streams are never shrunk: a copy more does no harm.
+func (s *Store) suffices(ctx context.Context, name string, replicas int) (bool, error) {
+	stream, err := s.js.Stream(ctx, name)
+	if errors.Is(err, jetstream.ErrStreamNotFound) {
+		return false, nil
+	} else if err != nil {
+		return false, err
+	}
+	info := stream.CachedInfo()
+	if info.Cluster != nil && info.Config.Replicas > 1 && info.Cluster.Leader == "" {
+		return false, errors.New("it has no leader")
+	}
+	return info.Config.Replicas >= replicas, nil
+}
+
+func (s *Store) openBucket(ctx context.Context, b Bucket, replicas int) error {
+	ok, err := s.suffices(ctx, b.stream(), replicas)
+	if err != nil {
+		return err
+	}
+	var bucket jetstream.ObjectStore
+	if ok {
+		bucket, err = s.js.ObjectStore(ctx, string(b))
+	} else {
+		bucket, err = s.js.CreateOrUpdateObjectStore(ctx, jetstream.ObjectStoreConfig{Bucket: string(b), Replicas: replicas})
+	}
+	if err == nil {
+		s.mu.Lock()
+		s.buckets[b] = bucket
+		s.mu.Unlock()
+	}
+	return err
+}
+
+func (s *Store) bucket(b Bucket) (jetstream.ObjectStore, error) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	if s.buckets[b] == nil {
+		return nil, s.trouble
+	}
+	return s.buckets[b], nil
+}

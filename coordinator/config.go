@@ -1,0 +1,195 @@
+package coordinator
+
+import (
+	"cmp"
+	"context"
+	"net"
+	"net/netip"
+	"os"
+	"slices"
+	"time"
+
+	"go.uber.org/zap"
+
+	"github.com/resolvent/resolvent/internal/cluster/credentials"
+	"github.com/resolvent/resolvent/internal/cluster/ledger"
+	"github.com/resolvent/resolvent/internal/cluster/link"
+	"github.com/resolvent/resolvent/internal/compute"
+	"github.com/resolvent/resolvent/internal/job"
+	"github.com/resolvent/resolvent/internal/plan"
+	"github.com/resolvent/resolvent/internal/task"
+	"github.com/resolvent/resolvent/protocol"
+)
+
+// Config describes a coordinator. Only Data is required: the rest defaults to a
+// lone coordinator on loopback. Addresses are HOST:PORT. Fields will be added, so
+// set them by name.
+type Config struct {
+	// Data is the directory of the Raft log and of the embedded JetStream store.
+	Data string
+	// Name tells the coordinator from the others; the default is the host's name.
+	Name string
+
+	// Listen is where the embedded NATS server takes clients and workers; the
+	// default is 127.0.0.1:4222.
+	Listen string
+	// HTTP is where the status page, metrics and probes are served, if anywhere.
+	HTTP string
+
+	// Peers lists the Route address of every coordinator, this one included. The
+	// port may be left out if it is 6222.
+	Peers []string
+	// Route and Raft are where the other coordinators connect. They default to the
+	// ports 6222 and 7222 on the host of Listen.
+	Route, Raft string
+	// Advertise is the host at which the others reach this one. The default is the
+	// host of Raft or, if that is a wildcard, the machine's name.
+	Advertise string
+	// Size is how many coordinators must meet to found a new cluster; the default
+	// is the number of Peers, or 1.
+	Size int
+	// Recover makes this coordinator the only member. It is for when a majority
+	// is lost for good, and splits the cluster if the others come back.
+	Recover bool
+
+	// NATS is the URL of an existing NATS cluster with JetStream, to use in place
+	// of Listen, Route and Peers. NATSCredentials is the file that admits to it; the
+	// default is Credentials, unless the URL holds a password.
+	NATS, NATSCredentials string
+
+	// Credentials is the path of the coordinator.pem that `resolvent init` wrote.
+	// With it every listener demands TLS and authentication.
+	Credentials string
+	// Insecure allows listening beyond loopback without Credentials.
+	Insecure bool
+
+	// Workers is the number of threads on which the leader computes tasks itself.
+	// With none it only checks answers that no second worker can.
+	Workers int
+	// Confirm says who must confirm an image that the plan cannot check: "worker"
+	// (a second one, the default), "coordinator" or "none".
+	Confirm string
+	// Memory is the heap, in bytes, that the leader stays within by starting no more
+	// jobs and giving its own tasks back.
+	Memory int64
+	// QueueLimit is the most unfinished jobs; the default is 1,000.
+	QueueLimit int
+	// Retain is how long a job and its result outlive its end; the default is 30 days.
+	Retain time.Duration
+
+	// Log receives the coordinator's events; the default is to drop them.
+	Log *zap.Logger
+	// Ready is called once the coordinator listens, with the URLs of NATS and HTTP.
+	Ready func(natsURL, httpURL string)
+
+	algebra algebra
+	lease   time.Duration
+}
+
+// algebra is all that a coordinator knows of it.
+type algebra struct {
+	validate func(job.Spec) error
+	plan     func(context.Context, task.Executor, job.Spec) ([]byte, error)
+	handler  task.Handler
+}
+
+func runPlan(ctx context.Context, executor task.Executor, spec job.Spec) ([]byte, error) {
+	answer, err := plan.Run(ctx, executor, spec)
+	if err != nil {
+		return nil, err
+	}
+	return answer.MarshalBinary()
+}
+
+var confirmations = map[string]ledger.Trust{"none": ledger.Claimed, "worker": ledger.Confirmed, "coordinator": ledger.Certain}
+
+// complete fills in the defaults, and refuses what makes no sense.
+func (c *Config) complete() error {
+	c.Listen = cmp.Or(c.Listen, "127.0.0.1:4222")
+	c.Size = cmp.Or(c.Size, len(c.Peers), 1)
+	c.Confirm = cmp.Or(c.Confirm, "worker")
+	c.QueueLimit = cmp.Or(c.QueueLimit, 1000)
+	c.Retain = cmp.Or(c.Retain, 30*24*time.Hour)
+	c.Log = cmp.Or(c.Log, zap.NewNop())
+	c.lease = cmp.Or(c.lease, 5*time.Second)
+	if c.algebra.plan == nil {
+		c.algebra = algebra{plan.Validate, runPlan, compute.Execute}
+	}
+	if c.NATSCredentials == "" && link.Redact(c.NATS) == c.NATS {
+		c.NATSCredentials = c.Credentials
+	}
+	switch _, known := confirmations[c.Confirm]; {
+	case c.Data == "":
+		return job.Refuse("a coordinator needs a data directory")
+	case c.Name != "" && !link.IsID(c.Name):
+		return job.Refuse("the name %q must be at most 64 letters, digits, - and _", c.Name)
+	case !known:
+		return job.Refuse("--confirm is %q, and must be worker, coordinator or none", c.Confirm)
+	case min(c.Workers, c.Size, c.QueueLimit) < 0 || c.Memory < 0 || c.Retain < 0:
+		return job.Refuse("--workers, --size, --queue-limit, --memory and --retain cannot be negative")
+	case c.NATS != "" && len(c.Peers) > 0:
+		return job.Refuse("with --nats the coordinators find each other through it: give --size in place of --peers")
+	case c.NATS == "" && (len(c.Peers) > 0) != (c.Size > 1):
+		return job.Refuse("--peers must list every coordinator, this one included")
+	}
+	return c.completeAddresses()
+}
+
+func (c *Config) completeAddresses() error {
+	host, _, err := net.SplitHostPort(c.Listen)
+	if err != nil {
+		return job.Refuse("--listen is %q, and must be HOST:PORT", c.Listen)
+	}
+	if len(c.Peers) > 0 {
+		c.Route = cmp.Or(c.Route, net.JoinHostPort(host, "6222"))
+	} else {
+		c.Route = ""
+	}
+	if c.Size > 1 {
+		c.Raft = cmp.Or(c.Raft, net.JoinHostPort(host, "7222"))
+	}
+	if c.NATS != "" {
+		c.Listen = ""
+	}
+	c.Peers = slices.Clone(c.Peers)
+	for i, peer := range c.Peers {
+		if _, _, err := net.SplitHostPort(peer); err != nil {
+			c.Peers[i] = net.JoinHostPort(peer, "6222")
+		}
+	}
+	if host, _, _ = net.SplitHostPort(c.Raft); isWildcard(host) {
+		host, _ = os.Hostname()
+	}
+	c.Advertise = cmp.Or(c.Advertise, host)
+	for _, listener := range [][2]string{{"listen", c.Listen}, {"http", c.HTTP}, {"route", c.Route}, {"raft", c.Raft}} {
+		if err := c.checkListener(listener[0], listener[1]); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (c *Config) checkListener(flag, address string) error {
+	if address == "" {
+		return nil
+	}
+	host, port, err := net.SplitHostPort(address)
+	if _, badPort := netip.ParseAddrPort("127.0.0.1:" + port); err != nil || badPort != nil {
+		return job.Refuse("--%s is %q, and must be HOST:PORT", flag, address)
+	}
+	if !isLoopback(host) && c.Credentials == "" && !c.Insecure {
+		return job.Refuse("--%s %s would let anyone on the network in: give --credentials from `resolvent init`, or --insecure", flag, address)
+	}
+	return nil
+}
+
+func isLoopback(host string) bool { return host == "localhost" || net.ParseIP(host).IsLoopback() }
+func isWildcard(host string) bool { return host == "" || net.ParseIP(host).IsUnspecified() }
+
+func (c *Config) loadCredentials() (*credentials.Credentials, error) {
+	loaded, err := credentials.Load(c.Credentials)
+	if loaded != nil && loaded.Role != protocol.Coordinator {
+		return nil, job.Refuse("%s holds the credentials of the role %q, and a coordinator needs coordinator.pem", c.Credentials, loaded.Role)
+	}
+	return loaded, err
+}

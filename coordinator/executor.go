@@ -1,0 +1,175 @@
+package coordinator
+
+import (
+	"context"
+	"runtime"
+	"slices"
+	"sync"
+	"time"
+
+	"go.uber.org/zap"
+
+	"github.com/resolvent/resolvent/internal/cluster/ledger"
+	"github.com/resolvent/resolvent/internal/cluster/link"
+	"github.com/resolvent/resolvent/internal/cluster/schedule"
+	"github.com/resolvent/resolvent/internal/cluster/store"
+	"github.com/resolvent/resolvent/internal/task"
+)
+
+// sharedInput is the size from which an input that several tasks use goes to the
+// object store. Any other goes straight from the leader to its worker.
+const sharedInput = 32 << 10
+
+// An executor answers one job's plan: from the record if it can, and otherwise
+// through the scheduler.
+type executor struct {
+	l   *leader
+	job string
+	run *run
+	// life ends with the run. It bounds the writes that outlast a call.
+	life context.Context
+
+	mu     sync.Mutex
+	known  map[task.Digest]ledger.Image // the record, and what is on its way there
+	inputs map[task.Digest]func() string
+}
+
+func (l *leader) newExecutor(life context.Context, job string, r *run) *executor {
+	return &executor{l: l, job: job, run: r, life: life, known: l.raft.Ledger.Images(job), inputs: map[task.Digest]func() string{}}
+}
+
+func (e *executor) Run(ctx context.Context, t task.Task) (task.Outcome, error) {
+	earlier, need := e.lookup(t), ledger.Claimed
+	if t.Unchecked {
+		need = confirmations[e.l.Confirm]
+	}
+	if earlier != nil && slices.ContainsFunc(earlier.Workers, e.l.scheduler.Charged) {
+		need = max(need, ledger.Confirmed)
+	}
+	return e.obtain(ctx, t, need, earlier)
+}
+
+// Audit asks for one degree of trust more than the image has.
+func (e *executor) Audit(ctx context.Context, t task.Task) (task.Outcome, error) {
+	earlier, need := e.lookup(t), max(ledger.Confirmed, confirmations[e.l.Confirm])
+	if earlier != nil && earlier.Trust >= ledger.Confirmed {
+		need = ledger.Certain
+	}
+	return e.obtain(ctx, t, need, earlier)
+}
+
+func (e *executor) lookup(t task.Task) *ledger.Image {
+	id := t.ID()
+	e.mu.Lock()
+	defer e.mu.Unlock()
+	if image, ok := e.known[id]; ok {
+		return &image
+	}
+	return nil
+}
+
+func (e *executor) obtain(ctx context.Context, t task.Task, need ledger.Trust, earlier *ledger.Image) (task.Outcome, error) {
+	if earlier != nil && earlier.Trust >= need && earlier.Object.Name != "" {
+		data, err := e.l.archive.recall(ctx, store.Work, earlier.Object)
+		if err == nil {
+			e.run.tasks.Replayed()
+			return task.Outcome{Image: data, Elapsed: time.Duration(earlier.Elapsed)}, nil
+		}
+		if ctx.Err() != nil {
+			return task.Outcome{}, ctx.Err()
+		}
+		e.l.Log.Warn("computing a lost image again", zap.String("job", e.job), zap.String("task", earlier.Task.String()[:12]), zap.Error(err))
+	}
+	order := schedule.Order{Task: t, Need: need, Objects: e.share(t.Inputs)}
+	if earlier != nil && earlier.Trust < need {
+		order.Doubted = earlier
+	}
+	verdict, err := e.run.tasks.Do(ctx, order)
+	if err != nil {
+		return task.Outcome{}, err
+	}
+	if earlier != nil { // the plan's later choices, and so the rest of the record, rest on this time
+		verdict.Image.Elapsed = earlier.Elapsed
+	}
+	e.keep(ctx, verdict)
+	return task.Outcome{Image: verdict.Data, Elapsed: time.Duration(verdict.Image.Elapsed)}, nil
+}
+
+// keep stores and records an image while the plan goes on. An image that does not
+// get that far is just computed again by the next leader.
+func (e *executor) keep(ctx context.Context, v schedule.Verdict) {
+	e.note(v.Image)
+	release := e.l.archive.reserve(ctx, len(v.Data))
+	if release == nil {
+		return
+	}
+	go func() {
+		name, err := e.l.archive.put(e.life, e.job, v.Data)
+		release()
+		if v.Image.Object.Name = name; err == nil && e.note(v.Image) {
+			err = e.l.raft.Apply(e.life, ledger.Command{Job: e.job, Image: &v.Image})
+		}
+		if err != nil && e.life.Err() == nil {
+			e.l.Log.Warn("image not recorded", zap.String("job", e.job), zap.String("task", v.Image.Task.String()[:12]), zap.Error(err))
+		}
+	}()
+}
+
+// note remembers an image, unless an audit has overruled it since it was accepted.
+func (e *executor) note(image ledger.Image) bool {
+	e.mu.Lock()
+	defer e.mu.Unlock()
+	if latest := e.known[image.Task]; image.Object.Name != "" && (latest.Object.Content != image.Object.Content || latest.Trust > image.Trust) {
+		return false
+	}
+	e.known[image.Task] = image
+	return true
+}
+
+// share returns the inputs' names in the object store, where they have any. An
+// input is stored when a second task uses it.
+func (e *executor) share(inputs []*task.Blob) []string {
+	names := make([]string, len(inputs))
+	if _, remote := e.l.scheduler.Threads(); !remote {
+		return names
+	}
+	for i, input := range inputs {
+		if len(input.Bytes()) <= sharedInput {
+			continue
+		}
+		digest := input.Digest()
+		e.mu.Lock()
+		name, seen := e.inputs[digest]
+		if seen && name == nil && e.l.archive.Trouble() == nil {
+			name = sync.OnceValue(func() string { return e.l.archive.putOnce(e.life, e.job, input.Bytes()) })
+		}
+		e.inputs[digest] = name
+		e.mu.Unlock()
+		if name != nil {
+			names[i] = name()
+		}
+	}
+	return names
+}
+
+func (e *executor) Pin(ctx context.Context, name string, value int64) (int64, error) {
+	for {
+		if first, ok := e.l.raft.Ledger.Pinned(e.job, name); ok {
+			return first, nil
+		}
+		// A failure means that the term or the job is ending, and ctx with it.
+		err := e.l.raft.Apply(ctx, ledger.Command{Job: e.job, Pin: &ledger.Pin{Name: name, Value: value}})
+		if _, ok := e.l.raft.Ledger.Pinned(e.job, name); err != nil || !ok {
+			if err := link.Sleep(ctx, 100*time.Millisecond); err != nil {
+				return 0, err
+			}
+		}
+	}
+}
+
+func (e *executor) Capacity() task.Capacity {
+	slots, _ := e.l.scheduler.Threads()
+	return task.Capacity{Slots: max(slots, 1), Threads: runtime.GOMAXPROCS(0)}
+}
+
+func (e *executor) Report(p task.Progress) { e.run.progress.Store(&p) }

@@ -1,0 +1,141 @@
+package coordinator
+
+import (
+	"context"
+	"sync"
+	"time"
+
+	"go.uber.org/zap"
+
+	"github.com/resolvent/resolvent/internal/cluster/ledger"
+	"github.com/resolvent/resolvent/internal/cluster/link"
+	"github.com/resolvent/resolvent/internal/cluster/runner"
+	"github.com/resolvent/resolvent/internal/cluster/schedule"
+	"github.com/resolvent/resolvent/internal/cluster/store"
+	"github.com/resolvent/resolvent/protocol"
+)
+
+// maxAttempts is how many workers a task may end before it fails its job.
+const maxAttempts = 4
+
+// A leader is one term of leadership. Nothing in it outlives the term.
+type leader struct {
+	*node
+	scheduler *schedule.Scheduler
+	archive   *archive
+	runs      runs
+	results   results
+	intake    intake
+	roster    roster
+
+	duties        sync.WaitGroup
+	embeddedPokes chan struct{}
+}
+
+// lead serves a term, which lasts until ctx ends.
+func (n *node) lead(ctx context.Context) {
+	for n.raft.CatchUp(ctx) != nil {
+		if link.Sleep(ctx, 100*time.Millisecond) != nil {
+			return
+		}
+	}
+	l, err := n.newLeader(ctx)
+	if err != nil {
+		n.fail(err)
+		return
+	}
+	defer l.duties.Wait()
+	// Jobs open before workers are heard, so that tasks under way can go on.
+	l.reviewJobs(ctx)
+	wait, err := l.handlers().Serve(ctx, n.conn, protocol.Client.Calls(), protocol.Admin.Calls(), protocol.Worker.Calls(), protocol.Join.Subject())
+	if err != nil {
+		n.fail(err)
+	}
+	defer wait()
+	n.term.Store(l)
+	defer n.term.Store(nil)
+	n.Log.Info("leading")
+	defer n.Log.Info("no longer leading")
+
+	l.duties.Go(func() { l.runEmbedded(ctx) })
+	l.every(ctx, schedule.TickInterval, nil, func(context.Context) { l.scheduler.Tick() })
+	l.every(ctx, time.Second, l.runs.review, l.reviewJobs)
+	l.every(ctx, 2*time.Second, nil, l.maintainStore)
+	l.every(ctx, time.Second, l.results.unsaved, l.saveResults)
+	l.every(ctx, sweepInterval, l.archive.garbage, l.sweep)
+	<-ctx.Done()
+}
+
+func (n *node) newLeader(ctx context.Context) (*leader, error) {
+	objects, err := store.New(n.conn)
+	if err != nil {
+		return nil, err
+	}
+	l := &leader{
+		node: n, archive: newArchive(objects, n.conn), embeddedPokes: make(chan struct{}, 1),
+		runs:    runs{byID: map[string]*run{}, review: make(chan struct{}, 1), ended: make(chan struct{})},
+		results: results{byID: map[string]*held{}, unsaved: make(chan struct{}, 1)},
+		intake:  intake{uploads: map[upload]*partial{}, checking: make(chan struct{}, maxChecks)},
+		roster:  roster{since: time.Now()},
+	}
+	l.scheduler = schedule.New(schedule.Config{
+		Lease: n.lease, Attempts: maxAttempts, Charges: n.raft.Ledger.Charges(), Log: n.Log, Now: time.Now,
+		Offer: objects.Offer,
+		Poke:  l.poke,
+		Charge: func(worker string, count int) {
+			charge := &ledger.Charge{Worker: worker, Count: count, Time: time.Now().UnixMilli()}
+			go n.raft.Apply(ctx, ledger.Command{Charge: charge}) // if this is lost, the liar is caught again
+		},
+	})
+	l.scheduler.Embed(n.Workers == 0)
+	return l, nil
+}
+
+// every does a duty now, at each interval, and at each signal.
+func (l *leader) every(ctx context.Context, interval time.Duration, signal <-chan struct{}, duty func(context.Context)) {
+	l.duties.Go(func() {
+		for ctx.Err() == nil {
+			duty(ctx)
+			select {
+			case <-time.After(interval):
+			case <-signal:
+			case <-ctx.Done():
+			}
+		}
+	})
+}
+
+func (l *leader) poke(session string) {
+	if session == schedule.Embedded {
+		runner.Notify(l.embeddedPokes)
+	} else if err := l.conn.Publish(protocol.PokeSubject(session), nil); err != nil {
+		l.Log.Debug("poke lost; the heartbeat will do", zap.Error(err))
+	}
+}
+
+func (l *leader) handlers() link.Mux {
+	mux := link.Mux{}
+	serve(l, mux, protocol.Submit, l.submit)
+	serve(l, mux, protocol.Status, l.status)
+	serve(l, mux, protocol.Cancel, l.cancel)
+	serve(l, mux, protocol.Jobs, l.list)
+	serve(l, mux, protocol.Result, l.result)
+	serve(l, mux, protocol.Describe, l.describe)
+	serve(l, mux, protocol.Remove, l.remove)
+	serve(l, mux, protocol.Join, l.join)
+	serve(l, mux, protocol.Sync, l.sync)
+	serve(l, mux, protocol.Report, l.report)
+	serve(l, mux, protocol.Deliver, l.deliver)
+	serve(l, mux, protocol.Fetch, l.fetch)
+	return mux
+}
+
+// serve keeps a deposed leader silent, since the caller takes the first reply.
+func serve[Q, A any](l *leader, mux link.Mux, call protocol.Call[Q, A], handle func(context.Context, Q) (A, error)) {
+	link.Handle(mux, call, func(ctx context.Context, request Q) (none A, err error) {
+		if !l.raft.Leads() {
+			return none, link.ErrSilent
+		}
+		return handle(ctx, request)
+	})
+}

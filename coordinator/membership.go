@@ -1,0 +1,185 @@
+package coordinator
+
+import (
+	"context"
+	"fmt"
+	"maps"
+	"slices"
+	"sync"
+	"time"
+
+	"go.uber.org/zap"
+
+	"github.com/resolvent/resolvent/internal/cluster/consensus"
+	"github.com/resolvent/resolvent/internal/cluster/link"
+	"github.com/resolvent/resolvent/internal/wire"
+	"github.com/resolvent/resolvent/protocol"
+)
+
+const (
+	joinInterval = time.Second
+	absentAfter  = 5 * joinInterval
+	helloWait    = 300 * time.Millisecond
+)
+
+// belong founds the cluster if it is new, and then keeps reporting to the leader,
+// which is also how a newcomer joins. It returns why it cannot go on.
+func (n *node) belong(ctx context.Context) error {
+	mux := link.Mux{}
+	link.Handle(mux, protocol.Hello, func(context.Context, protocol.Empty) (protocol.Peer, error) { return n.raft.Self(), nil })
+	if _, err := mux.Serve(ctx, n.conn, protocol.Hello.Subject()); err != nil {
+		return err
+	}
+	if err := n.found(ctx); err != nil {
+		return err
+	}
+	var trouble string
+	for heard := time.Now(); link.Sleep(ctx, joinInterval) == nil; {
+		member, err := link.Try(ctx, n.conn, link.Timeout, protocol.Join, n.raft.Self())
+		switch {
+		case err == nil && !member:
+			return fmt.Errorf("coordinator %s was removed from the cluster; to join again it needs an empty data directory", n.Name)
+		case err == nil:
+			heard, trouble = time.Now(), ""
+		case time.Since(heard) > absentAfter && err.Error() != trouble && ctx.Err() == nil:
+			trouble = err.Error()
+			n.Log.Error("out of touch with a leader", zap.Error(err))
+		}
+	}
+	return context.Cause(ctx)
+}
+
+// found waits until this coordinator or another has Raft state. When Size of
+// them have met and none has any, the first by name founds the cluster. So one
+// that lost its disk finds the others, and never founds a second.
+func (n *node) found(ctx context.Context) error {
+	for round := 0; !n.raft.Self().Member && ctx.Err() == nil; round++ {
+		peers := []protocol.Peer{n.raft.Self()}
+		if n.Size > 1 || n.NATS != "" {
+			peers = n.greet(ctx)
+		}
+		if slices.ContainsFunc(peers, func(p protocol.Peer) bool { return p.Member }) {
+			return nil
+		}
+		if len(peers) >= n.Size && peers[0].ID == n.raft.Self().ID {
+			return n.raft.Bootstrap(peers)
+		}
+		if round%30 == 5 {
+			n.Log.Warn("waiting for the other coordinators, each under its own name", zap.Int("met", len(peers)), zap.Int("needed", n.Size))
+		}
+	}
+	return nil
+}
+
+// greet returns the coordinators that answer, this one included, by name.
+func (n *node) greet(ctx context.Context) (peers []protocol.Peer) {
+	ctx, cancel := context.WithTimeout(ctx, helloWait)
+	defer cancel()
+	met := map[string]protocol.Peer{}
+	request, _ := wire.Encode(protocol.Empty{})
+	if answers, err := n.conn.SubscribeSync(n.conn.NewInbox()); err == nil {
+		defer answers.Unsubscribe()
+		for err = n.conn.PublishRequest(protocol.Hello.Subject(), answers.Subject, request); err == nil; {
+			message, failure := answers.NextMsgWithContext(ctx)
+			if err = failure; err != nil {
+				break
+			}
+			if peer, err := link.DecodeReply[protocol.Peer](message.Data); err == nil {
+				met[consensus.Name(peer.ID)] = peer
+			}
+		}
+	}
+	<-ctx.Done()
+	for _, name := range slices.Sorted(maps.Keys(met)) {
+		peers = append(peers, met[name])
+	}
+	return peers
+}
+
+// A roster is the leader's record of when it heard from each coordinator.
+type roster struct {
+	since    time.Time
+	heard    sync.Map   // of ID to time.Time
+	changing sync.Mutex // the configuration changes one step at a time
+}
+
+func (r *roster) present(id string) bool {
+	last := r.since
+	if heard, ok := r.heard.Load(id); ok {
+		last = heard.(time.Time)
+	}
+	return time.Since(last) < absentAfter
+}
+
+func (l *leader) join(ctx context.Context, peer protocol.Peer) (member bool, err error) {
+	name := consensus.Name(peer.ID)
+	members := l.raft.Members()
+	if l.raft.Ledger.Removed(func(id string) bool { return id == peer.ID }) &&
+		!slices.ContainsFunc(members, func(m consensus.Member) bool { return m.ID == peer.ID }) {
+		return false, nil
+	}
+	l.roster.heard.Store(peer.ID, time.Now())
+	for _, m := range members {
+		if m.ID != peer.ID && consensus.Name(m.ID) == name && l.roster.present(m.ID) {
+			return true, fmt.Errorf("another coordinator has the name %s", name)
+		}
+		if m.ID != peer.ID && (m.Address == "" || peer.Address == "") {
+			return true, fmt.Errorf("%s and %s cannot reach each other: each needs --raft", name, consensus.Name(m.ID))
+		}
+	}
+	if !l.roster.changing.TryLock() {
+		return true, nil
+	}
+	defer l.roster.changing.Unlock()
+	step, err := l.raft.Admit(ctx, peer)
+	if step != "" && err == nil {
+		l.Log.Info("coordinator "+step, zap.String("name", name), zap.String("address", peer.Address))
+	}
+	return true, err
+}
+
+func (l *leader) remove(ctx context.Context, name string) (protocol.Empty, error) {
+	l.roster.changing.Lock()
+	defer l.roster.changing.Unlock()
+	voters, present := 0, 0
+	for _, m := range l.coordinators() {
+		if m.Voter && m.Name != name {
+			if voters++; m.Reachable {
+				present++
+			}
+		}
+	}
+	if voters > 0 && 2*present <= voters {
+		return protocol.Empty{}, fmt.Errorf("without %s only %d of %d coordinators would be running, which is no majority", name, present, voters)
+	}
+	if err := l.raft.Remove(ctx, name); err != nil {
+		return protocol.Empty{}, err
+	}
+	l.Log.Info("coordinator removed", zap.String("name", name))
+	if l.broker != nil {
+		l.duties.Go(func() { l.evict(ctx, name) })
+	}
+	return protocol.Empty{}, nil
+}
+
+// evict takes a removed coordinator's NATS server out of JetStream's quorum too.
+func (l *leader) evict(ctx context.Context, name string) {
+	var err error
+	for range 10 {
+		attempt, cancel := context.WithTimeout(ctx, link.Timeout)
+		err = l.broker.Evict(attempt, name)
+		cancel()
+		if err == nil || link.Sleep(ctx, joinInterval) != nil {
+			return
+		}
+	}
+	l.Log.Warn("JetStream may still count a removed coordinator: repeat the removal", zap.String("name", name), zap.Error(err))
+}
+
+func (l *leader) coordinators() (all []protocol.CoordinatorInfo) {
+	for _, m := range l.raft.Members() {
+		name := consensus.Name(m.ID)
+		all = append(all, protocol.CoordinatorInfo{Name: name, Address: m.Address, Voter: m.Voter, Reachable: name == l.Name || l.roster.present(m.ID)})
+	}
+	return all
+}

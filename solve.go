@@ -8,6 +8,7 @@ import (
 	"github.com/resolvent/resolvent/internal/job"
 	"github.com/resolvent/resolvent/internal/local"
 	"github.com/resolvent/resolvent/internal/plan"
+	"github.com/resolvent/resolvent/internal/result"
 	"github.com/resolvent/resolvent/internal/task"
 )
 
@@ -37,6 +38,11 @@ type Options struct {
 	// Progress hears of each stage. It may be called from several goroutines,
 	// and must not block.
 	Progress func(Progress)
+	// Cluster, if set, runs the job in place of this process. If the context ends,
+	// the job is cancelled.
+	Cluster *Cluster
+	// Priority orders the jobs of a cluster: a higher number is served first.
+	Priority int
 }
 
 // Progress is how far a computation has come. Its words are for people, and may
@@ -77,11 +83,18 @@ func (o Options) spec(command job.Command, s *System) job.Spec {
 }
 
 func (o Options) run(ctx context.Context, spec job.Spec) (*Result, error) {
-	answer, err := plan.Run(ctx, local.New(compute.Execute, o.Threads, o.report), spec)
+	answer, err := o.execute(ctx, spec)
 	if err != nil {
 		return nil, exported(err)
 	}
 	return &Result{answer, o.Threads}, nil
+}
+
+func (o Options) execute(ctx context.Context, spec job.Spec) (*result.Result, error) {
+	if o.Cluster != nil {
+		return o.Cluster.client.Run(ctx, spec, o.Priority, o.report)
+	}
+	return plan.Run(ctx, local.New(compute.Execute, o.Threads, o.report), spec)
 }
 
 func (o Options) report(p task.Progress) {

@@ -53,6 +53,7 @@ input or usage.`,
 		verifyCommand(),
 		versionCommand(),
 	)
+	root.AddCommand(clusterCommands()...)
 	return root
 }
 

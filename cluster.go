@@ -1,0 +1,62 @@
+package resolvent
+
+import (
+	"context"
+
+	"github.com/resolvent/resolvent/internal/cluster/client"
+	"github.com/resolvent/resolvent/internal/job"
+	"github.com/resolvent/resolvent/protocol"
+)
+
+// A Cluster is a connection to a cluster, which follows its leader through any
+// failure. Name it in [Options] to have [Solve] or [Eliminate] run there. It is
+// safe for concurrent use.
+type Cluster struct{ client *client.Client }
+
+// DialOptions adjust a connection. Fields will be added, so set them by name.
+type DialOptions struct {
+	// Credentials is the path of the client.pem that `resolvent init` wrote, or of
+	// a NATS credentials file.
+	Credentials string
+}
+
+// Dial connects to the cluster at a URL such as "nats://127.0.0.1:4222", or at any
+// of several that are separated by commas.
+func Dial(ctx context.Context, url string, options DialOptions) (*Cluster, error) {
+	c, err := client.Dial(ctx, url, options.Credentials, protocol.Client)
+	if err != nil {
+		return nil, err
+	}
+	return &Cluster{c}, nil
+}
+
+// Submit starts the job of [Solve] and returns its id. From then on the job
+// finishes, whatever becomes of this process.
+func (c *Cluster) Submit(ctx context.Context, s *System, options Options) (id string, err error) {
+	id = client.JobID("")
+	if err := c.client.Submit(ctx, id, options.spec(job.Solve, s), options.Priority); err != nil {
+		return "", err
+	}
+	return id, nil
+}
+
+// Result waits for a job's result. If ctx ends first, the job goes on.
+func (c *Cluster) Result(ctx context.Context, id string) (*Result, error) {
+	answer, err := c.client.Result(ctx, id, true, nil)
+	if err != nil {
+		return nil, err
+	}
+	return &Result{answer: answer}, nil
+}
+
+// Cancel ends a job, unless it has ended already.
+func (c *Cluster) Cancel(ctx context.Context, id string) error {
+	_, err := c.client.Cancel(ctx, id)
+	return err
+}
+
+// Close ends the connection, and no job.
+func (c *Cluster) Close() error {
+	c.client.Close()
+	return nil
+}

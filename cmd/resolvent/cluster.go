@@ -86,7 +86,7 @@ func configure(cmd *cobra.Command) error {
 }
 
 func readConfig(cmd *cobra.Command, path string) error {
-	content, err := readInput(cmd, path, 1<<20)
+	content, err := readSystem(cmd, path)
 	if err != nil {
 		return err
 	}

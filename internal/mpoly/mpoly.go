@@ -1,0 +1,137 @@
+// Package mpoly is arithmetic on sparse polynomials in several names, over the
+// integers or over a prime field.
+//
+// Arguments are never changed, and results may share storage with them.
+package mpoly
+
+import (
+	"cmp"
+	"math/big"
+	"slices"
+)
+
+// A Poly is a sum of distinct monomials with non-zero coefficients, in descending
+// degree reverse lexicographic order. The zero value is the zero of every ring.
+// In characteristic p the coefficients lie in [1, p).
+type Poly struct {
+	Exponents    []uint16 // one row for each term, one column for each name
+	Coefficients []*big.Int
+}
+
+// A Ring gives polynomials their names and their characteristic, 0 or a prime.
+type Ring struct {
+	Names          []string
+	Characteristic uint64
+}
+
+// Len returns the number of terms.
+func (a Poly) Len() int { return len(a.Coefficients) }
+
+// IsZero reports whether there is no term.
+func (a Poly) IsZero() bool { return a.Len() == 0 }
+
+// IsConstant reports whether no name occurs, as in zero.
+func (a Poly) IsConstant() bool { return a.Degree() <= 0 }
+
+// Monomial returns the exponents of term i.
+func (a Poly) Monomial(i int) []uint16 {
+	n := len(a.Exponents) / a.Len()
+	return a.Exponents[i*n : (i+1)*n : (i+1)*n]
+}
+
+// Degree returns the total degree, and −1 for zero.
+func (a Poly) Degree() int {
+	if a.IsZero() {
+		return -1
+	}
+	return Degree(a.Monomial(0))
+}
+
+// DegreeIn returns the degree in one name, and −1 for zero.
+func (a Poly) DegreeIn(name int) int {
+	degree := -1
+	for i := range a.Coefficients {
+		degree = max(degree, int(a.Monomial(i)[name]))
+	}
+	return degree
+}
+
+// Equal reports whether two polynomials of one ring are the same.
+func (a Poly) Equal(b Poly) bool { return Compare(a, b) == 0 }
+
+// Compare orders the polynomials of one ring, term by term from the leading one.
+func Compare(a, b Poly) int {
+	for i := range min(a.Len(), b.Len()) {
+		if order := cmp.Or(CompareMonomials(a.Monomial(i), b.Monomial(i)), a.Coefficients[i].Cmp(b.Coefficients[i])); order != 0 {
+			return order
+		}
+	}
+	return cmp.Compare(a.Len(), b.Len())
+}
+
+// Degree returns the total degree of a monomial.
+func Degree(monomial []uint16) (degree int) {
+	for _, e := range monomial {
+		degree += int(e)
+	}
+	return degree
+}
+
+// CompareMonomials is the degree reverse lexicographic order.
+func CompareMonomials(x, y []uint16) int {
+	order := cmp.Compare(Degree(x), Degree(y))
+	for j := len(x) - 1; order == 0 && j >= 0; j-- {
+		order = cmp.Compare(y[j], x[j])
+	}
+	return order
+}
+
+// Constant returns c as a polynomial.
+func (r Ring) Constant(c *big.Int) Poly { return r.Term(c, make([]uint16, len(r.Names))) }
+
+// Int returns c as a polynomial.
+func (r Ring) Int(c int64) Poly { return r.Constant(big.NewInt(c)) }
+
+// Name returns the i-th name as a polynomial.
+func (r Ring) Name(i int) Poly {
+	monomial := make([]uint16, len(r.Names))
+	monomial[i] = 1
+	return r.Term(big.NewInt(1), monomial)
+}
+
+// Term returns c times a monomial.
+func (r Ring) Term(c *big.Int, monomial []uint16) (term Poly) {
+	r.push(&term, c, monomial)
+	return term
+}
+
+// FromTerms returns the sum of terms that come in any order, and may repeat,
+// vanish or be unreduced.
+func (r Ring) FromTerms(exponents []uint16, coefficients []*big.Int) (sum Poly) {
+	terms := Poly{exponents, coefficients}
+	order := make([]int, terms.Len())
+	for i := range order {
+		order[i] = i
+	}
+	slices.SortFunc(order, func(i, j int) int { return CompareMonomials(terms.Monomial(j), terms.Monomial(i)) })
+	for len(order) > 0 {
+		monomial, c := terms.Monomial(order[0]), coefficients[order[0]]
+		for order = order[1:]; len(order) > 0 && slices.Equal(terms.Monomial(order[0]), monomial); order = order[1:] {
+			c = new(big.Int).Add(c, coefficients[order[0]])
+		}
+		r.push(&sum, c, monomial)
+	}
+	return sum
+}
+
+// push appends a term below all those of a, unless it vanishes.
+func (r Ring) push(a *Poly, c *big.Int, monomial []uint16) {
+	if p := r.Characteristic; p != 0 && (!c.IsUint64() || c.Uint64() >= p) {
+		c = new(big.Int).Mod(c, r.modulus())
+	}
+	if c.Sign() != 0 {
+		a.Exponents, a.Coefficients = append(a.Exponents, monomial...), append(a.Coefficients, c)
+	}
+}
+
+func (r Ring) modulus() *big.Int { return new(big.Int).SetUint64(r.Characteristic) }

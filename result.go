@@ -77,7 +77,7 @@ func (r *Result) Resolution() (resolution Resolution, ok bool) {
 func (r *Result) Eliminant() []*big.Int { return clone(r.answer.Eliminant) }
 
 // Write prints the result as the command line does, in the format "text",
-// "json", "gp", "singular", "sympy" or "msolve".
+// "json", "gp", "singular", "sympy", "msolve" or "msolve-real".
 func (r *Result) Write(ctx context.Context, w io.Writer, format string) error {
 	f, err := output.Lookup(format)
 	if err != nil {

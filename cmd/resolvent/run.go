@@ -95,6 +95,9 @@ func computing(cmd *cobra.Command, what *specFlags) *cobra.Command {
 		if err != nil {
 			return err
 		}
+		if err := printer.format.Admit(what.spec); err != nil {
+			return err
+		}
 		return how.supervise(cmd, func(ctx context.Context, m *monitor) error {
 			spec, err := what.load(cmd, args[0])
 			if err != nil {

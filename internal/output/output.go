@@ -16,14 +16,17 @@ import (
 type Format struct {
 	name    string
 	compose func(*document, *result.Result) error
+	admit   func(job.Spec) error // nil if the format holds any result
 }
 
 var formats = []Format{
-	{"text", composeText},
-	{"json", composeJSON},
-	{"gp", composeGP},
-	{"singular", composeSingular},
-	{"sympy", composeSympy},
+	{"text", composeText, nil},
+	{"json", composeJSON, nil},
+	{"gp", composeGP, nil},
+	{"singular", composeSingular, nil},
+	{"sympy", composeSympy, nil},
+	{"msolve", composeMsolve, admitMsolve},
+	{"msolve-real", composeMsolveReal, admitMsolveReal},
 }
 
 // Names lists the formats, the default first.
@@ -43,6 +46,14 @@ func Lookup(name string) (Format, error) {
 		}
 	}
 	return Format{}, job.Refuse("unknown format %q: use one of %s", name, strings.Join(Names(), ", "))
+}
+
+// Admit refuses a job whose result the format could not hold.
+func (f Format) Admit(spec job.Spec) error {
+	if f.admit == nil {
+		return nil
+	}
+	return f.admit(spec)
 }
 
 // Write prints r on that many threads, or on every core if threads is zero.

@@ -7,6 +7,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"strings"
 
 	"github.com/resolvent/resolvent/internal/job"
 	"github.com/resolvent/resolvent/internal/reader"
@@ -64,9 +65,9 @@ func explain(err error) string {
 	}
 	if e, ok := errors.AsType[*json.UnmarshalTypeError](err); ok {
 		if e.Field == "" {
-			return fmt.Sprintf("this is a JSON %s, not a result", e.Value)
+			return "this is not a result in JSON: write one with --format json"
 		}
-		return fmt.Sprintf("the field %q cannot hold this %s", e.Field, e.Value)
+		return fmt.Sprintf("the field %q cannot hold this %s", strings.ToLower(e.Field), e.Value)
 	}
 	switch err {
 	case io.EOF:

@@ -26,6 +26,8 @@ func (t *trial) checkForm(context.Context) error {
 		return reject("its list of solutions is not of the kind for characteristic %d", r.Characteristic)
 	case r.Characteristic != 0 && !reduced(slices.Concat(polynomials(r)...), r.Characteristic):
 		return reject("a coefficient is not between 0 and %d", r.Characteristic-1)
+	case slices.ContainsFunc(polynomials(r), func(p result.Polynomial) bool { return len(p) > 0 && p[len(p)-1].Sign() == 0 }):
+		return reject("a leading coefficient is zero")
 	case r.Resolution == nil:
 		return nil
 	}

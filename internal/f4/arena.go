@@ -55,3 +55,12 @@ func resized[T any](s []T, n int) []T {
 	}
 	return s[:n]
 }
+
+// doubled returns s with room for one more item. It grows faster than append,
+// which leaves less garbage.
+func doubled[T any](s []T) []T {
+	if len(s) < cap(s) {
+		return s
+	}
+	return slices.Grow(s, max(16, len(s)))
+}

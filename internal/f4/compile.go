@@ -37,7 +37,7 @@ func (t *Trace) compile(ctx context.Context, width int) (*compiledTrace, error) 
 		id.addInput(support)
 		c.inputs = append(c.inputs, exponentsOf(t.table, support))
 	}
-	m := &matrix{ideal: id}
+	m := newMatrix(id)
 	for _, r := range t.rounds {
 		round, err := compileRound(ctx, m, r, width)
 		if err != nil {
@@ -124,10 +124,12 @@ func (m *matrix) recipe(g *group, origins map[monomial.ID]origin) (from recipe, 
 func (m *matrix) freeColumns(ms []monomial.ID) ([]uint32, error) {
 	columns := make([]uint32, len(ms))
 	for i, id := range ms {
-		if int(id) >= len(m.columnOf) || m.columnOf[id] == 0 || m.owners[m.columnOf[id]-1].block != none {
+		if int(id) >= len(m.columnOf) || m.columnOf[id] == 0 {
 			return nil, errDamaged
 		}
-		columns[i] = m.columnOf[id] - 1
+		if columns[i] = m.columnOf[id] - 1; m.marks[columns[i]] == 0 || m.owners[columns[i]].block != none {
+			return nil, errDamaged
+		}
 	}
 	return columns, nil
 }

@@ -16,7 +16,7 @@ type echelon struct {
 	operations []uint64    // cell i is minus what row i adds to each row of the result
 	window     []uint64    // some cells under those operations
 	spare      []cell.Term // spare column i at position i
-	positions  [spareColumns]uint32
+	found      [spareColumns]cell.Found
 }
 
 // echelonize moves the sums into a panel. If the pass comes with its pivots,
@@ -26,8 +26,8 @@ func (w *worker) echelonize(p *program, ps *pass) (result panel, unlucky uint8) 
 	if need := len(p.free) * width; need > len(w.raw) {
 		w.raw = field.Aligned(max(need, 2*len(w.raw)))
 	}
-	w.positions = resized(w.positions, len(p.free))
-	columns := w.positions[:w.sums.Take(w.raw, w.positions, p.free)]
+	w.found = resized(w.found, len(p.free))
+	columns := w.found[:w.sums.Take(w.raw, w.found, p.free)]
 	if len(columns) == 0 && ps.pivots == nil {
 		return panel{}, 0
 	}
@@ -39,9 +39,9 @@ func (w *worker) echelonize(p *program, ps *pass) (result panel, unlucky uint8) 
 		pivots, unlucky = w.followPivots(ps.pivots, columns)
 	}
 	rest := w.list[:0]
-	for i, column := range columns {
-		if column != spent {
-			rest = append(rest, cell.Term{Position: uint32(i), Column: column})
+	for i, f := range columns {
+		if f.Position != spent {
+			rest = append(rest, cell.Term{Position: uint32(i), Column: f.Position})
 		}
 	}
 	w.list = rest
@@ -85,53 +85,50 @@ func (w *worker) loadOperations(rows int) []cell.Term {
 func (w *worker) pickOperations(rows int) { w.sums.Pick(w.loadOperations(rows)) }
 
 // look applies the picked operations to n raw cells. It leaves in the window
-// those that are not zero, and returns their indices.
-func (w *worker) look(from, n int) []uint32 {
+// those that are not zero, and describes them.
+func (w *worker) look(from, n int) []cell.Found {
 	e, terms := &w.echelon, w.spareTerms(n, from)
 	e.window = resized(e.window, n*w.sums.Width())
 	w.sums.Subtract(terms, w.block(w.raw))
-	return e.positions[:w.sums.Take(e.window, e.positions[:], terms)]
+	return e.found[:w.sums.Take(e.window, e.found[:], terms)]
 }
 
 // findPivots gives each column, from the largest monomial down, to the first
 // row without a pivot that is not zero there. Rows thus get the leads that
 // they would get if they were reduced one after another.
-func (w *worker) findPivots(rows int, columns []uint32) []cell.Term {
+func (w *worker) findPivots(rows int, columns []cell.Found) []cell.Term {
 	pivots, width := w.terms.take(rows, plain)[:0], w.sums.Width()
-	open := uint64(1)<<rows - 1
+	open := uint32(1<<rows - 1)
 	w.pickOperations(rows)
-scan:
 	for from, n := 0, 1; from < len(columns) && open != 0; {
 		n = min(n, len(columns)-from)
-		for i, index := range w.look(from, n) {
-			values := w.echelon.window[i*width:][:width]
-			for rest := open; rest != 0; rest &= rest - 1 {
-				if row := bits.TrailingZeros64(rest); values[row] != 0 {
-					w.pivot(rows, row, values)
-					pivots = append(pivots, cell.Term{Position: uint32(row), Column: columns[index]})
-					open, columns[index], from, n = open&^(1<<row), spent, int(index)+1, 1
-					continue scan
-				}
-			}
+		seen := w.look(from, n)
+		i := slices.IndexFunc(seen, func(f cell.Found) bool { return f.Nonzero&open != 0 })
+		if i < 0 {
+			from, n = from+n, min(2*n, spareColumns)
+			continue
 		}
-		from, n = from+n, min(2*n, spareColumns)
+		index, row := seen[i].Position, bits.TrailingZeros32(seen[i].Nonzero&open)
+		w.pivot(rows, row, w.echelon.window[i*width:])
+		pivots = append(pivots, cell.Term{Position: uint32(row), Column: columns[index].Position})
+		open, columns[index].Position, from, n = open&^(1<<row), spent, int(index)+1, 1
 	}
 	slices.SortFunc(pivots, func(a, b cell.Term) int { return cmp.Compare(a.Position, b.Position) })
 	return pivots
 }
 
 // followPivots gives each row the pivot that a trace names.
-func (w *worker) followPivots(want, columns []uint32) (pivots []cell.Term, unlucky uint8) {
+func (w *worker) followPivots(want []uint32, columns []cell.Found) (pivots []cell.Term, unlucky uint8) {
 	pivots = w.terms.take(len(want), plain)
 	w.pickOperations(len(want))
 	for row, column := range want {
 		pivots[row] = cell.Term{Position: uint32(row), Column: column}
-		index := slices.Index(columns, column)
+		index := slices.IndexFunc(columns, func(f cell.Found) bool { return f.Position == column })
 		if index < 0 || len(w.look(index, 1)) == 0 {
 			return pivots[:row], ^uint8(0)
 		}
 		unlucky |= w.pivot(len(want), row, w.echelon.window)
-		columns[index] = spent
+		columns[index].Position = spent
 	}
 	return pivots, unlucky
 }
@@ -158,7 +155,7 @@ func (w *worker) pivot(rows, row int, values []uint64) (unlucky uint8) {
 	w.sums.Pick(w.spareTerms(1, row))
 	terms := w.loadOperations(rows)
 	w.sums.Subtract(terms, w.block(e.operations))
-	w.sums.Take(e.operations, e.positions[:], terms)
+	w.sums.Take(e.operations, e.found[:], terms)
 	w.pickOperations(rows)
 	return unlucky
 }

@@ -35,7 +35,7 @@ func Compute(ctx context.Context, f *field.Field, variables int, input []Polynom
 		solver: newSolver(cell.NewUnit(f), options.Threads),
 		prober: newProber(f.P, options.Seed),
 	}
-	c.matrix.ideal = c.ideal
+	c.matrix = newMatrix(c.ideal)
 	if err := c.read(ctx, f, input); err != nil {
 		return nil, nil, err
 	}
@@ -58,7 +58,7 @@ type computation struct {
 	ideal   *ideal
 	queue   queue
 	hilbert hilbertBound
-	matrix  matrix
+	matrix  *matrix
 	prober  prober
 	solver  *solver
 	trace   *Trace // nil unless learning
@@ -102,7 +102,7 @@ func (c *computation) round(ctx context.Context) error {
 	}
 	c.matrix.reset(false)
 	c.solver.reset()
-	probes, err := c.prober.span(ctx, &c.matrix, c.solver, rows, limit)
+	probes, err := c.prober.span(ctx, c.matrix, c.solver, rows, limit)
 	if err != nil || len(probes) == 0 {
 		return err
 	}
@@ -158,7 +158,7 @@ func (c *computation) interreduce(ctx context.Context) error {
 
 // harvest turns the solver's reduced rows, which the probes gave, into groups.
 func (c *computation) harvest(ctx context.Context, probes []probe) ([]*group, error) {
-	groups, err := c.solver.regroup(ctx, &c.matrix, probes)
+	groups, err := c.solver.regroup(ctx, c.matrix, probes)
 	if err == nil && c.trace != nil {
 		c.trace.record(c.matrix.tailsOnly, probes, groups)
 	}

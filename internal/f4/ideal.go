@@ -21,9 +21,10 @@ type group struct {
 
 // An element is a row of a group.
 type element struct {
-	lead  monomial.ID
-	group int32
-	row   uint8
+	lead   monomial.ID
+	group  int32
+	row    uint8
+	active bool
 }
 
 // none stands for no element.
@@ -31,19 +32,19 @@ const none = -1
 
 // An ideal is all that is known of the polynomials so far, but for their coefficients.
 type ideal struct {
-	table    *monomial.Table
-	groups   []*group
-	elements []element // the input, then the others in order of arrival
-	active   []int32   // ascending: the elements whose leads minimally generate all leads
-	masks    []uint64  // of their leads
-	choices  []choice  // by monomial
-	found    []int32   // scratch
+	table     *monomial.Table
+	groups    []*group
+	elements  []element // the input, then the others in order of arrival
+	active    []int32   // ascending: the elements whose leads minimally generate all leads
+	masks     []uint64  // of their leads
+	topDegree uint32    // no lead has more
+	choices   []choice  // by monomial
 }
 
-// A choice remembers the best reducer of a monomial.
+// A choice remembers how far the search for a monomial's reducer has come.
 type choice struct {
-	reducer int32 // plus one
-	seen    int32 // the elements before this one have been tried
+	element int32 // no active element before this one divides the monomial
+	divides bool  // whether this one does
 }
 
 func newIdeal(table *monomial.Table) *ideal { return &ideal{table: table} }
@@ -101,7 +102,7 @@ func (id *ideal) addInput(support []monomial.ID) {
 func (id *ideal) rowsOf(groups []*group) (rows []element) {
 	for _, g := range groups {
 		for row, lead := range g.support[:g.rows] {
-			rows = append(rows, element{lead, int32(len(id.groups)), uint8(row)})
+			rows = append(rows, element{lead, int32(len(id.groups)), uint8(row), false})
 		}
 		id.groups = append(id.groups, g)
 	}
@@ -131,7 +132,7 @@ func (id *ideal) replaceTails(groups []*group) error {
 		if e == none || id.lead(e) != row.lead {
 			return errors.New("a reduced tail belongs to no element")
 		}
-		id.elements[e] = row
+		id.elements[e].group, id.elements[e].row = row.group, row.row
 	}
 	return nil
 }
@@ -156,63 +157,64 @@ func (id *ideal) isRedundant(e int32) bool { return id.reducer(id.lead(e)) != no
 // activate makes e a reducer, in place of those whose leads its lead divides.
 func (id *ideal) activate(e int32) {
 	lead := id.lead(e)
-	mask, kept := id.table.Mask(lead), 0
-	for i, other := range id.masks {
-		if mask&^other != 0 || !id.table.Divides(lead, id.lead(id.active[i])) {
-			id.active[kept], id.masks[kept] = id.active[i], other
-			kept++
-		}
-	}
-	id.active, id.masks = append(id.active[:kept], e), append(id.masks[:kept], mask)
-}
-
-// divisors returns, in scratch space, the active elements from a given one on
-// whose leads divide m.
-func (id *ideal) divisors(m monomial.ID, from int32) []int32 {
-	start, _ := slices.BinarySearch(id.active, from)
-	found, mask := id.found[:0], id.table.Mask(m)
-	for i, other := range id.masks[start:] {
-		if other&^mask == 0 {
-			if e := id.active[start+i]; id.table.Divides(id.lead(e), m) {
-				found = append(found, e)
+	mask, degree := id.table.Mask(lead), id.table.Degree(lead)
+	if degree < id.topDegree {
+		kept := 0
+		for i, other := range id.masks {
+			if a := id.active[i]; mask&^other == 0 && id.table.Divides(lead, id.lead(a)) {
+				id.elements[a].active = false
+			} else {
+				id.active[kept], id.masks[kept] = a, other
+				kept++
 			}
 		}
+		id.active, id.masks = id.active[:kept], id.masks[:kept]
 	}
-	id.found = found
-	return found
+	id.elements[e].active = true
+	id.active, id.masks, id.topDegree = append(id.active, e), append(id.masks, mask), max(id.topDegree, degree)
 }
 
-// reducer returns the active element with the largest lead that divides m, or
-// none. Its multiplier is then the smallest, which keeps matrices small and
-// blocks full. The choice depends on the leads alone, so a trace need not store it.
-func (id *ideal) reducer(m monomial.ID) int32 {
-	if len(id.active) == 0 {
-		return none
+// nextDivisor returns the first index from i on among the active elements whose
+// lead divides m, or their number if there is none.
+func (id *ideal) nextDivisor(m monomial.ID, i int) int {
+	for mask := id.table.Mask(m); ; i++ {
+		i += monomial.FirstSubset(id.masks[i:], mask)
+		if i == len(id.masks) || id.table.Divides(id.lead(id.active[i]), m) {
+			return i
+		}
 	}
+}
+
+// firstActive returns the index of the first active element from e on.
+func (id *ideal) firstActive(e int32) int {
+	if e == 0 {
+		return 0
+	}
+	i, _ := slices.BinarySearch(id.active, e)
+	return i
+}
+
+// reducer returns the oldest active element whose lead divides m, or none. Old
+// elements are short, and this choice agrees with that of the pairs, so blocks
+// fill up. It depends on the leads alone, and a trace need not store it.
+func (id *ideal) reducer(m monomial.ID) int32 {
 	if int(m) >= len(id.choices) {
 		id.choices = extended(id.choices, id.table.Len())
 	}
-	c, newest := &id.choices[m], id.active[len(id.active)-1]
-	best := c.reducer - 1
-	if c.seen > newest {
-		return best
+	c := &id.choices[m]
+	if c.divides && id.elements[c.element].active {
+		return c.element
 	}
-	if best != none {
-		if _, active := slices.BinarySearch(id.active, best); !active {
-			best, c.seen = none, 0
-		}
+	if len(id.active) == 0 || c.element > id.active[len(id.active)-1] {
+		return none
 	}
-	for _, e := range id.divisors(m, c.seen) {
-		if best == none || id.better(e, best) {
-			best = e
-		}
+	i := id.nextDivisor(m, id.firstActive(c.element))
+	if i == len(id.active) {
+		*c = choice{id.active[i-1] + 1, false}
+		return none
 	}
-	*c = choice{best + 1, newest + 1}
-	return best
-}
-
-func (id *ideal) better(e, best int32) bool {
-	return id.table.Compare(id.lead(e), id.lead(best)) > 0
+	*c = choice{id.active[i], true}
+	return c.element
 }
 
 // unreduced returns the active elements whose tails have a reducible monomial.

@@ -156,8 +156,8 @@ func (q *queue) rows(ctx context.Context, id *ideal, degree uint32) ([]row, erro
 // lcms. Asking only when p is due spares the pairs that never are.
 func (id *ideal) chained(p pair) bool {
 	degree := id.table.Degree(p.lcm)
-	for _, e := range id.divisors(p.lcm, p.newer+1) {
-		if id.table.LCMDegree(id.lead(e), id.lead(p.older)) < degree && id.table.LCMDegree(id.lead(e), id.lead(p.newer)) < degree {
+	for i := id.nextDivisor(p.lcm, id.firstActive(p.newer+1)); i < len(id.active); i = id.nextDivisor(p.lcm, i+1) {
+		if e := id.active[i]; id.table.LCMDegree(id.lead(e), id.lead(p.older)) < degree && id.table.LCMDegree(id.lead(e), id.lead(p.newer)) < degree {
 			return true
 		}
 	}

@@ -14,9 +14,18 @@ type probe struct {
 	rows         []row
 	combinations int    // zero for one by one
 	seed         uint64 // of the combinations
-	// leads are those of the rows that did not vanish: one for each row if they
-	// were reduced one by one, and descending otherwise.
-	leads []monomial.ID
+	patience     int    // as in a pass
+
+	leads []monomial.ID // of what did not vanish: descending, or else those of kept
+	kept  []row         // the rows that did not vanish one by one
+}
+
+// trimmed returns a probe that finds the same leads, and in which nothing vanishes.
+func (p *probe) trimmed() probe {
+	if p.combinations == 0 {
+		return probe{rows: p.kept, leads: p.leads}
+	}
+	return probe{rows: p.rows, combinations: len(p.leads), seed: p.seed, leads: p.leads}
 }
 
 func (p *probe) width() int {
@@ -27,166 +36,154 @@ func (p *probe) width() int {
 }
 
 // A prober finds the span of a round's rows without reducing them all.
+//
+// Each reduced row costs a sweep of the whole matrix, so it aims to reduce
+// hardly more rows than the rank. It sends probes in waves, sized by a guess at
+// the rank. Nothing here depends on the number of threads.
 type prober struct {
 	seed uint64
 	// confirmations is how many combinations of some rows must vanish to show
 	// that the rows hold nothing more. That errs with a chance below 2/p^confirmations.
 	confirmations int
+	// The rank and the rows of the last large round.
+	lastRank, lastRows int
 }
 
 func newProber(p, seed uint64) prober {
 	size := bits.Len64(p) - 1
-	return prober{seed: cell.Mix(seed) + p, confirmations: (63 + size) / size}
+	return prober{seed: cell.Mix(seed) + p, confirmations: (63 + size) / size, lastRank: 1, lastRows: 1}
 }
 
 // span reduces enough of the rows to find their span, whose rank is at most
 // limit. It returns the probes that added to it, cut down to their rank.
 func (pr *prober) span(ctx context.Context, m *matrix, s *solver, rows []row, limit int) (useful []probe, err error) {
-	if limit == unbounded {
-		if err := m.include(ctx, rows); err != nil {
+	total, rank, window := len(rows), 0, len(rows)
+	guess := total * pr.lastRank / pr.lastRows
+	if limit != unbounded {
+		// The limit is usually met, and by the first rows, which need the fewest reducers.
+		guess, window = limit, min(total, 20*limit/10+cell.Lanes)
+	}
+	for wanted := guess; rank < limit && len(rows) > 0; window = min(len(rows), max(2*window, cell.MaxWidth)) {
+		if err := m.include(ctx, rows[:window]); err != nil {
 			return nil, err
+		}
+		wave := pr.plan(m, rows[:window], wanted, limit != unbounded)
+		ran, err := runWave(ctx, m, s, wave)
+		if err != nil {
+			return nil, err
+		}
+		var open []row
+		vanished := 0
+		for i, p := range wave {
+			if i >= ran || p.combinations > 0 && p.combinations-len(p.leads) < pr.confirmations {
+				open = append(open, p.rows...)
+			}
+			if i < ran {
+				rank, vanished = rank+len(p.leads), vanished+p.width()-len(p.leads)
+			}
+			if len(p.leads) > 0 {
+				useful = append(useful, p.trimmed())
+			}
+		}
+		rows = append(open, rows[window:]...)
+		switch {
+		case limit != unbounded:
+			wanted = limit - rank
+		case vanished > 0:
+			guess, wanted = rank, 0
+		default:
+			wanted = max(guess-rank, rank-guess)
 		}
 	}
-	total := len(rows)
-	rank := 0
-	spread := 2
-	var retry []row
-	for rank < limit && len(rows)+len(retry) > 0 {
-		var wave []probe
-		lanes := min(limit-rank, 2*cell.MaxWidth)
-		if limit != unbounded {
-			lanes = limit - rank
-		}
-		if len(rows) == 0 {
-			rows, retry, spread = retry, nil, len(retry)
-		}
-		for lanes > 0 && len(rows) > 0 {
-			width := min(cell.MaxWidth, (lanes+7)&^7)
-			if spread > 16 && limit == unbounded {
-				width, lanes = min(width, max(8, pr.confirmations+4)), 0
-			}
-			n := min(len(rows), width*spread)
-			wave = append(wave, pr.probe(rows[:n], width))
-			rows, lanes = rows[n:], lanes-width
-		}
-		if err := runWave(ctx, m, s, wave); err != nil {
-			return nil, err
-		}
-		got, asked := 0, 0
-		for _, p := range wave {
-			got, asked = got+len(p.leads), asked+p.width()
-			if p.combinations > 0 && p.combinations-len(p.leads) < pr.confirmations {
-				retry = append(retry, p.rows...)
-			}
-			if rank += len(p.leads); len(p.leads) > 0 {
-				p.combinations = min(p.combinations, len(p.leads))
-				useful = append(useful, p)
-			}
-		}
-		if 4*got < 3*asked {
-			spread = min(total, spread*asked/max(got, 1))
-		}
+	if total > 2*cell.Lanes {
+		pr.lastRank, pr.lastRows = rank, total
 	}
 	return useful, nil
 }
 
-func (pr *prober) probe(rows []row, width int) probe {
-	if len(rows) <= width || pr.confirmations > cell.MaxWidth/2 {
-		return probe{rows: rows}
+// plan returns probes that cover the rows, of which so many are expected not to vanish.
+func (pr *prober) plan(m *matrix, rows []row, wanted int, bounded bool) (wave []probe) {
+	const full = cell.MaxWidth
+	if pr.confirmations > full/2 {
+		return []probe{{rows: rows}}
 	}
-	pr.seed++
-	return probe{rows: rows, combinations: width, seed: cell.Mix(pr.seed)}
+	width := wanted
+	if !bounded {
+		width += pr.confirmations
+	}
+	width = roundUp(max(width, pr.confirmations+1), cell.Lanes)
+	switch {
+	case len(rows) <= width+width/8:
+		for chunk := range slices.Chunk(rows, full) {
+			wave = append(wave, probe{rows: chunk, patience: full * 3 / 4})
+		}
+	case bounded && wanted > full:
+		for ; width > 0; width -= full {
+			n := len(rows) * min(full, width) / width
+			wave, rows = append(wave, pr.combine(rows[:n], min(full, width), full*3/4)), rows[n:]
+		}
+	case wanted >= 2*full && 3*m.sizeOf(rows) > m.size:
+		// Combining all rows each time would rival the reduction, so each probe gets a sample.
+		samples := make([][]row, wanted/full)
+		run := max(1, min(full, len(rows)/len(samples)/8))
+		for i, r := range rows {
+			samples[i/run%len(samples)] = append(samples[i/run%len(samples)], r)
+		}
+		for _, sample := range samples {
+			wave = append(wave, pr.combine(sample, full, pr.confirmations))
+		}
+	default:
+		wave = append(wave, pr.combine(rows, width, pr.confirmations))
+	}
+	return wave
 }
 
-// runWave runs probes side by side and sets their leads. Those that go one by
-// one lose the rows that vanish.
-func runWave(ctx context.Context, m *matrix, s *solver, wave []probe) error {
-	var rows []row
-	lanes := 0
-	for _, p := range wave {
-		rows, lanes = append(rows, p.rows...), lanes+p.width()
+func roundUp(n, unit int) int { return (n + unit - 1) / unit * unit }
+
+// sizeOf bounds the number of terms in the rows.
+func (m *matrix) sizeOf(rows []row) (size int) {
+	for _, r := range rows {
+		size += len(m.ideal.groups[m.ideal.elements[r.element].group].support)
 	}
-	if err := m.include(ctx, rows); err != nil {
-		return err
+	return size
+}
+
+func (pr *prober) combine(rows []row, combinations, patience int) probe {
+	pr.seed++
+	return probe{rows: rows, combinations: combinations, seed: cell.Mix(pr.seed), patience: patience}
+}
+
+// runWave runs probes in order until one runs out of patience, sets their
+// leads, and returns how many ran. Only a lone probe is cut to suit the threads,
+// and what it finds does not depend on the cut.
+func runWave(ctx context.Context, m *matrix, s *solver, wave []probe) (ran int, err error) {
+	width := cell.MaxWidth
+	if len(wave) == 1 {
+		if width = s.passWidth(&m.program, wave[0].width()); wave[0].combinations == 0 {
+			wave[0].patience = 0
+		}
 	}
-	width := s.passWidth(&m.program, lanes)
 	var passes []pass
 	for i := range wave {
 		passes = append(passes, m.passes(&wave[i], width)...)
 	}
 	first := len(s.panels)
 	if err := s.run(ctx, &m.program, passes); err != nil {
-		return err
+		return 0, err
 	}
-	panels := s.panels[first:]
-	for i := range wave {
-		p := &wave[i]
-		var kept []row
-		for from := 0; from < p.width(); from, panels = from+width, panels[1:] {
+	for panels := s.panels[first:]; len(panels) > 0; ran++ {
+		p := &wave[ran]
+		for from := 0; from < p.width() && len(panels) > 0; from, panels = from+width, panels[1:] {
 			for _, pivot := range panels[0].pivots {
 				p.leads = append(p.leads, m.monomials[pivot.Column])
 				if p.combinations == 0 {
-					kept = append(kept, p.rows[from+int(pivot.Position)])
+					p.kept = append(p.kept, p.rows[from+int(pivot.Position)])
 				}
 			}
 		}
-		if p.combinations == 0 {
-			p.rows = kept
-		} else {
+		if p.combinations > 0 {
 			slices.SortFunc(p.leads, func(a, b monomial.ID) int { return m.ideal.table.Compare(b, a) })
 		}
 	}
-	return nil
-}
-
-// A pass is as many rows of a probe as fit in a cell.
-type pass struct {
-	rows    int
-	random  bool
-	seed    uint64
-	sources []step   // a pivot's column is here the index of its row in the pass, or in the probe if random
-	pivots  []uint32 // the column of each row's lead, where a trace gives it
-}
-
-// passes cuts a probe, whose rows have been included, into passes of a given width.
-func (m *matrix) passes(p *probe, width int) (passes []pass) {
-	var sources []step
-	for from := 0; from < p.width(); from += width {
-		rows := min(width, p.width()-from)
-		if p.combinations == 0 {
-			sources = m.sources(p.rows[from : from+rows])
-		} else if from == 0 {
-			sources = m.sources(p.rows)
-		}
-		passes = append(passes, pass{rows: rows, random: p.combinations > 0, seed: p.seed + uint64(from), sources: sources})
-	}
-	return passes
-}
-
-// sources returns the steps that add multiples of the rows, with neighbours
-// from one block in one step.
-func (m *matrix) sources(rows []row) (steps []step) {
-	keyOf := func(r row) blockKey { return blockKey{m.ideal.elements[r.element].group, r.multiplier} }
-	for i := 0; i < len(rows); {
-		key, first := keyOf(rows[i]), i
-		for i++; i < len(rows) && i-first < cell.MaxOperands && keyOf(rows[i]) == key; {
-			i++
-		}
-		b := &m.blocks[m.blockOf[key]]
-		st := step{group: key.group, pivots: m.terms.take(i-first, plain)}
-		var set uint64
-		for j, r := range rows[first:i] {
-			row := m.ideal.elements[r.element].row
-			st.pivots[j] = cell.Term{Position: uint32(row), Column: uint32(first + j)}
-			set |= 1 << row
-		}
-		st.terms = m.termsOf(b, set, len(st.pivots))
-		if !m.tailsOnly {
-			for _, pivot := range st.pivots {
-				st.terms = append(st.terms, cell.Term{Position: pivot.Position, Column: b.leads[pivot.Position]})
-			}
-		}
-		steps = append(steps, st)
-	}
-	return steps
+	return ran, nil
 }

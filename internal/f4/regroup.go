@@ -18,9 +18,8 @@ type bitset []uint64
 // A newRow is a reduced row on its way into a group.
 type newRow struct {
 	origin
-	lead  monomial.ID
-	tail  bitset
-	terms int
+	lead monomial.ID
+	tail bitset
 }
 
 // A cluster gathers rows with much the same tails.
@@ -44,7 +43,7 @@ func (s *solver) regroup(ctx context.Context, m *matrix, probes []probe) ([]*gro
 	s.blocks = append(s.blocks, make([]cell.Block, len(clusters))...)
 	err := s.each(ctx, copyCost*len(rows)*len(m.free), len(clusters), func(w *worker, i int) error {
 		g, from := clusters[i].shape(m)
-		s.blocks[first+i], g.holders = w.gather(s.panels, m.columns, from)
+		s.blocks[first+i], g.holders = w.gather(s.panels, &m.program, from)
 		groups[i] = g
 		return ctx.Err()
 	})
@@ -67,25 +66,34 @@ func (s *solver) newRows(m *matrix, probes []probe) (rows []newRow) {
 	return rows
 }
 
+// findTails sets the tails of the rows, which are in the order of the panels.
 func (s *solver) findTails(ctx context.Context, m *matrix, rows []newRow) error {
-	rank := make([]uint32, m.columns)
+	rank := s.workers[0].positionsOf(&m.program, recipe{})
 	for i, t := range m.free {
 		rank[t.Column] = uint32(i)
 	}
 	words := (len(m.free) + 63) / 64
 	all := make(bitset, len(rows)*words)
-	for i := range rows {
-		r := &rows[i]
-		r.tail = all[i*words : (i+1)*words]
-		p := &s.panels[r.panel]
-		for _, t := range p.terms {
-			if p.cells.Words[int(t.Position)*p.cells.Stride+int(r.row)] != 0 {
-				r.tail[rank[t.Column]/64] |= 1 << (rank[t.Column] % 64)
-				r.terms++
+	for len(rows) > 0 {
+		var tails [cell.MaxWidth]bitset
+		index, n := rows[0].panel, 0
+		for ; n < len(rows) && rows[n].panel == index; n++ {
+			rows[n].tail, all = all[:words], all[words:]
+			tails[rows[n].row] = rows[n].tail
+		}
+		// Neighbouring cells mostly have the same rows, and are entered together.
+		for found := s.panels[index].found; len(found) > 0; {
+			word, set := rank[found[0].Position]/64, found[0].Nonzero
+			var run uint64
+			for ; len(found) > 0 && found[0].Nonzero == set && rank[found[0].Position]/64 == word; found = found[1:] {
+				run |= 1 << (rank[found[0].Position] % 64)
+			}
+			for ; set != 0; set &= set - 1 {
+				tails[bits.TrailingZeros32(set)][word] |= run
 			}
 		}
-		if err := ctx.Err(); err != nil {
-			return err
+		if rows = rows[n:]; ctx.Err() != nil {
+			return ctx.Err()
 		}
 	}
 	return nil
@@ -96,7 +104,10 @@ func (s *solver) findTails(ctx context.Context, m *matrix, rows []newRow) error 
 func clusterRows(rows []newRow) (clusters []*cluster) {
 	const recent = 8
 	for i := range rows {
-		r := &rows[i]
+		r, terms := &rows[i], 0
+		for _, word := range r.tail {
+			terms += bits.OnesCount64(word)
+		}
 		var best *cluster
 		var bestSize, fewest int
 		for _, c := range clusters[max(0, len(clusters)-recent):] {
@@ -108,19 +119,19 @@ func clusterRows(rows []newRow) (clusters []*cluster) {
 			for w, word := range r.tail {
 				size += bits.OnesCount64(word | c.tails[w])
 			}
-			zeros := (k+1)*size - k*c.size - r.terms
-			if 10*(k+1)*(size+k) <= 25*(c.terms+r.terms)+10*256 && (best == nil || zeros < fewest) {
+			zeros := (k+1)*size - k*c.size - terms
+			if 10*(k+1)*(size+k) <= 25*(c.terms+terms)+10*256 && (best == nil || zeros < fewest) {
 				best, bestSize, fewest = c, size, zeros
 			}
 		}
 		if best == nil {
-			best, bestSize = &cluster{tails: make(bitset, len(r.tail))}, r.terms
+			best, bestSize = &cluster{tails: make(bitset, len(r.tail))}, terms
 			clusters = append(clusters, best)
 		}
 		for w, word := range r.tail {
 			best.tails[w] |= word
 		}
-		best.rows, best.size, best.terms = append(best.rows, r), bestSize, best.terms+r.terms
+		best.rows, best.size, best.terms = append(best.rows, r), bestSize, best.terms+terms
 	}
 	return clusters
 }
@@ -149,40 +160,40 @@ func (c *cluster) shape(m *matrix) (*group, recipe) {
 
 // gather copies the coefficients of a group out of the panels, for one prime.
 // It also returns the holders of each position.
-func (w *worker) gather(panels []panel, columns int, from recipe) (cell.Block, []uint64) {
+func (w *worker) gather(panels []panel, p *program, from recipe) (cell.Block, []uint64) {
 	k := len(from.rows)
 	words, holders := make([]uint64, (k+len(from.columns))*k), make([]uint64, k+len(from.columns))
 	for row := range k {
 		words[row*k+row], holders[row] = 1, 1<<row
 	}
-	positions := w.positionsOf(columns, from)
-	for first, end := 0, 0; first < k; first = end {
-		for end = first + 1; end < k && from.rows[end].panel == from.rows[first].panel; {
-			end++
+	positions := w.positionsOf(p, from)
+	for first, n := 0, 0; first < k; first += n {
+		// A run of rows that are neighbours in their panel is copied as one.
+		o := from.rows[first]
+		for n = 1; first+n < k && from.rows[first+n] == (origin{o.panel, o.row + int32(n)}); {
+			n++
 		}
-		p, run := &panels[from.rows[first].panel], from.rows[first:end]
-		for _, t := range p.terms {
-			position := int(positions[t.Column])
-			if position == 0 {
-				continue
+		cells := panels[o.panel].cells
+		for i, f := range panels[o.panel].found {
+			if set := uint64(f.Nonzero) >> o.row & (1<<n - 1); set != 0 {
+				position := int(positions[f.Position])
+				if holders[position] |= set << first; n == 1 {
+					words[position*k+first] = cells.Words[i*cells.Stride+int(o.row)]
+				} else {
+					copy(words[position*k+first:][:n], cells.Words[i*cells.Stride+int(o.row):])
+				}
 			}
-			source, to := p.cells.Words[int(t.Position)*p.cells.Stride:], words[position*k+first:][:len(run)]
-			var set uint64
-			for i, o := range run {
-				x := source[o.row]
-				to[i] = x
-				set |= (x | -x) >> 63 << (i & 63)
-			}
-			holders[position] |= set << first
 		}
 	}
 	return cell.Block{Words: words, Stride: k}, holders
 }
 
-// positionsOf returns, by column, its position in a group, or zero.
-func (w *worker) positionsOf(columns int, from recipe) []uint32 {
-	w.positions = resized(w.positions, columns)
-	clear(w.positions)
+// positionsOf returns, for each free column, its position in a group, or zero.
+func (w *worker) positionsOf(p *program, from recipe) []uint32 {
+	w.positions = resized(w.positions, p.columns)
+	for _, t := range p.free {
+		w.positions[t.Column] = 0
+	}
 	for i, column := range from.columns {
 		w.positions[column] = uint32(len(from.rows) + i)
 	}

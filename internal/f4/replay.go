@@ -87,7 +87,7 @@ func (s *solver) replay(ctx context.Context, r *compiledRound) error {
 		return err
 	}
 	for i, g := range r.groups {
-		block, strays := s.workers[0].gatherLanes(s.panels, r.columns, r.recipes[i], g.holders)
+		block, strays := s.workers[0].gatherLanes(s.panels, &r.program, r.recipes[i], g.holders)
 		s.blocks, s.unlucky = append(s.blocks, block), s.unlucky|strays
 		if err := ctx.Err(); err != nil {
 			return err
@@ -98,23 +98,21 @@ func (s *solver) replay(ctx context.Context, r *compiledRound) error {
 
 // gatherLanes is gather for Lanes primes and known holders. It also returns the
 // primes at which a row has a term that the holders do not allow.
-func (w *worker) gatherLanes(panels []panel, columns int, from recipe, holders []uint64) (block cell.Block, strays uint8) {
+func (w *worker) gatherLanes(panels []panel, p *program, from recipe, holders []uint64) (block cell.Block, strays uint8) {
 	k := len(from.rows)
 	words := field.Aligned(len(holders) * k * Lanes)
-	positions := w.positionsOf(columns, from)
+	positions := w.positionsOf(p, from)
 	for row, o := range from.rows {
 		for l := range Lanes {
 			words[(row*k+row)*Lanes+l] = 1
 		}
-		p := &panels[o.panel]
-		for _, t := range p.terms {
-			values := (*[Lanes]uint64)(p.cells.Words[(int(t.Position)*p.cells.Stride+int(o.row))*Lanes:])
-			if position := int(positions[t.Column]); position != 0 && holders[position]>>row&1 == 1 {
-				*(*[Lanes]uint64)(words[(position*k+row)*Lanes:]) = *values
-			} else if *values != [Lanes]uint64{} {
-				for l, x := range values {
-					strays |= uint8((x|-x)>>63) << l
-				}
+		cells := panels[o.panel].cells
+		for i, f := range panels[o.panel].found {
+			if position := int(positions[f.Position]); position != 0 && holders[position]>>row&1 == 1 {
+				values := *(*[Lanes]uint64)(cells.Words[(i*cells.Stride+int(o.row))*Lanes:])
+				*(*[Lanes]uint64)(words[(position*k+row)*Lanes:]) = values
+			} else {
+				strays |= uint8(f.Nonzero >> (o.row * Lanes))
 			}
 		}
 	}

@@ -11,11 +11,15 @@ import (
 // once all others with a term in its column have been applied. Blocks that are
 // wholly ready go first, and failing that the one with the most rows ready.
 type scheduler struct {
-	blockers []int32 // by column: the blocks that have yet to write to it
-	progress []progress
-	ranked   [whole + 1][]int32 // blocks by their number of ready rows; entries may be out of date
-	best     int                // no higher rank has an entry
+	marks    []int32    // as in the matrix, less the blocks that have been applied
+	progress []progress // by block
+	entries  []entry    // of the stacks below; some are out of date
+	tops     [whole + 1]int32
+	best     int // no higher rank has an entry
 }
+
+// An entry puts a block on the stack of those with as many rows ready.
+type entry struct{ block, below int32 }
 
 // whole is the rank of a block all of whose remaining rows are ready.
 const whole = cell.MaxOperands
@@ -32,37 +36,27 @@ func (p progress) rank() int {
 // order sets the steps of m.
 func (s *scheduler) order(ctx context.Context, m *matrix) error {
 	m.steps, m.size = m.steps[:0], 0
-	s.blockers, s.progress = resized(s.blockers, m.columns), resized(s.progress, len(m.blocks))
-	clear(s.blockers)
-	for i := range m.blocks {
-		b := &m.blocks[i]
-		s.progress[i] = progress{remaining: b.reducers}
-		if b.reducers == 0 {
-			continue
-		}
-		holders, blockers, rows := m.ideal.groups[b.group].holders, s.blockers, b.reducers
-		for _, t := range b.terms {
-			if holders[t.Position]&rows != 0 {
-				blockers[t.Column]++
-			}
-		}
+	s.marks, s.progress = resized(s.marks, m.columns), resized(s.progress, len(m.blocks))
+	s.entries = resized(s.entries, len(m.reached)+1)[:1]
+	copy(s.marks, m.marks)
+	for _, b := range m.used {
+		s.progress[b] = progress{remaining: m.blocks[b].reducers}
 	}
-	for column, o := range m.owners {
-		if s.blockers[column] == 0 {
-			s.release(o)
+	for _, column := range m.reached {
+		if s.marks[column] == 1 {
+			s.release(m.owners[column])
 		}
 	}
 	for s.best > 0 {
-		list := s.ranked[s.best]
-		if len(list) == 0 {
+		if s.tops[s.best] == 0 {
 			s.best--
 			continue
 		}
-		index := list[len(list)-1]
-		s.ranked[s.best] = list[:len(list)-1]
-		if s.progress[index].rank() == s.best {
-			s.emit(m, index)
+		top := s.entries[s.tops[s.best]]
+		if s.tops[s.best] = top.below; s.progress[top.block].rank() != s.best {
+			continue
 		}
+		s.emit(m, top.block)
 		if err := ctx.Err(); err != nil {
 			return err
 		}
@@ -78,7 +72,8 @@ func (s *scheduler) release(o owner) {
 	p := &s.progress[o.block]
 	p.ready |= 1 << o.row
 	rank := p.rank()
-	s.ranked[rank], s.best = append(s.ranked[rank], o.block), max(s.best, rank)
+	s.entries = append(s.entries, entry{o.block, s.tops[rank]})
+	s.tops[rank], s.best = int32(len(s.entries)-1), max(s.best, rank)
 }
 
 // emit makes a step of the ready rows of a block.
@@ -90,14 +85,21 @@ func (s *scheduler) emit(m *matrix, index int32) {
 		st.pivots = append(st.pivots, cell.Term{Position: uint32(row), Column: b.leads[row]})
 	}
 	st.terms = m.termsOf(b, p.ready, 0)
-	m.steps, m.size = append(m.steps, st), m.size+len(st.pivots)*len(st.terms)
+	m.steps, m.size = append(doubled(m.steps), st), m.size+len(st.pivots)*len(st.terms)
 	*p = progress{remaining: p.remaining &^ p.ready}
-	holders, blockers, remaining := m.ideal.groups[b.group].holders, s.blockers, p.remaining
-	for _, t := range st.terms {
-		if remaining == 0 || holders[t.Position]&remaining == 0 {
-			if blockers[t.Column]--; blockers[t.Column] == 0 {
+	marks, remaining := s.marks, p.remaining
+	if remaining == 0 {
+		for _, t := range st.terms {
+			if marks[t.Column]--; marks[t.Column] == 1 {
 				s.release(m.owners[t.Column])
 			}
+		}
+		return
+	}
+	holders := m.ideal.groups[b.group].holders
+	for _, t := range st.terms {
+		if marks[t.Column] += int32(nonzero(holders[t.Position]&remaining)) - 1; marks[t.Column] == 1 {
+			s.release(m.owners[t.Column])
 		}
 	}
 }

@@ -2,7 +2,6 @@ package f4
 
 import (
 	"context"
-	"sync/atomic"
 
 	"github.com/resolvent/resolvent/internal/f4/cell"
 	"github.com/resolvent/resolvent/internal/field"
@@ -22,8 +21,9 @@ type solver struct {
 // stored, and they have no term at the leads of this or an earlier panel.
 type panel struct {
 	rows   int
-	pivots []cell.Term // the rows that did not vanish, ascending, with the columns of their leads
-	terms  []cell.Term // the cells that are not zero
+	pivots []cell.Term  // the rows that did not vanish, ascending, with the columns of their leads
+	terms  []cell.Term  // the cells that are not zero
+	found  []cell.Found // by cell
 	cells  cell.Block
 }
 
@@ -33,10 +33,12 @@ type worker struct {
 	sums      cell.Sums // a program's columns, then spareColumns
 	spare     uint32    // the first of those
 	raw       []uint64
+	found     []cell.Found
 	positions []uint32
 	list      []cell.Term
 	words     arena[uint64]
 	terms     arena[cell.Term]
+	founds    arena[cell.Found]
 	echelon   echelon
 }
 
@@ -52,6 +54,7 @@ func (s *solver) reset() {
 	for i := range s.workers {
 		s.workers[i].words.reset()
 		s.workers[i].terms.reset()
+		s.workers[i].founds.reset()
 	}
 }
 
@@ -63,7 +66,7 @@ func (s *solver) threadsFor(products int) int {
 
 // passWidth returns the width of passes that spreads so many rows over the threads.
 func (s *solver) passWidth(p *program, rows int) int {
-	threads := s.threadsFor(p.size * rows)
+	threads := s.threadsFor(p.cost() * rows)
 	vectors := (rows + cell.Lanes*threads - 1) / (cell.Lanes * threads)
 	return min(vectors*cell.Lanes, cell.MaxWidth)
 }
@@ -82,73 +85,57 @@ func (s *solver) each(ctx context.Context, products, n int, do func(w *worker, i
 	return nil
 }
 
-// run reduces the passes and appends a panel for each. Threads reduce by the
-// matrix side by side, and take turns to finish against the panels before theirs.
+// run reduces the passes and appends a panel for each, up to the first that runs
+// out of patience. Threads reduce by the matrix side by side, and take turns to
+// finish against the panels before theirs.
 func (s *solver) run(ctx context.Context, p *program, passes []pass) error {
 	first, rows := len(s.panels), 0
 	for _, ps := range passes {
 		s.panels, rows = append(s.panels, panel{}), rows+ps.rows
 	}
-	products := (p.size + len(s.panels)*cell.MaxWidth*len(p.free)/2) * rows
-	var turns turnstile
-	turns.start(len(passes), s.threadsFor(products) > 1 && !p.tailsOnly)
-	return s.each(ctx, products, len(passes), func(w *worker, i int) error {
+	products := (p.cost() + len(s.panels)*cell.MaxWidth*len(p.free)/2) * rows
+	turns := newTurnstile(len(passes), s.threadsFor(products) > 1)
+	err := s.each(ctx, products, len(passes), func(w *worker, i int) error {
 		defer turns.leave(i)
-		ps := &passes[i]
-		w.shape(s.unit, p, ps.rows)
-		if err := w.reduce(ctx, p, ps, s.blocks); err != nil {
+		if turns.closed.Load() {
+			return nil
+		}
+		w.shape(s.unit, p, passes[i].rows)
+		if err := w.reduce(ctx, p, &passes[i], s.blocks); err != nil {
 			return err
 		}
 		if p.tailsOnly {
-			s.panels[first+i] = w.collect(ps.rows, nil, p.free)
+			s.panels[first+i] = w.collect(passes[i].rows, nil, p.free)
+			turns.passed.Add(1)
 			return nil
 		}
-		done := first + turns.done()
-		if err := w.eliminate(ctx, s.panels[:done]); err != nil {
-			return err
-		}
-		if err := turns.await(ctx, i); err != nil {
-			return err
-		}
-		if err := w.eliminate(ctx, s.panels[done:first+i]); err != nil {
-			return err
-		}
-		var unlucky uint8
-		s.panels[first+i], unlucky = w.echelonize(p, ps)
-		s.unlucky |= unlucky
-		turns.count.Add(1)
-		return nil
+		return s.finish(ctx, w, p, &passes[i], first, i, turns)
 	})
+	s.panels = s.panels[:first+int(turns.passed.Load())]
+	return err
 }
 
-// A turnstile lets numbered tasks through in order.
-type turnstile struct {
-	left  []chan struct{} // nil on one thread
-	count atomic.Int64    // tasks that have succeeded
-}
-
-func (t *turnstile) start(tasks int, concurrent bool) {
-	for i := 0; concurrent && i < tasks; i++ {
-		t.left = append(t.left, make(chan struct{}))
+// finish makes panel first+i of the sums of pass i.
+func (s *solver) finish(ctx context.Context, w *worker, p *program, ps *pass, first, i int, turns *turnstile) error {
+	ready := first + int(turns.passed.Load())
+	if err := w.eliminate(ctx, s.panels[:ready]); err != nil {
+		return err
 	}
-}
-
-func (t *turnstile) done() int { return int(t.count.Load()) }
-
-func (t *turnstile) leave(i int) {
-	if t.left != nil {
-		close(t.left[i])
+	if err := turns.await(ctx, i); err != nil {
+		return err
 	}
-}
-
-func (t *turnstile) await(ctx context.Context, i int) error {
-	if t.left != nil && i > 0 {
-		select {
-		case <-t.left[i-1]:
-		case <-ctx.Done():
-		}
+	if turns.closed.Load() {
+		w.collect(ps.rows, nil, p.free) // to leave the sums at zero
+		return nil
 	}
-	return ctx.Err()
+	if err := w.eliminate(ctx, s.panels[ready:first+i]); err != nil {
+		return err
+	}
+	result, unlucky := w.echelonize(p, ps)
+	s.panels[first+i], s.unlucky = result, s.unlucky|unlucky
+	turns.passed.Add(1)
+	turns.closed.Store(ps.patience > 0 && ps.rows-len(result.pivots) >= ps.patience)
+	return nil
 }
 
 // backSubstitute clears each panel at the leads of the later ones.
@@ -244,14 +231,15 @@ func (w *worker) eliminate(ctx context.Context, panels []panel) error {
 func (w *worker) collect(rows int, pivots, columns []cell.Term) panel {
 	width := w.sums.Width()
 	words := w.words.take(len(columns)*width, field.Aligned)
-	w.positions = resized(w.positions, len(columns))
-	n := w.sums.Take(words, w.positions, columns)
+	found := w.founds.take(len(columns), plain)
+	n := w.sums.Take(words, found, columns)
+	w.founds.giveBack(len(columns) - n)
 	w.words.giveBack((len(columns) - n) * width)
 	terms := w.terms.take(n, plain)
-	for i, column := range w.positions[:n] {
-		terms[i] = cell.Term{Position: uint32(i), Column: column}
+	for i, f := range found[:n] {
+		terms[i] = cell.Term{Position: uint32(i), Column: f.Position}
 	}
-	return panel{rows, pivots, terms, w.block(words[:n*width])}
+	return panel{rows, pivots, terms, found[:n], w.block(words[:n*width])}
 }
 
 // block views cells as coefficients.

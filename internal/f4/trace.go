@@ -1,7 +1,6 @@
 package f4
 
 import (
-	"slices"
 	"sync"
 
 	"github.com/resolvent/resolvent/internal/f4/monomial"
@@ -37,8 +36,5 @@ func newTrace(id *ideal) *Trace {
 }
 
 func (t *Trace) record(tailsOnly bool, probes []probe, groups []*group) {
-	for i := range probes {
-		probes[i].rows = slices.Clone(probes[i].rows)
-	}
 	t.rounds = append(t.rounds, tracedRound{tailsOnly, probes, groups})
 }

@@ -7,6 +7,7 @@
 package cell
 
 import (
+	"math"
 	"math/bits"
 
 	"github.com/resolvent/resolvent/internal/field"
@@ -39,54 +40,63 @@ type Unit struct {
 	constants
 	fields [Lanes]*field.Field
 	primes int
-	kernel kernel
+	path   field.Path
+	// burst is how many whole products fit in a word beside a sum, if all primes
+	// are below 2^31, and otherwise zero. It selects the narrow kernels.
+	burst int
+	short bool // whether MaxOperands products fit in two words
 }
 
 // constants is what the kernels know of each prime. Assembly reads it.
 type constants struct {
 	p       vector
-	ceiling vector // the largest multiple of p up to 2^62; the vector kernels keep sums below it
+	ceiling vector // a multiple of p below which the vector kernels keep each sum
 	inverse vector // IFMA: 1/p modulo 2^52; otherwise ⌊(2^64 − 1)/p⌋
-	plain   [2]vector
-	negated [2]vector
+
+	// IFMA: what a sum's two digits are multiplied by, before Montgomery's
+	// division by 2^52, to give its residue, and to give an operand.
+	plain, negated [2]vector
+
+	// AVX2: 64p, its high half, 2^49/p as a float, and a correction (see prepareFMA).
+	step, stepHigh, ratio, bias vector
 }
-
-type kernel uint8
-
-const (
-	portable kernel = iota
-	ifma
-)
 
 // NewUnit returns the unit for one field, or for Lanes of them.
 func NewUnit(fields ...*field.Field) *Unit {
-	u := &Unit{primes: len(fields), kernel: kernelFor(fields)}
-	for l := range Lanes {
-		f := fields[l%len(fields)]
-		u.fields[l], u.p[l], u.ceiling[l], u.inverse[l] = f, f.P, 1<<62-1<<62%f.P, ^uint64(0)/f.P
-		if u.kernel == ifma {
+	u := &Unit{primes: len(fields), path: field.IFMA}
+	var largest uint64
+	for _, f := range fields {
+		u.path, largest = min(u.path, f.Path()), max(largest, f.P)
+		if f.P == 2 { // Montgomery's division needs an odd prime
+			u.path = min(u.path, field.AVX2)
+		}
+	}
+	top := uint64(1) << 62
+	if largest < 1<<31 {
+		top = 1 << 63
+		u.burst = int(min((top-largest)/((largest-1)*(largest-1)), MaxOperands))
+	}
+	u.short = largest < 1<<61
+	for l, f := range fields {
+		u.fields[l], u.p[l], u.ceiling[l], u.inverse[l] = f, f.P, top-top%f.P, ^uint64(0)/f.P
+		switch u.path {
+		case field.IFMA:
 			u.prepareMontgomery(l)
+		case field.AVX2:
+			u.prepareFMA(l)
+		}
+	}
+	for l := len(fields); l < Lanes; l++ {
+		u.fields[l] = fields[0]
+		for _, v := range [...]*vector{&u.p, &u.ceiling, &u.inverse, &u.plain[0], &u.plain[1], &u.negated[0], &u.negated[1], &u.step, &u.stepHigh, &u.ratio, &u.bias} {
+			v[l] = v[0]
 		}
 	}
 	return u
 }
 
-func kernelFor(fields []*field.Field) kernel {
-	path := field.IFMA
-	for _, f := range fields {
-		if path = min(path, f.Path()); f.P == 2 {
-			return portable
-		}
-	}
-	if path == field.IFMA {
-		return ifma
-	}
-	return portable
-}
-
-// prepareMontgomery sets the constants for products that divide by R = 2^52.
-// A sum's two digits are multiplied by plain to give its residue, and by negated
-// to give its negative times R.
+// prepareMontgomery sets the constants for R = 2^52. The wide kernel divides its
+// products by R, so its operands carry a factor R.
 func (u *Unit) prepareMontgomery(l int) {
 	f := u.fields[l]
 	inverse := f.P
@@ -94,9 +104,21 @@ func (u *Unit) prepareMontgomery(l int) {
 		inverse *= 2 - f.P*inverse
 	}
 	r := f.Reduce(1 << 52)
-	r2 := f.Mul(r, r)
-	u.inverse[l], u.plain[0][l], u.plain[1][l] = inverse, r, r2
-	u.negated[0][l], u.negated[1][l] = f.Neg(r2), f.Neg(f.Mul(r, r2))
+	negated := f.Neg(r)
+	if u.burst == 0 {
+		negated = f.Mul(negated, r)
+	}
+	u.inverse[l], u.plain[0][l], u.plain[1][l] = inverse, r, f.Mul(r, r)
+	u.negated[0][l], u.negated[1][l] = negated, f.Mul(negated, r)
+}
+
+// prepareFMA sets the constants for subtracting q·64p from a sum of products. The
+// bias is a multiple of p that keeps the difference positive, plus what the kernel
+// subtracts in excess by using the bits of the float 2^52 + q in place of q.
+func (u *Unit) prepareFMA(l int) {
+	p := u.p[l]
+	u.step[l], u.stepHigh[l], u.ratio[l] = 64*p, 64*p>>32, math.Float64bits(0x1p49/float64(p))
+	u.bias[l] = 1<<58 - 1<<58%p + math.Float64bits(0x1p52)*u.step[l]
 }
 
 // Primes returns 1 or Lanes.

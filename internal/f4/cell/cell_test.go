@@ -55,28 +55,30 @@ func checkProducts(t *testing.T, u *Unit, rng *rand.Rand, rows, operands, column
 		terms[i].Position = uint32(position)
 	}
 	var want []uint64
-	var wantPositions []uint32
+	var wantFound []Found
 	for _, term := range terms {
 		cell := slices.Clone(s.Cell(term.Column))
+		var nonzero uint32
 		for w := range cell {
 			f := u.Field(w)
 			for _, pivot := range pivots {
 				c := b.Words[int(term.Position*MaxOperands+pivot.Position)*primes+w%primes]
 				cell[w] = f.Sub(cell[w], f.Mul(f.Reduce(uint64(repeats)), f.Mul(c, s.Cell(pivot.Column)[w])))
 			}
+			nonzero |= uint32(min(cell[w], 1)) << w
 		}
-		if slices.Max(cell) != 0 {
-			want, wantPositions = append(want, cell...), append(wantPositions, term.Position)
+		if nonzero != 0 {
+			want, wantFound = append(want, cell...), append(wantFound, Found{term.Position, nonzero})
 		}
 	}
 	s.Pick(pivots)
 	for range repeats {
 		s.Subtract(terms, b)
 	}
-	got, positions := make([]uint64, columns*width), make([]uint32, columns)
-	n := s.Take(got, positions, terms)
-	if !slices.Equal(got[:n*width], want) || !slices.Equal(positions[:n], wantPositions) || slices.Max(s.words) != 0 {
-		t.Fatalf("kernel %d, primes %v: wrong for %d rows, %d operands, %d columns", u.kernel, u.p[:primes], rows, operands, columns)
+	got, found := make([]uint64, columns*width), make([]Found, columns)
+	n := s.Take(got, found, terms)
+	if !slices.Equal(got[:n*width], want) || !slices.Equal(found[:n], wantFound) || slices.Max(s.words) != 0 {
+		t.Fatalf("%v, primes %v: wrong for %d rows, %d operands, %d columns", u.path, u.p[:primes], rows, operands, columns)
 	}
 }
 

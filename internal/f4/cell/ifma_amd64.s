@@ -16,7 +16,7 @@
 	VPADDQ      lo, hi, hi;     \
 	VPSUBQ      t, hi, hi
 
-// func takeIFMA(s *Sums, cells []uint64, positions []uint32, terms []Term, scale *[2]vector) int
+// func takeIFMA(s *Sums, cells []uint64, found []Found, terms []Term, scale *[2]vector) int
 TEXT ·takeIFMA(SB), NOSPLIT, $0-96
 	MOVQ      s+0(FP), AX
 	MOVQ      Sums_unit(AX), BX
@@ -30,7 +30,7 @@ TEXT ·takeIFMA(SB), NOSPLIT, $0-96
 	MOVQ      Sums_width(AX), R9
 	SHLQ      $3, R9
 	MOVQ      cells_base+8(FP), DI
-	MOVQ      positions_base+32(FP), R10
+	MOVQ      found_base+32(FP), R10
 	MOVQ      terms_base+56(FP), SI
 	MOVQ      terms_len+64(FP), CX
 	XORL      R11, R11
@@ -41,6 +41,8 @@ cell:
 	IMULQ  R9, DX
 	ADDQ   R8, DX
 	XORL   BX, BX
+	MOVQ   $0, (R10)(R11*8)
+	LEAQ   4(R10)(R11*8), R12
 	VPXORQ Z6, Z6, Z6
 
 	// The two digits times their scales come to less than 2p·2^52, so the
@@ -62,6 +64,9 @@ digits:
 	VPMINUQ     Z4, Z3, Z3
 	VMOVDQU64   Z3, (DI)(BX*1)
 	VPORQ       Z3, Z6, Z6
+	VPTESTMQ    Z3, Z3, K1
+	KMOVB       K1, (R12)
+	INCQ        R12
 	ADDQ        $64, BX
 	CMPQ        BX, R9
 	JB          digits
@@ -70,7 +75,7 @@ digits:
 	KORTESTB K1, K1
 	JZ       skip
 	MOVL     (SI), DX
-	MOVL     DX, (R10)(R11*4)
+	MOVL     DX, (R10)(R11*8)
 	INCQ     R11
 	ADDQ     R9, DI
 
@@ -95,24 +100,24 @@ next:
 #define SECOND(each, op) each(op, Z8, Z9, Z10, Z11, Z12, Z13, Z14, Z15)
 #define THIRD(each, op) each(op, Z16, Z17, Z18, Z19, Z20, Z21, Z22, Z23)
 
-// Starting hi at p keeps it positive through MONTGOMERY.
-#define START(at, x, lo, hi) VPXORQ lo, lo, lo; VMOVDQA64 P, hi
 #define OPERAND(at, x, lo, hi) VMOVDQU64 at(DI), x
-#define MULTIPLY(at, x, lo, hi) VPMADD52LUQ x, Z28, lo; VPMADD52HUQ x, Z28, hi
 #define FETCH(at, x, lo, hi) PREFETCHT0 at(DX)
+#define FOLD(at, x, lo, hi) VPSUBQ CEILING, hi, lo; VPMINUQ lo, hi, hi
+#define STORE(at, x, lo, hi) VPADDQ at(DX), hi, hi; FOLD(at, x, lo, hi); VMOVDQU64 hi, at(DX)
 
-// 64 products of residues add less than 2^55 to a sum, so one conditional
-// subtraction brings it back below the ceiling.
-#define FINISH(at, x, lo, hi) \
-	MONTGOMERY(lo, hi, x, Z28); \
-	VPADDQ    at(DX), hi, hi;   \
-	VPSUBQ    CEILING, hi, lo;  \
-	VPMINUQ   lo, hi, hi;       \
-	VMOVDQU64 hi, at(DX)
+// The wide kernel starts hi at p, which keeps it positive through MONTGOMERY.
+// 64 products then add less than 2^55 to a sum, and one FOLD brings it back.
+#define WIDE_START(at, x, lo, hi) VPXORQ lo, lo, lo; VMOVDQA64 P, hi
+#define WIDE_MULTIPLY(at, x, lo, hi) VPMADD52LUQ x, Z28, lo; VPMADD52HUQ x, Z28, hi
+#define WIDE_FINISH(at, x, lo, hi) MONTGOMERY(lo, hi, x, Z28); STORE(at, x, lo, hi)
+
+// The narrow kernel adds whole products to hi, and folds it after each burst.
+#define NARROW_START(at, x, lo, hi) VPXORQ hi, hi, hi
+#define NARROW_MULTIPLY(at, x, lo, hi) VPMULUDQ x, Z28, lo; VPADDQ lo, hi, hi
 
 // The coefficient of row DX: one word for all lanes, or a word for each.
-#define ROW_SHARED MOVLQZX Sums_rows(AX)(BX*4), DX
-#define ROW_APART MOVLQZX Sums_rows(AX)(BX*4), DX; SHLQ $3, DX
+#define SHARED_ROW MOVLQZX Sums_rows(AX)(BX*8), DX
+#define APART_ROW SHARED_ROW; SHLQ $3, DX
 #define SHARED(column) VPBROADCASTQ (column)(DX*8), Z28
 #define APART(column) VMOVDQU64 (column)(DX*8), Z28
 
@@ -120,34 +125,60 @@ next:
 #define TERM(n) LEAQ (8*n)(SI), DX; CMPQ CX, $n; CMOVQLE SI, DX
 #define COLUMN(to) MOVLQZX (DX), to; IMULQ R13, to; ADDQ R12, to
 #define CELL(term, size) MOVLQZX term, DX; IMUL3Q $size, DX, DX; ADDQ R11, DX
+#define ALL(each, op) FIRST(each, op); SECOND(each, op); THIRD(each, op)
 
-#define SUBTRACT(each, size, row, coefficient, terms, rows) \
-terms:                                                   \
-	MOVQ SI, DX; COLUMN(R8); CELL(4(DX), size); FIRST(each, FETCH);  \
-	TERM(1); COLUMN(R9); CELL(4(DX), size); FIRST(each, FETCH);      \
-	TERM(2); COLUMN(R10); CELL(4(DX), size); FIRST(each, FETCH);     \
-	FIRST(each, START); SECOND(each, START); THIRD(each, START); \
-	MOVQ Sums_operands(AX), DI;                          \
-	XORL BX, BX;                                         \
-	PCALIGN $32;                                         \
-rows:                                                    \
-	row;                                                 \
-	FIRST(each, OPERAND);                                \
-	coefficient(R8); FIRST(each, MULTIPLY);              \
-	coefficient(R9); SECOND(each, MULTIPLY);             \
-	coefficient(R10); THIRD(each, MULTIPLY);             \
-	ADDQ $size, DI;                                      \
-	INCQ BX;                                             \
-	CMPQ BX, R15;                                        \
-	JB   rows;                                           \
-	CELL(4(SI), size); FIRST(each, FINISH);              \
-	DECQ CX; JZ done;                                    \
-	CELL(12(SI), size); SECOND(each, FINISH);            \
-	DECQ CX; JZ done;                                    \
-	CELL(20(SI), size); THIRD(each, FINISH);             \
-	ADDQ $24, SI;                                        \
-	DECQ CX; JNZ terms;                                  \
+#define BEGIN(each, size, start) \
+	MOVQ SI, DX; COLUMN(R8); CELL(4(DX), size); FIRST(each, FETCH); \
+	TERM(1); COLUMN(R9); CELL(4(DX), size); FIRST(each, FETCH);     \
+	TERM(2); COLUMN(R10); CELL(4(DX), size); FIRST(each, FETCH);    \
+	ALL(each, start);                                               \
+	MOVQ Sums_operands(AX), DI;                                     \
+	XORL BX, BX
+
+#define ROW(each, size, row, coefficient, multiply) \
+	row;                                     \
+	FIRST(each, OPERAND);                    \
+	coefficient(R8); FIRST(each, multiply);  \
+	coefficient(R9); SECOND(each, multiply); \
+	coefficient(R10); THIRD(each, multiply); \
+	ADDQ $size, DI;                          \
+	INCQ BX
+
+#define END(each, size, finish, terms) \
+	CELL(4(SI), size); FIRST(each, finish);   \
+	DECQ CX; JZ done;                         \
+	CELL(12(SI), size); SECOND(each, finish); \
+	DECQ CX; JZ done;                         \
+	CELL(20(SI), size); THIRD(each, finish);  \
+	ADDQ $24, SI;                             \
+	DECQ CX; JNZ terms;                       \
 	JMP  done
+
+#define WIDE(each, size, row, coefficient, terms, rows) \
+terms:                                                \
+	BEGIN(each, size, WIDE_START);                    \
+rows:                                                 \
+	ROW(each, size, row, coefficient, WIDE_MULTIPLY); \
+	CMPQ BX, R15; JB rows;                            \
+	END(each, size, WIDE_FINISH, terms)
+
+#define NARROW(each, size, row, coefficient, terms, bursts, rows) \
+terms:                                                  \
+	BEGIN(each, size, NARROW_START);                    \
+bursts:                                                 \
+	MOVQ Sums_unit(AX), R14;                            \
+	MOVQ Unit_burst(R14), R14;                          \
+	ADDQ BX, R14;                                       \
+	CMPQ R14, R15; CMOVQHI R15, R14;                    \
+rows:                                                   \
+	ROW(each, size, row, coefficient, NARROW_MULTIPLY); \
+	CMPQ BX, R14; JB rows;                              \
+	ALL(each, FOLD);                                    \
+	CMPQ BX, R15; JB bursts;                            \
+	END(each, size, STORE, terms)
+
+// BY_WIDTH falls through for four vectors.
+#define BY_WIDTH(one, two, three) CMPQ DX, $16; JB one; JE two; CMPQ DX, $24; JE three
 
 // func subtractIFMA(s *Sums, terms []Term, block *uint64, stride int)
 TEXT ·subtractIFMA(SB), NOSPLIT, $0-48
@@ -163,28 +194,38 @@ TEXT ·subtractIFMA(SB), NOSPLIT, $0-48
 	VMOVDQU64 constants_p(BX), P
 	VMOVDQU64 constants_inverse(BX), INVERSE
 	VMOVDQU64 constants_ceiling(BX), CEILING
+	CMPQ      Unit_burst(BX), $0
+	JNE       narrow
 	CMPQ      Unit_primes(BX), $1
-	JNE       apart
-	CMPQ      DX, $16
-	JB        shared1
-	JE        shared2
-	CMPQ      DX, $24
-	JE        shared3
-	SUBTRACT(EACH4, 256, ROW_SHARED, SHARED, shared4, sharedRows4)
-	SUBTRACT(EACH3, 192, ROW_SHARED, SHARED, shared3, sharedRows3)
-	SUBTRACT(EACH2, 128, ROW_SHARED, SHARED, shared2, sharedRows2)
-	SUBTRACT(EACH1, 64, ROW_SHARED, SHARED, shared1, sharedRows1)
+	JNE       wideApart
+	BY_WIDTH(ws1, ws2, ws3)
+	WIDE(EACH4, 256, SHARED_ROW, SHARED, ws4, wsRows4)
+	WIDE(EACH3, 192, SHARED_ROW, SHARED, ws3, wsRows3)
+	WIDE(EACH2, 128, SHARED_ROW, SHARED, ws2, wsRows2)
+	WIDE(EACH1, 64, SHARED_ROW, SHARED, ws1, wsRows1)
 
-apart:
-	CMPQ DX, $16
-	JB   apart1
-	JE   apart2
-	CMPQ DX, $24
-	JE   apart3
-	SUBTRACT(EACH4, 256, ROW_APART, APART, apart4, apartRows4)
-	SUBTRACT(EACH3, 192, ROW_APART, APART, apart3, apartRows3)
-	SUBTRACT(EACH2, 128, ROW_APART, APART, apart2, apartRows2)
-	SUBTRACT(EACH1, 64, ROW_APART, APART, apart1, apartRows1)
+wideApart:
+	BY_WIDTH(wa1, wa2, wa3)
+	WIDE(EACH4, 256, APART_ROW, APART, wa4, waRows4)
+	WIDE(EACH3, 192, APART_ROW, APART, wa3, waRows3)
+	WIDE(EACH2, 128, APART_ROW, APART, wa2, waRows2)
+	WIDE(EACH1, 64, APART_ROW, APART, wa1, waRows1)
+
+narrow:
+	CMPQ Unit_primes(BX), $1
+	JNE  narrowApart
+	BY_WIDTH(ns1, ns2, ns3)
+	NARROW(EACH4, 256, SHARED_ROW, SHARED, ns4, nsBursts4, nsRows4)
+	NARROW(EACH3, 192, SHARED_ROW, SHARED, ns3, nsBursts3, nsRows3)
+	NARROW(EACH2, 128, SHARED_ROW, SHARED, ns2, nsBursts2, nsRows2)
+	NARROW(EACH1, 64, SHARED_ROW, SHARED, ns1, nsBursts1, nsRows1)
+
+narrowApart:
+	BY_WIDTH(na1, na2, na3)
+	NARROW(EACH4, 256, APART_ROW, APART, na4, naBursts4, naRows4)
+	NARROW(EACH3, 192, APART_ROW, APART, na3, naBursts3, naRows3)
+	NARROW(EACH2, 128, APART_ROW, APART, na2, naBursts2, naRows2)
+	NARROW(EACH1, 64, APART_ROW, APART, na1, naBursts1, naRows1)
 
 done:
 	VZEROUPPER

@@ -2,67 +2,104 @@ package cell
 
 import "math/bits"
 
-// takePortable serves every kernel whose sums are plain integers.
-func (s *Sums) takePortable(cells []uint64, positions []uint32, terms []Term, negate bool) (count int) {
+func (s *Sums) takePortable(cells []uint64, found []Found, terms []Term, negate bool) (count int) {
 	u := s.unit
 	for _, t := range terms {
-		from, to := s.Cell(t.Column), cells[count*s.width:][:s.width]
-		var seen uint64
+		from := s.Cell(t.Column)
+		var nonzero uint64
 		for _, x := range from {
-			seen |= x
+			nonzero |= x
 		}
-		if seen == 0 {
+		if nonzero == 0 {
 			continue
 		}
-		seen = 0
+		nonzero = 0
+		to := cells[count*s.width:][:len(from)]
 		for w, x := range from {
 			p := u.p[w&(Lanes-1)]
-			q, _ := bits.Mul64(x, u.inverse[w&(Lanes-1)])
-			x -= q * p
+			x = residue(x, p, u.inverse[w&(Lanes-1)])
 			if negate {
-				x = p - min(x, x-p)
+				x = min(p-x, -x)
 			}
-			x = min(x, x-p)
 			to[w], from[w] = x, 0
-			seen |= x
+			nonzero |= (x | -x) >> 63 << (w & 63)
 		}
-		if seen != 0 {
-			positions[count] = t.Position
+		if nonzero != 0 {
+			found[count] = Found{t.Position, uint32(nonzero)}
 			count++
 		}
 	}
 	return count
 }
 
+// residue is Barrett's reduction of one word, with inverse = ⌊(2^64 − 1)/p⌋.
+func residue(x, p, inverse uint64) uint64 {
+	q, _ := bits.Mul64(x, inverse)
+	x -= q * p
+	return min(x, x-p)
+}
+
+type operandList = [MaxOperands]uint64
+
 func (s *Sums) subtractPortable(terms []Term, b Block) {
 	u, rows := s.unit, s.rows[:s.picked]
-	var byWord [MaxWidth][MaxOperands]uint64
+	if s.byWord == nil {
+		s.byWord = new([MaxWidth]operandList)
+	}
 	for i := range rows {
 		for w, x := range s.operands[i*s.width:][:s.width] {
-			byWord[w][i] = x
+			s.byWord[w][i] = x
 		}
 	}
-	var gathered [MaxOperands]uint64
+	var gathered operandList
 	coefficients := gathered[:len(rows)]
 	for _, t := range terms {
 		sums, column := s.Cell(t.Column), b.Words[int(t.Position)*b.Stride*u.primes:]
 		for l, f := range u.fields[:u.primes] {
 			for i, row := range rows {
-				coefficients[i] = column[int(row)*u.primes+l]
+				coefficients[i] = column[int(row.Position)*u.primes+l]
 			}
 			for w := l; w < len(sums); w += u.primes {
-				top, hi, lo := dot(coefficients, &byWord[w], sums[w])
-				if top != 0 {
-					hi = f.Reduce128(top, hi)
+				switch {
+				case len(rows) <= u.burst:
+					sums[w] = residue(sums[w]+dot1(coefficients, &s.byWord[w]), f.P, u.inverse[l])
+				case u.short:
+					sums[w] = f.Reduce128(dot2(coefficients, &s.byWord[w], sums[w]))
+				default:
+					top, hi, lo := dot3(coefficients, &s.byWord[w], sums[w])
+					sums[w] = f.Reduce128(f.Reduce128(top, hi), lo)
 				}
-				sums[w] = f.Reduce128(hi, lo)
 			}
 		}
 	}
 }
 
-// dot returns start + Σ a[i]·b[i] in three words.
-func dot(a []uint64, b *[MaxOperands]uint64, start uint64) (top, hi, lo uint64) {
+// dot1 returns Σ a[i]·b[i] in one word.
+func dot1(a []uint64, b *operandList) (sum uint64) {
+	for i, y := range b[:len(a)] {
+		sum += a[i] * y
+	}
+	return sum
+}
+
+// dot2 returns start + Σ a[i]·b[i] in two words. Inlined, its loop would spill.
+//
+//go:noinline
+func dot2(a []uint64, b *operandList, start uint64) (hi, lo uint64) {
+	lo = start
+	for i, y := range b[:len(a)] {
+		h, l := bits.Mul64(a[i], y)
+		var carry uint64
+		lo, carry = bits.Add64(lo, l, 0)
+		hi, _ = bits.Add64(hi, h, carry)
+	}
+	return hi, lo
+}
+
+// dot3 is dot2 in three words.
+//
+//go:noinline
+func dot3(a []uint64, b *operandList, start uint64) (top, hi, lo uint64) {
 	lo = start
 	for i, y := range b[:len(a)] {
 		h, l := bits.Mul64(a[i], y)

@@ -8,15 +8,16 @@ type Sums struct {
 	unit     *Unit
 	width    int
 	words    []uint64
-	operands []uint64            // the cells of the last Pick, in the kernel's own form
-	rows     [MaxOperands]uint32 // their positions
+	operands []uint64           // the cells of the last Pick, in the kernel's own form
+	rows     [MaxOperands]Found // their positions
 	picked   int
+	byWord   *[MaxWidth]operandList // the portable kernel's transposed operands
 }
 
 // Shape prepares the sums, which must all be zero, for a number of columns and rows.
 func (s *Sums) Shape(u *Unit, columns, rows int) {
 	s.unit, s.width = u, rows*u.primes
-	if u.kernel != portable {
+	if u.path != field.Portable {
 		s.width = (s.width + Lanes - 1) &^ (Lanes - 1)
 	}
 	if need := columns * s.width; need > len(s.words) {
@@ -38,14 +39,20 @@ func (s *Sums) Cells(first uint32, n int) []uint64 {
 	return s.words[int(first)*s.width : (int(first)+n)*s.width]
 }
 
-// Take clears the columns of the terms. For each whose residues are not all zero
-// it writes them to cells and the term's position to positions, which need room
-// for all. It returns how many it wrote.
-func (s *Sums) Take(cells []uint64, positions []uint32, terms []Term) int {
+// A Found describes a cell that is not zero.
+type Found struct {
+	Position uint32 // of its term
+	Nonzero  uint32 // a bit for each word
+}
+
+// Take clears the columns of the terms. Each whose residues are not all zero is
+// written to cells and described in found, which need room for all. Take returns
+// how many it wrote.
+func (s *Sums) Take(cells []uint64, found []Found, terms []Term) int {
 	if len(terms) == 0 {
 		return 0
 	}
-	return s.take(cells[:len(terms)*s.width], positions[:len(terms)], terms, false)
+	return s.take(cells[:len(terms)*s.width], found[:len(terms)], terms, false)
 }
 
 // Pick clears the columns of at most MaxOperands pivots and keeps their cells

@@ -1,0 +1,5 @@
+//go:build !amd64
+
+package monomial
+
+func skipBlocks([]uint64, uint64) int { return 0 }

@@ -76,6 +76,7 @@ func (s *span) cover(x dyadic.Complex) {
 // (2·1000 + 2)·2^52 < 2^63.
 const maxMultiplier = 1000
 
-func (b *batch) suitsLanes(p *Polynomial) bool {
-	return p.path != field.Portable && b.s.length()+b.m.length() <= maxMultiplier
+// suitsLanes leaves a lone point to math/big, which needs no digits prepared.
+func (b *batch) suitsLanes() bool {
+	return len(b.points) > 1 && b.s.length()+b.m.length() <= maxMultiplier
 }

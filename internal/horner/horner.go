@@ -62,7 +62,7 @@ func (p *Polynomial) Values(ctx context.Context, threads int, queries []Query) (
 	batches := p.batch(points)
 	spaces := make([]workspace, max(1, threads))
 	err := parallel.For(ctx, threads, len(batches), func(worker, i int) error {
-		if batches[i].suitsLanes(p) {
+		if batches[i].suitsLanes() {
 			return spaces[worker].divide(ctx, p, batches[i])
 		}
 		for _, z := range batches[i].points {

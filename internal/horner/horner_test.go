@@ -80,7 +80,7 @@ func TestMultipliersOfAllOnesAroundTheLengthLimit(t *testing.T) {
 	for _, digits := range []int{maxMultiplier - 2, maxMultiplier - 1, maxMultiplier + 50} {
 		bits := digits * digitBits
 		at := dyadic.Real(ones(bits), -bits)
-		checkValues(t, []*big.Int{ones(9), ones(bits), big.NewInt(-1), ones(bits)}, []Query{{at, -bits}})
+		checkValues(t, []*big.Int{ones(9), ones(bits), big.NewInt(-1), ones(bits)}, []Query{{at, -bits}, {at, -bits}})
 	}
 }
 

@@ -59,6 +59,9 @@ func (s *Set) canonicalGaps(ctx context.Context) ([]int, error) {
 		byRe := Indices(len(rounded))
 		slices.SortFunc(byRe, func(a, b int) int { return rounded[a].Sub(rounded[b]).Re.Sign() })
 		for place, j := range byRe {
+			if err := ctx.Err(); err != nil {
+				return nil, err
+			}
 			if _, found := slices.BinarySearch(pending, j); found {
 				gaps[j] = nearest(rounded, byRe, place, !s.Roots[j].Mid.IsReal()) - 3
 			}

@@ -9,7 +9,6 @@ import (
 	"github.com/resolvent/resolvent/internal/bigint"
 	"github.com/resolvent/resolvent/internal/dyadic"
 	"github.com/resolvent/resolvent/internal/horner"
-	"github.com/resolvent/resolvent/internal/zpoly"
 )
 
 // A cluster is m nodes too close for their frame. It gets a frame of its own.
@@ -81,7 +80,7 @@ func (c *cluster) locate(f *frame, offsets []complex128) {
 // If the members are no tight cluster after all, it only spreads them on a circle.
 func (c *cluster) reseed(ctx context.Context, parent *origin) error {
 	mean, m := c.centre, len(c.members)
-	below, top := horner.New(taylor(c.coefficients, m-1)), horner.New(taylor(c.coefficients, m))
+	below, top := c.taylor(m-1), c.taylor(m)
 	for places := 32; places <= c.deepest(); places *= 2 {
 		converged, err := c.recentre(ctx, below, top, places)
 		if err != nil {
@@ -142,16 +141,12 @@ func (c *cluster) polygon(ctx context.Context, places int) (polygon, error) {
 	m := len(c.members)
 	logs, known := make([]float64, m+1), make([]bool, m+1)
 	for ; ; places *= 2 {
-		shifted := c.coefficients
 		for k := range logs {
-			if k > 0 {
-				shifted = nextTaylor(shifted, k)
-			}
 			if known[k] {
 				continue
 			}
 			tolerance := c.lead + (m-k)*(c.extent-places) - 16
-			value, err := horner.New(shifted).Value(ctx, c.centre, tolerance)
+			value, err := c.taylor(k).Value(ctx, c.centre, tolerance)
 			if err != nil {
 				return polygon{}, err
 			}
@@ -164,22 +159,21 @@ func (c *cluster) polygon(ctx context.Context, places int) (polygon, error) {
 	}
 }
 
-// taylor returns the k-th derivative of q, divided by k!.
-func taylor(q []*big.Int, k int) []*big.Int {
-	result := make([]*big.Int, len(q)-k)
+// taylor returns the k-th derivative of q, divided by k!. The first few are kept,
+// since small clusters come in great numbers.
+func (s *search) taylor(k int) *horner.Polynomial {
+	if k < len(s.kept) && s.kept[k] != nil {
+		return s.kept[k]
+	}
+	coefficients := make([]*big.Int, len(s.coefficients)-k)
 	binomial := big.NewInt(1)
-	for i := range result {
-		result[i] = new(big.Int).Mul(q[i+k], binomial)
+	for i := range coefficients {
+		coefficients[i] = new(big.Int).Mul(s.coefficients[i+k], binomial)
 		binomial.Mul(binomial, big.NewInt(int64(i+k+1))).Quo(binomial, big.NewInt(int64(i+1)))
 	}
-	return result
-}
-
-// nextTaylor turns taylor(q, k−1) into taylor(q, k).
-func nextTaylor(previous []*big.Int, k int) []*big.Int {
-	result, divisor := zpoly.Derivative(previous), big.NewInt(int64(k))
-	for _, c := range result {
-		c.Quo(c, divisor)
+	p := horner.New(coefficients)
+	if k < len(s.kept) {
+		s.kept[k] = p
 	}
-	return result
+	return p
 }

@@ -35,6 +35,7 @@ func Isolate(ctx context.Context, threads int, q []*big.Int) (*Set, error) {
 type search struct {
 	*Set
 	nodes []*node
+	kept  [9]*horner.Polynomial // see taylor
 }
 
 // A node approximates a root.

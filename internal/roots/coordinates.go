@@ -20,17 +20,17 @@ type Column struct {
 // Coordinates returns a column for each numerator of the resolution, which may
 // hold just some of them: a column does not depend on the others.
 func Coordinates(ctx context.Context, threads int, s result.Resolution, iso *Isolation, o Options) ([]Column, error) {
-	wanted, set := iso.Wanted(o), iso.set(s.Q, threads)
-	columns := make([]Column, len(s.V))
+	wanted, columns := iso.Wanted(o), make([]Column, len(s.V))
 	if len(wanted) == 0 {
 		return columns, nil
 	}
-	if err := set.Improve(ctx, wanted, o.Precision+isolate.FirstQuality-DefaultPrecision); err != nil {
+	d, err := newDenominator(ctx, threads, s.Q, iso, o)
+	if err != nil {
 		return nil, err
 	}
 	outer := max(1, min(threads, len(s.V)))
-	err := parallel.For(ctx, outer, len(s.V), func(_, i int) error {
-		x, err := newVariable(ctx, set.Clone(threads/outer), iso, s.V[i], wanted)
+	err = parallel.For(ctx, outer, len(s.V), func(_, i int) error {
+		x, err := d.variable(ctx, threads/outer, s.V[i], wanted)
 		if err == nil {
 			columns[i], err = x.column(ctx, wanted, o.Precision, formBits(s.Form))
 		}

@@ -22,30 +22,48 @@ type variable struct {
 	*isolate.Fraction
 	exact [][2]*big.Rat // the real and imaginary parts, or nil
 
-	set     *isolate.Set
-	iso     *Isolation
+	*denominator
 	v       []*big.Int
-	squares func() [3][]*big.Int // q′², v·q′ and v²
+	squares func() [2][]*big.Int // v·q′ and v²
 }
 
-func newVariable(ctx context.Context, set *isolate.Set, iso *Isolation, v []*big.Int, wanted []int) (*variable, error) {
-	fraction, err := set.Fraction(ctx, v)
+// A denominator is what the variables share: the roots, and what is known of q′.
+type denominator struct {
+	set    *isolate.Set
+	iso    *Isolation
+	slopes []*big.Int // the exactValues of q′ at the rational roots
+	square func() []*big.Int
+}
+
+// newDenominator prepares for values of about this precision at the wanted roots.
+func newDenominator(ctx context.Context, threads int, q []*big.Int, iso *Isolation, o Options) (*denominator, error) {
+	set := isolate.NewSet(q, slices.Clone(iso.Roots), threads)
+	if err := set.Improve(ctx, iso.Wanted(o), o.Precision+isolate.FirstQuality-DefaultPrecision); err != nil {
+		return nil, err
+	}
+	square := sync.OnceValue(func() []*big.Int { return bigint.MulPoly(set.Derivative(), set.Derivative()) })
+	slopes, err := exactValues(ctx, threads, set.Derivative(), set.Degree()-1, iso.Rational)
+	return &denominator{set, iso, slopes, square}, err
+}
+
+// variable evaluates v/q′ on that many threads. It is safe for concurrent use.
+func (d denominator) variable(ctx context.Context, threads int, v []*big.Int, wanted []int) (*variable, error) {
+	d.set = d.set.Clone(threads)
+	fraction, err := d.set.Fraction(ctx, v)
 	if err != nil {
 		return nil, err
 	}
-	x := &variable{Fraction: fraction, exact: make([][2]*big.Rat, len(set.Roots)), set: set, iso: iso, v: v}
-	x.squares = sync.OnceValue(func() [3][]*big.Int {
-		d := x.set.Derivative()
-		return [3][]*big.Int{bigint.MulPoly(d, d), bigint.MulPoly(v, d), bigint.MulPoly(v, v)}
+	x := &variable{Fraction: fraction, exact: make([][2]*big.Rat, len(d.set.Roots)), denominator: &d, v: v}
+	x.squares = sync.OnceValue(func() [2][]*big.Int {
+		return [2][]*big.Int{bigint.MulPoly(v, d.set.Derivative()), bigint.MulPoly(v, v)}
 	})
-	for j, t := range iso.Rational {
-		x.exact[j][1] = new(big.Rat)
-		if t != nil {
-			degree := set.Degree() - 1
-			x.exact[j][0] = new(big.Rat).SetFrac(zpoly.Homogeneous(v, degree, t), zpoly.Homogeneous(x.set.Derivative(), degree, t))
-		}
-		if err := ctx.Err(); err != nil {
-			return nil, err
+	numerators, err := exactValues(ctx, threads, v, d.set.Degree()-1, d.iso.Rational)
+	if err != nil {
+		return nil, err
+	}
+	for j, numerator := range numerators {
+		if x.exact[j][1] = new(big.Rat); numerator != nil {
+			x.exact[j][0] = new(big.Rat).SetFrac(numerator, d.slopes[j])
 		}
 	}
 	return x, x.recognize(ctx, wanted)
@@ -181,8 +199,8 @@ func (x *variable) numerator(c *claim) []*big.Int {
 		return zpoly.Combine(re.Denom(), x.v, minus, x.set.Derivative())
 	}
 	norm, squares := c.numbers[1], x.squares()
-	upper := zpoly.Combine(re.Denom(), squares[2], minus.Lsh(minus, 1), squares[1])
-	return zpoly.Combine(norm.Denom(), upper, new(big.Int).Mul(norm.Num(), re.Denom()), squares[0])
+	upper := zpoly.Combine(re.Denom(), squares[1], minus.Lsh(minus, 1), squares[0])
+	return zpoly.Combine(norm.Denom(), upper, new(big.Int).Mul(norm.Num(), re.Denom()), x.square())
 }
 
 // imaginaryPart returns ±√(norm − re²) if that is rational. The search has left

@@ -7,6 +7,7 @@ import (
 
 	"github.com/resolvent/resolvent/internal/bigint"
 	"github.com/resolvent/resolvent/internal/dyadic"
+	"github.com/resolvent/resolvent/internal/horner"
 	"github.com/resolvent/resolvent/internal/isolate"
 	"github.com/resolvent/resolvent/internal/zpoly"
 )
@@ -52,14 +53,63 @@ func rationalRoots(ctx context.Context, set *isolate.Set, scale *big.Int) ([]*bi
 	}
 	values := make([]*big.Rat, set.Real())
 	for j := range values {
-		if t := search.in(set.Roots[j].Ball); t != nil && zpoly.Homogeneous(q, len(q)-1, t).Sign() == 0 {
-			values[j] = t
+		if values[j] = search.in(set.Roots[j].Ball); ctx.Err() != nil {
+			return nil, ctx.Err()
 		}
-		if err := ctx.Err(); err != nil {
+	}
+	remainders, err := exactValues(ctx, set.Threads, q, len(q)-1, values)
+	for j, remainder := range remainders {
+		if remainder != nil && remainder.Sign() != 0 {
+			values[j] = nil
+		}
+	}
+	return values, err
+}
+
+// exactValues returns den^degree·p(num/den) at each point that is not nil.
+// Where many points share a short denominator, they are evaluated together as integers.
+func exactValues(ctx context.Context, threads int, p []*big.Int, degree int, points []*big.Rat) ([]*big.Int, error) {
+	const many = 8
+	groups := map[string][]int{}
+	for j, t := range points {
+		if t != nil {
+			key := string(t.Denom().Bytes())
+			groups[key] = append(groups[key], j)
+		}
+	}
+	values := make([]*big.Int, len(points))
+	for _, group := range groups {
+		if len(group) < many || !points[group[0]].Denom().IsInt64() {
+			for _, j := range group {
+				if values[j] = zpoly.Homogeneous(p, degree, points[j]); ctx.Err() != nil {
+					return nil, ctx.Err()
+				}
+			}
+			continue
+		}
+		queries := make([]horner.Query, len(group))
+		for i, j := range group {
+			queries[i] = horner.Query{At: dyadic.Real(points[j].Num(), 0), Tolerance: -2}
+		}
+		near, err := horner.New(stretched(p, degree, points[group[0]].Denom())).Values(ctx, threads, queries)
+		if err != nil {
 			return nil, err
+		}
+		for i, j := range group {
+			values[j] = near[i].Add(dyadic.Real(one, -1)).Floor(0).Re
 		}
 	}
 	return values, nil
+}
+
+// stretched returns den^degree·p(T/den).
+func stretched(p []*big.Int, degree int, den *big.Int) []*big.Int {
+	scaled, power := make([]*big.Int, len(p)), bigint.Pow(den, uint(degree+1-len(p)))
+	for k, c := range slices.Backward(p) {
+		scaled[k] = bigint.Mul(new(big.Int), c, power)
+		power = bigint.Mul(new(big.Int), power, den)
+	}
+	return scaled
 }
 
 // A fractionSearch looks for the numbers whose product with scale has a

@@ -77,7 +77,3 @@ func (iso *Isolation) Wanted(o Options) []int {
 	}
 	return isolate.Indices(iso.Real)
 }
-
-func (iso *Isolation) set(q []*big.Int, threads int) *isolate.Set {
-	return isolate.NewSet(q, slices.Clone(iso.Roots), threads)
-}

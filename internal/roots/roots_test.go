@@ -106,8 +106,8 @@ func TestHardProblemsAgainstSturm(t *testing.T) {
 	}
 }
 
-// exactValues prints the exact parts of one coordinate in a list, and ? for the others.
-func exactValues(solutions []result.Solution, i int) string {
+// exactParts prints the exact parts of one coordinate in a list, and ? for the others.
+func exactParts(solutions []result.Solution, i int) string {
 	var words []string
 	for _, s := range solutions {
 		parts := []string{"?", "?"}
@@ -138,8 +138,23 @@ func TestExactValues(t *testing.T) {
 	} {
 		p := plant(t, []string{c.q}, c.x)
 		p.list(t, Options{64, true})
-		if got := exactValues(p.Listing.Complex, 1); got != c.want {
+		if got := exactParts(p.Listing.Complex, 1); got != c.want {
 			t.Errorf("%s where %s = 0: got %s, want %s", c.x, c.q, got, c.want)
+		}
+	}
+}
+
+func TestManyRationalSolutions(t *testing.T) {
+	q := "1"
+	for k := -15; k < 15; k++ {
+		q += fmt.Sprintf("*(3*t - %d)", k)
+	}
+	p := plant(t, []string{q}, "t^5/7 - t")
+	p.list(t, Options{Precision: 64})
+	p.checkBySturm(t)
+	for k, s := range p.Listing.Real {
+		if !s.Re[1].IsExact() || s.Re[0].Lo.Cmp(big.NewRat(int64(k-15), 3)) != 0 {
+			t.Fatalf("solution %d is %v", k, s.Re)
 		}
 	}
 }

@@ -16,7 +16,14 @@ import (
 // Select returns the indices of the real roots whose solutions meet every sign condition.
 func Select(ctx context.Context, threads int, sys *system.System, s result.Resolution, iso *Isolation) ([]int, error) {
 	kept := isolate.Indices(iso.Real)
-	judge := &signJudge{sys: sys, s: s, iso: iso, set: iso.set(s.Q, threads), known: make([]*variable, len(s.V))}
+	if len(kept) == 0 || len(sys.Signs) == 0 {
+		return kept, nil
+	}
+	d, err := newDenominator(ctx, threads, s.Q, iso, Options{Precision: DefaultPrecision})
+	if err != nil {
+		return nil, err
+	}
+	judge := &signJudge{denominator: d, sys: sys, s: s, known: make([]*variable, len(s.V))}
 	for _, condition := range sys.Signs {
 		if len(kept) == 0 {
 			break
@@ -32,10 +39,9 @@ func Select(ctx context.Context, threads int, sys *system.System, s result.Resol
 
 // A signJudge finds the signs of nodes at the real solutions.
 type signJudge struct {
+	*denominator
 	sys   *system.System
 	s     result.Resolution
-	iso   *Isolation
-	set   *isolate.Set
 	known []*variable // those that some condition has needed
 }
 
@@ -79,7 +85,7 @@ func (g *signJudge) variables(ctx context.Context, node system.Node) (used []int
 	}
 	for _, i := range used {
 		if g.known[i] == nil && err == nil {
-			g.known[i], err = newVariable(ctx, g.set, g.iso, g.s.V[i], isolate.Indices(g.iso.Real))
+			g.known[i], err = g.variable(ctx, g.set.Threads, g.s.V[i], isolate.Indices(g.iso.Real))
 		}
 	}
 	return used, err

@@ -52,6 +52,9 @@ func (e Equation) Solve(ctx context.Context, threads int) ([]complex128, error) 
 		}
 		err := parallel.For(ctx, parts, parts, func(_, part int) error {
 			for i := part * len(moving) / parts; i < (part+1)*len(moving)/parts; i++ {
+				if i%256 == 255 && ctx.Err() != nil {
+					return ctx.Err()
+				}
 				j := moving[i]
 				roots[j], done[j] = e.step(views[part], j, roots[j], limit)
 			}

@@ -82,7 +82,7 @@ func (w *worker) loadOperations(rows int) []cell.Term {
 	return w.spareTerms(rows, 0)
 }
 
-func (w *worker) pickOperations(rows int) { w.sums.Pick(w.loadOperations(rows)) }
+func (w *worker) pickOperations(rows int) { w.sums.Pick(w.loadOperations(rows), false) }
 
 // look applies the picked operations to n raw cells. It leaves in the window
 // those that are not zero, and describes them.
@@ -152,7 +152,7 @@ func (w *worker) pivot(rows, row int, values []uint64) (unlucky uint8) {
 		}
 	}
 	e := &w.echelon
-	w.sums.Pick(w.spareTerms(1, row))
+	w.sums.Pick(w.spareTerms(1, row), false)
 	terms := w.loadOperations(rows)
 	w.sums.Subtract(terms, w.block(e.operations))
 	w.sums.Take(e.operations, e.found[:], terms)

@@ -20,7 +20,7 @@ type matrix struct {
 	stale   []int32  // blocks with rows whose columns have not been marked
 	load    int      // the terms of the used blocks
 
-	terms    arena[cell.Term]
+	terms    arena[cell.Term] // for steps, until they are ordered anew
 	schedule scheduler
 }
 
@@ -39,6 +39,7 @@ func (p *program) cost() int { return p.size + 64*len(p.steps) }
 // A step subtracts multiples of some rows of a group.
 type step struct {
 	group  int32
+	again  bool        // whether a later step needs the same factors
 	pivots []cell.Term // each row, and the column that holds its factor
 	terms  []cell.Term // each position that a row holds, and its column
 }
@@ -181,17 +182,18 @@ func (m *matrix) mark(b *block, rows, subset uint64, add int32) {
 // nonzero returns 0 for 0, and otherwise 1, without a branch.
 func nonzero(x uint64) uint64 { return (x | -x) >> 63 }
 
-// termsOf returns the terms that some rows of a block hold, with room for more.
-func (m *matrix) termsOf(b *block, rows uint64, more int) []cell.Term {
-	if rows == b.expanded && more == 0 {
-		return b.terms
+// termsOf narrows the terms that some rows of a group hold to those that a
+// subset of them holds, with room for more.
+func (m *matrix) termsOf(all []cell.Term, group int32, rows, subset uint64, more int) []cell.Term {
+	if rows == subset && more == 0 {
+		return all
 	}
-	holders := m.ideal.groups[b.group].holders
-	terms, n := m.terms.take(len(b.terms)+more, plain), 0
-	for _, t := range b.terms {
+	holders := m.ideal.groups[group].holders
+	terms, n := m.terms.take(len(all)+more, plain), 0
+	for _, t := range all {
 		terms[n] = t
-		n += int(nonzero(holders[t.Position] & rows))
+		n += int(nonzero(holders[t.Position] & subset))
 	}
-	m.terms.giveBack(len(b.terms) - n)
+	m.terms.giveBack(len(all) - n)
 	return terms[: n : n+more]
 }

@@ -121,7 +121,8 @@ func (q *queue) take(id *ideal, degree uint32) (due []pair, rows []row) {
 	return due, rows
 }
 
-// rows removes the work of the least degree, and returns the rows to reduce for it.
+// rows removes the work of the least degree, and returns the rows to reduce
+// for it by ascending multiplier.
 //
 // Both halves of a pair are compared with the reducer of their lcm rather than
 // with each other. A half is left out if it is that reducer, or if its own lcm
@@ -147,7 +148,7 @@ func (q *queue) rows(ctx context.Context, id *ideal, degree uint32) ([]row, erro
 		if a.multiplier != b.multiplier {
 			return table.Compare(a.multiplier, b.multiplier)
 		}
-		return cmp.Compare(b.element, a.element)
+		return cmp.Compare(a.element, b.element)
 	})
 	return slices.Compact(rows), nil
 }

@@ -44,7 +44,7 @@ func (m *matrix) sources(rows []row) (steps []step) {
 			st.pivots[j] = cell.Term{Position: uint32(row), Column: uint32(first + j)}
 			set |= 1 << row
 		}
-		st.terms = m.termsOf(b, set, len(st.pivots))
+		st.terms = m.termsOf(b.terms, b.group, b.expanded, set, len(st.pivots))
 		if !m.tailsOnly {
 			for _, pivot := range st.pivots {
 				st.terms = append(st.terms, cell.Term{Position: pivot.Position, Column: b.leads[pivot.Position]})

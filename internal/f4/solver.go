@@ -184,7 +184,7 @@ func (w *worker) reduce(ctx context.Context, p *program, ps *pass, blocks []cell
 		}
 	}
 	for i := range p.steps {
-		if st := &p.steps[i]; w.sums.Pick(st.pivots) {
+		if st := &p.steps[i]; w.sums.Pick(st.pivots, st.again) {
 			w.sums.Subtract(st.terms, blocks[st.group])
 			if err := ctx.Err(); err != nil {
 				return err
@@ -211,13 +211,13 @@ func (w *worker) pickFactors(ps *pass, sources []cell.Term) {
 		}
 		w.list = append(w.list, cell.Term{Position: source.Position, Column: column})
 	}
-	w.sums.Pick(w.list)
+	w.sums.Pick(w.list, false)
 }
 
 // eliminate clears the sums at the leads of the panels.
 func (w *worker) eliminate(ctx context.Context, panels []panel) error {
 	for i := range panels {
-		if p := &panels[i]; w.sums.Pick(p.pivots) {
+		if p := &panels[i]; w.sums.Pick(p.pivots, false) {
 			w.sums.Subtract(p.terms, p.cells)
 			if err := ctx.Err(); err != nil {
 				return err

@@ -71,7 +71,8 @@ func checkProducts(t *testing.T, u *Unit, rng *rand.Rand, rows, operands, column
 			want, wantFound = append(want, cell...), append(wantFound, Found{term.Position, nonzero})
 		}
 	}
-	s.Pick(pivots)
+	s.Pick(pivots, true)
+	s.Pick(pivots, false)
 	for range repeats {
 		s.Subtract(terms, b)
 	}
@@ -91,8 +92,8 @@ func TestProducts(t *testing.T) {
 				checkProducts(t, u, rng, 1+rng.IntN(u.MaxRows()), 1+i/2, 1+rng.IntN(9), 1+i%2, rng.Uint64N)
 			}
 			// Large values, often enough to overflow a sum that is never brought down.
-			checkProducts(t, u, rng, 1, MaxOperands, 1, 5000, func(p uint64) uint64 { return p - 1 })
-			checkProducts(t, u, rng, 1, MaxOperands, 1, 5000, func(p uint64) uint64 { return []uint64{1, p - 1}[rng.IntN(2)] })
+			checkProducts(t, u, rng, 1+Lanes/len(primes), MaxOperands, 1, 3000, func(p uint64) uint64 { return p - 1 })
+			checkProducts(t, u, rng, 1+Lanes/len(primes), MaxOperands, 1, 3000, func(p uint64) uint64 { return []uint64{1, p - 1}[rng.IntN(2)] })
 		}
 	}
 }
@@ -101,7 +102,7 @@ func BenchmarkSubtract(b *testing.B) {
 	const columns = 1500
 	for _, path := range field.Paths() {
 		for _, primes := range [][]uint64{{widePrime}, {1073741827}, slices.Repeat([]uint64{widePrime}, Lanes)} {
-			for _, shape := range [][2]int{{32, 48}, {32, 8}, {32, 1}, {8, 48}} {
+			for _, shape := range [][2]int{{32, 48}, {32, 8}, {32, 4}, {32, 1}, {16, 48}, {8, 48}} {
 				width, operands := shape[0], shape[1]
 				b.Run(fmt.Sprintf("%v/p=%d×%d/width=%d/operands=%d", path, primes[0], len(primes), width, operands), func(b *testing.B) {
 					u := unitOn(path, primes)
@@ -110,7 +111,7 @@ func BenchmarkSubtract(b *testing.B) {
 					block := Block{field.Aligned(columns * operands * len(primes)), operands}
 					u.Randomize(block.Words, 1)
 					u.Randomize(s.words, 1<<32)
-					s.Pick(inOrder(0, operands))
+					s.Pick(inOrder(0, operands), true)
 					terms := inOrder(0, columns)
 					for b.Loop() {
 						s.Subtract(terms, block)

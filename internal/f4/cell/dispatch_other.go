@@ -2,8 +2,8 @@
 
 package cell
 
-func (s *Sums) take(cells []uint64, found []Found, terms []Term, negate bool) int {
-	return s.takePortable(cells, found, terms, negate)
+func (s *Sums) take(cells []uint64, found []Found, terms []Term, negate bool, kept uint64) int {
+	return s.takePortable(cells, found, terms, negate, kept)
 }
 
 func (s *Sums) subtract(terms []Term, b Block) { s.subtractPortable(terms, b) }

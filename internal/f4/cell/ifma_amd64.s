@@ -11,13 +11,13 @@
 	VPXORQ      q, q, q;        \
 	VPXORQ      t, t, t;        \
 	VPMADD52LUQ lo, INVERSE, q; \
-	VPSRLQ      $52, lo, lo;    \
+	VPSRAQ      $52, lo, lo;    \
 	VPMADD52HUQ q, P, t;        \
 	VPADDQ      lo, hi, hi;     \
 	VPSUBQ      t, hi, hi
 
-// func takeIFMA(s *Sums, cells []uint64, found []Found, terms []Term, scale *[2]vector) int
-TEXT ·takeIFMA(SB), NOSPLIT, $0-96
+// func takeIFMA(s *Sums, cells []uint64, found []Found, terms []Term, scale *[2]vector, kept uint64) int
+TEXT ·takeIFMA(SB), NOSPLIT, $0-104
 	MOVQ      s+0(FP), AX
 	MOVQ      Sums_unit(AX), BX
 	VMOVDQU64 constants_p(BX), P
@@ -25,7 +25,8 @@ TEXT ·takeIFMA(SB), NOSPLIT, $0-96
 	MOVQ      scale+80(FP), BX
 	VMOVDQU64 (BX), Z28
 	VMOVDQU64 64(BX), Z27
-	VPXORQ    Z26, Z26, Z26
+	MOVQ      kept+88(FP), BX
+	VPBROADCASTQ BX, Z26
 	MOVQ      Sums_words(AX), R8
 	MOVQ      Sums_width(AX), R9
 	SHLQ      $3, R9
@@ -49,7 +50,8 @@ cell:
 	// quotient lies between −p and 2p.
 digits:
 	VMOVDQU64   (DX)(BX*1), Z0
-	VMOVDQU64   Z26, (DX)(BX*1)
+	VPANDQ      Z26, Z0, Z1
+	VMOVDQU64   Z1, (DX)(BX*1)
 	VPSRLQ      $52, Z0, Z1
 	VPXORQ      Z2, Z2, Z2
 	VPXORQ      Z3, Z3, Z3
@@ -85,7 +87,7 @@ skip:
 next:
 	DECQ CX
 	JGE  cell
-	MOVQ R11, ret+88(FP)
+	MOVQ R11, ret+96(FP)
 	VZEROUPPER
 	RET
 
@@ -180,20 +182,23 @@ rows:                                                   \
 // BY_WIDTH falls through for four vectors.
 #define BY_WIDTH(one, two, three) CMPQ DX, $16; JB one; JE two; CMPQ DX, $24; JE three
 
+#define PROLOGUE \
+	MOVQ      Sums_words(AX), R11; \
+	MOVQ      Sums_picked(AX), R15; \
+	MOVQ      Sums_width(AX), DX; \
+	MOVQ      Sums_unit(AX), BX; \
+	VMOVDQU64 constants_p(BX), P; \
+	VMOVDQU64 constants_inverse(BX), INVERSE; \
+	VMOVDQU64 constants_ceiling(BX), CEILING
+
 // func subtractIFMA(s *Sums, terms []Term, block *uint64, stride int)
 TEXT ·subtractIFMA(SB), NOSPLIT, $0-48
-	MOVQ      s+0(FP), AX
-	MOVQ      terms_base+8(FP), SI
-	MOVQ      terms_len+16(FP), CX
-	MOVQ      block+32(FP), R12
-	MOVQ      stride+40(FP), R13
-	MOVQ      Sums_words(AX), R11
-	MOVQ      Sums_picked(AX), R15
-	MOVQ      Sums_width(AX), DX
-	MOVQ      Sums_unit(AX), BX
-	VMOVDQU64 constants_p(BX), P
-	VMOVDQU64 constants_inverse(BX), INVERSE
-	VMOVDQU64 constants_ceiling(BX), CEILING
+	MOVQ s+0(FP), AX
+	MOVQ terms_base+8(FP), SI
+	MOVQ terms_len+16(FP), CX
+	MOVQ block+32(FP), R12
+	MOVQ stride+40(FP), R13
+	PROLOGUE
 	CMPQ      Unit_burst(BX), $0
 	JNE       narrow
 	CMPQ      Unit_primes(BX), $1
@@ -226,6 +231,101 @@ narrowApart:
 	NARROW(EACH3, 192, APART_ROW, APART, na3, naBursts3, naRows3)
 	NARROW(EACH2, 128, APART_ROW, APART, na2, naBursts2, naRows2)
 	NARROW(EACH1, 64, APART_ROW, APART, na1, naBursts1, naRows1)
+
+done:
+	VZEROUPPER
+	RET
+
+// Winograd's identity (1968) trades half of the products for additions, which
+// other ports of the processor serve:
+//
+//	a·x + b·y = (a + y)(b + x) − a·b − x·y
+//
+// The sums have 51 bits, and the low and high digits each stay exact, though
+// either may be negative. The x·y are summed once, into two cells that follow the
+// operands. Two terms are served at once, in Z0–Z7 and Z8–Z15, with their a and b
+// in Z16–Z19 and the sums of their a·b in Z20–Z23.
+#define PAIR_OPERANDS(at, size) VMOVDQU64 at(DI), Z24; VMOVDQU64 (at+size)(DI), Z25
+#define PRODUCT(x, y, lo, hi) VPMADD52LUQ x, y, lo; VPMADD52HUQ x, y, hi
+#define CROSS(a, b, lo, hi) VPADDQ a, Z25, Z26; VPADDQ b, Z24, Z27; PRODUCT(Z26, Z27, lo, hi)
+
+#define PAIRS2(op, size) op(0, size, Z0, Z1, Z8, Z9); op(64, size, Z2, Z3, Z10, Z11)
+#define PAIRS3(op, size) PAIRS2(op, size); op(128, size, Z4, Z5, Z12, Z13)
+#define PAIRS4(op, size) PAIRS3(op, size); op(192, size, Z6, Z7, Z14, Z15)
+
+#define CLEAR(at, size, lo, hi, lo2, hi2) VPXORQ lo, lo, lo; VPXORQ hi, hi, hi
+#define OPERAND_PRODUCT(at, size, lo, hi, lo2, hi2) PAIR_OPERANDS(at, size); PRODUCT(Z24, Z25, lo, hi)
+#define SAVE_START(at, size, lo, hi, lo2, hi2) \
+	VPXORQ Z24, Z24, Z24; VPSUBQ lo, Z24, lo; VMOVDQU64 lo, at(DI); \
+	VPSUBQ hi, P, hi; VMOVDQU64 hi, (at+size)(DI)
+#define LOAD_START(at, size, lo, hi, lo2, hi2) \
+	VMOVDQU64 at(DI), lo; VMOVDQU64 (at+size)(DI), hi; VMOVDQA64 lo, lo2; VMOVDQA64 hi, hi2
+#define CROSS_BOTH(at, size, lo, hi, lo2, hi2) \
+	PAIR_OPERANDS(at, size); CROSS(Z16, Z17, lo, hi); CROSS(Z18, Z19, lo2, hi2)
+#define FINISH_FIRST(at, x, lo, hi) VPSUBQ Z20, lo, lo; VPSUBQ Z21, hi, hi; WIDE_FINISH(at, x, lo, hi)
+#define FINISH_SECOND(at, x, lo, hi) VPSUBQ Z22, lo, lo; VPSUBQ Z23, hi, hi; WIDE_FINISH(at, x, lo, hi)
+
+#define SHARED_PAIR(n, first, second) \
+	MOVLQZX (Sums_rows+8*n)(AX)(BX*8), DX; \
+	VPBROADCASTQ (R8)(DX*8), first; VPBROADCASTQ (R9)(DX*8), second
+#define APART_PAIR(n, first, second) \
+	MOVLQZX (Sums_rows+8*n)(AX)(BX*8), DX; SHLQ $6, DX; \
+	VMOVDQU64 (R8)(DX*1), first; VMOVDQU64 (R9)(DX*1), second
+
+#define PAIRED(each, pairs, size, coefficients, begin, operands, terms, rows) \
+begin:                                                              \
+	pairs(CLEAR, size);                                             \
+	MOVQ Sums_operands(AX), DI;                                     \
+	XORL BX, BX;                                                    \
+operands:                                                           \
+	pairs(OPERAND_PRODUCT, size);                                   \
+	ADDQ $(2*size), DI; ADDQ $2, BX;                                \
+	CMPQ BX, R15; JB operands;                                      \
+	pairs(SAVE_START, size);                                        \
+terms:                                                              \
+	MOVQ SI, DX; COLUMN(R8); CELL(4(DX), size); FIRST(each, FETCH); \
+	TERM(1); COLUMN(R9); CELL(4(DX), size); FIRST(each, FETCH);     \
+	pairs(LOAD_START, size);                                        \
+	CLEAR(0, 0, Z20, Z21, 0, 0); CLEAR(0, 0, Z22, Z23, 0, 0);       \
+	MOVQ Sums_operands(AX), DI;                                     \
+	XORL BX, BX;                                                    \
+rows:                                                               \
+	coefficients(0, Z16, Z18); coefficients(1, Z17, Z19);           \
+	PRODUCT(Z16, Z17, Z20, Z21); PRODUCT(Z18, Z19, Z22, Z23);       \
+	pairs(CROSS_BOTH, size);                                        \
+	ADDQ $(2*size), DI; ADDQ $2, BX;                                \
+	CMPQ BX, R15; JB rows;                                          \
+	CELL(4(SI), size); FIRST(each, FINISH_FIRST);                   \
+	DECQ CX; JZ done;                                               \
+	CELL(12(SI), size); SECOND(each, FINISH_SECOND);                \
+	ADDQ $16, SI;                                                   \
+	DECQ CX; JNZ terms;                                             \
+	JMP  done
+
+// func subtractPairsIFMA(s *Sums, terms []Term, block *uint64, stride int)
+TEXT ·subtractPairsIFMA(SB), NOSPLIT, $0-48
+	MOVQ s+0(FP), AX
+	MOVQ terms_base+8(FP), SI
+	MOVQ terms_len+16(FP), CX
+	MOVQ block+32(FP), R12
+	MOVQ stride+40(FP), R13
+	PROLOGUE
+	CMPQ Unit_primes(BX), $1
+	JNE  apart
+	CMPQ DX, $24
+	JB   s2
+	JE   s3
+	PAIRED(EACH4, PAIRS4, 256, SHARED_PAIR, s4, sOperands4, sTerms4, sRows4)
+	PAIRED(EACH3, PAIRS3, 192, SHARED_PAIR, s3, sOperands3, sTerms3, sRows3)
+	PAIRED(EACH2, PAIRS2, 128, SHARED_PAIR, s2, sOperands2, sTerms2, sRows2)
+
+apart:
+	CMPQ DX, $24
+	JB   a2
+	JE   a3
+	PAIRED(EACH4, PAIRS4, 256, APART_PAIR, a4, aOperands4, aTerms4, aRows4)
+	PAIRED(EACH3, PAIRS3, 192, APART_PAIR, a3, aOperands3, aTerms3, aRows3)
+	PAIRED(EACH2, PAIRS2, 128, APART_PAIR, a2, aOperands2, aTerms2, aRows2)
 
 done:
 	VZEROUPPER

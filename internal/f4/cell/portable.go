@@ -2,7 +2,9 @@ package cell
 
 import "math/bits"
 
-func (s *Sums) takePortable(cells []uint64, found []Found, terms []Term, negate bool) (count int) {
+// takePortable is Take, with the residues negated if asked, and only the kept
+// bits left in each sum.
+func (s *Sums) takePortable(cells []uint64, found []Found, terms []Term, negate bool, kept uint64) (count int) {
 	u := s.unit
 	for _, t := range terms {
 		from := s.Cell(t.Column)
@@ -21,7 +23,7 @@ func (s *Sums) takePortable(cells []uint64, found []Found, terms []Term, negate 
 			if negate {
 				x = min(p-x, -x)
 			}
-			to[w], from[w] = x, 0
+			to[w], from[w] = x, from[w]&kept
 			nonzero |= (x | -x) >> 63 << (w & 63)
 		}
 		if nonzero != 0 {

@@ -8,7 +8,7 @@ type Sums struct {
 	unit     *Unit
 	width    int
 	words    []uint64
-	operands []uint64           // the cells of the last Pick, in the kernel's own form
+	operands []uint64           // the cells of the last Pick, in the kernel's own form, and two of its scratch
 	rows     [MaxOperands]Found // their positions
 	picked   int
 	byWord   *[MaxWidth]operandList // the portable kernel's transposed operands
@@ -23,7 +23,7 @@ func (s *Sums) Shape(u *Unit, columns, rows int) {
 	if need := columns * s.width; need > len(s.words) {
 		s.words = field.Aligned(max(need, 2*len(s.words)))
 	}
-	if need := MaxOperands * s.width; need > len(s.operands) {
+	if need := (MaxOperands + 2) * s.width; need > len(s.operands) {
 		s.operands = field.Aligned(need)
 	}
 }
@@ -52,14 +52,18 @@ func (s *Sums) Take(cells []uint64, found []Found, terms []Term) int {
 	if len(terms) == 0 {
 		return 0
 	}
-	return s.take(cells[:len(terms)*s.width], found[:len(terms)], terms, false)
+	return s.take(cells[:len(terms)*s.width], found[:len(terms)], terms, false, 0)
 }
 
-// Pick clears the columns of at most MaxOperands pivots and keeps their cells
-// for Subtract. Each pivot's position is a row of the blocks to come. Pick
-// reports whether any of the cells was not zero.
-func (s *Sums) Pick(pivots []Term) bool {
-	s.picked = s.take(s.operands, s.rows[:len(pivots)], pivots, true)
+// Pick sets aside, for Subtract, the cells of at most MaxOperands pivots, and
+// clears their columns unless told to keep them. Each pivot's position is a row
+// of the blocks to come. Pick reports whether any of the cells was not zero.
+func (s *Sums) Pick(pivots []Term, keep bool) bool {
+	var kept uint64
+	if keep {
+		kept = ^kept
+	}
+	s.picked = s.take(s.operands, s.rows[:len(pivots)], pivots, true, kept)
 	return s.picked > 0
 }
 

@@ -4,6 +4,7 @@ import (
 	"context"
 	"math"
 	"slices"
+	"sync"
 
 	"github.com/resolvent/resolvent/internal/field"
 	"github.com/resolvent/resolvent/internal/parallel"
@@ -34,12 +35,15 @@ func (r residueRing) trace() []uint64 {
 // With k baby steps u^i, and giant steps that compose a functional with the
 // product by u^k, that is about 2k products in the ring and one of matrices.
 func (r residueRing) project(ctx context.Context, u []uint64, functionals [][]uint64, count, threads int) ([][]uint64, error) {
-	const maxEntries, giantRows = 1 << 24, 32
+	const maxEntries, giantRows = 1 << 24, 16
 	d := r.Degree()
-	k := int(math.Sqrt(float64(count*len(functionals)) / float64(max(min(threads, len(functionals)), 1))))
-	k = max(min(k, count, maxEntries/d), 1)
+	rounds := (len(functionals)-1)/max(threads, 1) + 1
+	k := int(math.Sqrt(float64(count*rounds))+4) &^ 7 // whole vectors, if there is one
+	k = max(min(max(k, 2), count, maxEntries/d), 1)
 
-	babies, power, step := field.NewMatrix(d, k), []uint64{1}, r.Prepare(u)
+	babies := borrow(d, k)
+	defer matrixPool.Put(babies)
+	power, step := padded([]uint64{1}, d), r.Multiplier(u)
 	for i := range k {
 		if err := ctx.Err(); err != nil {
 			return nil, err
@@ -47,29 +51,42 @@ func (r residueRing) project(ctx context.Context, u []uint64, functionals [][]ui
 		for j, c := range power {
 			babies.Data[j*babies.Stride+i] = c
 		}
-		power = r.MulPrepared(power, step)
+		step.Apply(power)
 	}
-	giant := r.Prepare(power)
+	giant := r.Multiplier(power)
 
 	sequences := make([][]uint64, len(functionals))
 	steps := (count + k - 1) / k
 	return sequences, parallel.For(ctx, threads, len(functionals), func(_, i int) error {
-		functional := functionals[i]
+		functional := slices.Clone(functionals[i])
 		values := field.Matrix{Rows: steps, Cols: k, Stride: k, Data: make([]uint64, steps*k)}
-		giants := field.NewMatrix(min(steps, giantRows), d)
+		giants := borrow(giantRows, d)
+		defer matrixPool.Put(giants)
 		for from := 0; from < steps && ctx.Err() == nil; from += giantRows {
 			rows := min(giantRows, steps-from)
 			for row := range rows {
 				if from+row > 0 {
-					functional = r.MulTransposed(functional, giant)
+					giant.ApplyTransposed(functional)
 				}
 				copy(giants.Row(row), functional)
 			}
-			r.field.AddMatMul(values.Slice(from, from+rows, 0, k), giants.Slice(0, rows, 0, d), babies)
+			r.field.AddMatMul(values.Slice(from, from+rows, 0, k), giants.Slice(0, rows, 0, d), *babies)
 		}
 		sequences[i] = values.Data[:count]
 		return ctx.Err()
 	})
+}
+
+// matrixPool spares a search for a form from touching fresh memory in each trial.
+var matrixPool = sync.Pool{New: func() any { return new(field.Matrix) }}
+
+// borrow returns a matrix of any content, to be put back in matrixPool.
+func borrow(rows, cols int) *field.Matrix {
+	m := matrixPool.Get().(*field.Matrix)
+	if m.Rows, m.Cols, m.Stride = rows, cols, (cols+7)&^7; len(m.Data) < rows*m.Stride {
+		*m = field.NewMatrix(rows, cols)
+	}
+	return m
 }
 
 // recurrence returns the minimal polynomial of a functional's values on the
@@ -81,12 +98,6 @@ func (r residueRing) recurrence(ctx context.Context, u, functional []uint64) ([]
 		return nil, err
 	}
 	return upoly.MinimalRecurrence(r.field, sequences[0]), nil
-}
-
-// numerator returns the polynomial part of q(T)·Σ sequence[k]/T^(k+1).
-func numerator(f *field.Field, q, sequence []uint64) []uint64 {
-	d := len(q) - 1
-	return padded(upoly.Mul(f, q, reversed(sequence, d)), 2*d)[d:]
 }
 
 // padded returns the first n coefficients of a, with zeros where it has none.

@@ -158,14 +158,15 @@ func (r *resolver) numerators(ctx context.Context, i int, form []int64, q []uint
 		return results, ctx.Err()
 	}
 	for k, x := range part.X {
-		results[k] = ring.MulTransposed(r.traces[i], ring.Prepare(x))
+		results[k] = slices.Clone(r.traces[i])
+		ring.Multiplier(x).ApplyTransposed(results[k])
 	}
 	results, err := ring.project(ctx, u, results, part.Count(), threads)
 	if err != nil {
 		return nil, err
 	}
 	for k, traces := range results {
-		results[k] = numerator(r.Field, q, traces)
+		results[k] = upoly.Numerator(r.Field, q, traces)
 	}
 	return results, nil
 }

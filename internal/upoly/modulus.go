@@ -119,19 +119,3 @@ func (m *Modulus) SumOfProducts(as, bs []*Operand) []uint64 {
 	}
 	return m.reduceProduct(m.barrett().whole.sum(xs, ys))
 }
-
-// MulTransposed returns the linear form a ↦ form(a·b). A form is given by its values
-// at 1, T, …, T^(deg q − 1); the result has all of them, and is not trimmed.
-func (m *Modulus) MulTransposed(form []uint64, b *Operand) []uint64 {
-	n := m.Degree()
-	if n == 0 {
-		return nil
-	}
-	// The values at all powers of T, in descending order, are the expansion of a
-	// fraction over q. Carrying that long division on gives n more.
-	known := reversed(low(form, n), n)
-	values := resized(m.quotient(Sub(m.f, nil, low(Mul(m.f, known, m.q[:n]), n)))[1:], 2*n-1)
-	copy(values[n-1:], known)
-	// The result is the middle of their product with b, which wrapping leaves alone.
-	return reversed(m.barrett().whole.mul(values, b.spectrum)[n-1:2*n-1], n)
-}

@@ -25,6 +25,16 @@ func Pade(f *field.Field, series []uint64, numDegree int) (num, den []uint64, ok
 	return Scale(f, num, c), Scale(f, den, c), true
 }
 
+// Numerator returns the deg q coefficients of the polynomial part of
+// q·Σ sequence[k]/T^(k+1). If q is a recurrence of the sequence, that series is the
+// result divided by q. The result is not trimmed.
+func Numerator(f *field.Field, q, sequence []uint64) []uint64 {
+	n := len(q) - 1
+	product := Mul(f, q[1:], reversed(sequence[:n], n))
+	defer release(product)
+	return resized(high(product, n-1), n)
+}
+
 // MinimalRecurrence returns a monic c of least degree with Σ_j c[j]·sequence[i+j] = 0
 // wherever the terms are given. It is unique if 2·deg c ≤ len(sequence).
 func MinimalRecurrence(f *field.Field, sequence []uint64) []uint64 {

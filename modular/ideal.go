@@ -10,9 +10,8 @@ import (
 	"github.com/resolvent/resolvent/internal/system"
 )
 
-// An extension names further variables and equations that take a positive-
-// dimensional part away from a system's solutions. The new variables come first,
-// so that the system's last variable stays last.
+// An extension adds variables and equations to a system. The first two kinds
+// take away a positive-dimensional part, and their variables come first.
 type extension struct {
 	// Inverses adds z·g = 1 for each inequation g.
 	Inverses bool `msgpack:"inverses"`
@@ -21,6 +20,8 @@ type extension struct {
 	// J is invertible has one solution y, and any other has none or infinitely many.
 	Probes int    `msgpack:"probes"`
 	Seed   uint64 `msgpack:"seed"` // of the r and the squaring
+	// Form adds that linear form as the last variable.
+	Form []int64 `msgpack:"form"`
 }
 
 // An ideal is the expanded equations of an extended system.
@@ -36,20 +37,29 @@ func (e extension) ideal(ctx context.Context, s *system.System) (*ideal, error) 
 		return nil, err
 	}
 	id := &ideal{variables: len(extended.Variables)}
-	for k := id.variables - len(s.Variables); k < id.variables; k++ {
-		id.coordinates = append(id.coordinates, k)
+	for k := range s.Variables {
+		id.coordinates = append(id.coordinates, e.leading(s)+k)
 	}
 	id.equations, err = extended.Expand(ctx, extended.Equations)
 	return id, err
 }
 
-func (e extension) apply(ctx context.Context, s *system.System) (*system.System, error) {
-	if !e.Inverses && e.Probes == 0 {
-		return s, nil
-	}
-	n, inequations := len(s.Variables), []system.Node(nil)
+// leading returns the number of variables that come before the system's.
+func (e extension) leading(s *system.System) int {
+	return len(e.inverted(s)) + e.Probes*len(s.Variables)
+}
+
+func (e extension) inverted(s *system.System) []system.Node {
 	if e.Inverses {
-		inequations = s.Inequations
+		return s.Inequations
+	}
+	return nil
+}
+
+func (e extension) apply(ctx context.Context, s *system.System) (*system.System, error) {
+	n, leading, inverted := len(s.Variables), e.leading(s), e.inverted(s)
+	if leading == 0 && e.Form == nil {
+		return s, nil
 	}
 	source, jacobian := s, [][]system.Node(nil)
 	if e.Probes > 0 {
@@ -58,39 +68,52 @@ func (e extension) apply(ctx context.Context, s *system.System) (*system.System,
 			return nil, err
 		}
 	}
-	added := len(inequations) + e.Probes*n
-	b := system.NewBuilder(append(make([]string, added), s.Variables...), nil, s.Characteristic)
-	names := make([]system.Node, added+n)
+	names := make([]system.Node, leading+n+min(len(e.Form), 1))
+	b := system.NewBuilder(make([]string, len(names)), nil, s.Characteristic)
 	for k := range names {
 		names[k] = b.Name(k)
 	}
-	nodes, err := system.Evaluate(ctx, source, b, names[added:], slices.Concat(s.Equations, inequations, slices.Concat(jacobian...)))
+	x := names[leading:][:n]
+	nodes, err := system.Evaluate(ctx, source, b, x, slices.Concat(s.Equations, inverted, slices.Concat(jacobian...)))
 	if err != nil {
 		return nil, err
 	}
 	equations, nodes := slices.Clone(nodes[:len(s.Equations)]), nodes[len(s.Equations):]
-	for i := range inequations {
+	for i := range inverted {
 		equations = append(equations, b.Sub(b.Mul(names[i], nodes[i]), b.Int(1)))
 	}
-	entries, rng := nodes[len(inequations):], rand.New(rand.NewPCG(e.Seed, 1))
-	for probe := range e.Probes {
-		y := names[len(inequations)+probe*n:][:n]
-		for i := range n {
-			// The r are the columns of a triangular matrix with unit diagonal.
-			r := b.Int(0)
-			if i == probe {
-				r = b.Int(1)
-			} else if i > probe {
-				r = randomConstant(b, rng)
-			}
-			equations = append(equations, b.Sub(dot(b, entries[i*n:][:n], y), r))
+	equations = append(equations, e.probes(b, nodes[len(inverted):], names[len(inverted):leading])...)
+	if e.Form != nil {
+		difference := names[leading+n]
+		for k, c := range e.Form {
+			difference = b.Sub(difference, b.Mul(b.Int(c), x[k]))
 		}
+		equations = append(equations, difference)
 	}
 	extended, err := b.System()
 	if err == nil {
 		extended.Equations = equations
 	}
 	return extended, err
+}
+
+// probes returns the equations J·y = r, given the entries of J and all the y.
+// The r are the first columns of a triangular matrix with unit diagonal.
+func (e extension) probes(b *system.Builder, jacobian, ys []system.Node) (equations []system.Node) {
+	rng := rand.New(rand.NewPCG(e.Seed, 1))
+	for probe := range e.Probes {
+		n := len(ys) / e.Probes
+		for i := range n {
+			r := b.Int(0)
+			if i == probe {
+				r = b.Int(1)
+			} else if i > probe {
+				r = randomConstant(b, rng)
+			}
+			equations = append(equations, b.Sub(dot(b, jacobian[i*n:][:n], ys[probe*n:]), r))
+		}
+	}
+	return equations
 }
 
 func randomConstant(b *system.Builder, rng *rand.Rand) system.Node {

@@ -24,18 +24,17 @@ const traceFormat = 1
 
 // A trace is what Solve learned.
 type trace struct {
-	Format    int            `msgpack:"format"`
-	Simple    bool           `msgpack:"simple"`
-	Extension extension      `msgpack:"extension"`
-	Route     quotient.Route `msgpack:"route"`
-	Form      []int64        `msgpack:"form"`
-	Points    int            `msgpack:"points"`  // of the basis, before any were dropped
-	Factors   []rur.Factor   `msgpack:"factors"` // without their polynomials
-	Groebner  []byte         `msgpack:"groebner"`
+	Format    int          `msgpack:"format"`
+	Simple    bool         `msgpack:"simple"`
+	Extension extension    `msgpack:"extension"`
+	Form      []int64      `msgpack:"form"`
+	Points    int          `msgpack:"points"`  // of the basis, before any were dropped
+	Factors   []rur.Factor `msgpack:"factors"` // without their polynomials
+	Groebner  []byte       `msgpack:"groebner"`
 }
 
 func (s *solver) trace(image *rur.Image) ([]byte, error) {
-	t := trace{Format: traceFormat, Simple: s.Simple, Extension: s.source.extension, Route: s.route, Form: image.Form, Points: s.found}
+	t := trace{Format: traceFormat, Simple: s.Simple, Extension: s.source.extension, Form: image.Form, Points: s.found}
 	for _, factor := range image.Factors {
 		t.Factors = append(t.Factors, rur.Factor{Multiplicity: factor.Multiplicity, Count: factor.Count})
 	}
@@ -74,7 +73,7 @@ func NewReplayer(ctx context.Context, request ReplayerRequest) (*Replayer, error
 	if t.Format != traceFormat {
 		return nil, fmt.Errorf("the trace has format %d, and this build reads format %d", t.Format, traceFormat)
 	}
-	if n := len(request.System.Variables); len(t.Form) != n || t.Extension.Probes < 0 || t.Extension.Probes > n {
+	if n := len(request.System.Variables); len(t.Form) != n || t.Extension.Form != nil && len(t.Extension.Form) != n || t.Extension.Probes < 0 || t.Extension.Probes > n {
 		return nil, errors.New("the trace is of another system")
 	}
 	r := &Replayer{system: request.System}
@@ -143,8 +142,8 @@ func (r *Replayer) image(ctx context.Context, f *field.Field, basis *f4.Basis, t
 	if r.err != nil {
 		return nil, r.err
 	}
-	search := quotient.Search{Coordinates: r.ideal.coordinates, Form: r.trace.Form, Rand: rand.New(rand.NewPCG(f.P, 0))}
-	parts, err := search.PointsAgain(ctx, r.staircase.Over(f, basis, threads), r.trace.Route, r.trace.Points)
+	search := quotient.Search{Coordinates: r.ideal.coordinates, Rand: rand.New(rand.NewPCG(f.P, 0))}
+	parts, err := search.PointsAgain(ctx, r.staircase.Over(f, basis, threads), r.trace.Points)
 	if err != nil || parts == nil {
 		return nil, err
 	}

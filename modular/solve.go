@@ -8,6 +8,7 @@ package modular
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"math/rand/v2"
 
@@ -94,7 +95,6 @@ type solver struct {
 
 	// What the points came from, for the trace.
 	source *groebner
-	route  quotient.Route
 	found  int
 }
 
@@ -110,7 +110,11 @@ type groebner struct {
 // image first solves the equations alone. If their solutions are finitely many,
 // the other conditions only select among them.
 func (s *solver) image(ctx context.Context) (*rur.Image, error) {
-	g, err := s.groebner(ctx, extension{})
+	first, err := s.firstExtension(ctx)
+	if err != nil {
+		return nil, err
+	}
+	g, err := s.groebner(ctx, first)
 	if err == nil && g.dimension > 0 && len(s.System.Inequations) > 0 {
 		g, err = s.groebner(ctx, extension{Inverses: true})
 	}
@@ -159,8 +163,16 @@ func (s *solver) points(ctx context.Context, g *groebner) (*rur.Points, error) {
 	if err != nil {
 		return nil, err
 	}
-	search := quotient.Search{Coordinates: g.ideal.coordinates, Form: s.Form, Rand: s.rng}
-	points.Parts, s.route, err = search.Points(ctx, staircase.Over(s.field, g.basis, s.Threads))
+	search := quotient.Search{Coordinates: g.ideal.coordinates, MayDecline: g.Form == nil, Rand: s.rng}
+	points.Parts, err = search.Points(ctx, staircase.Over(s.field, g.basis, s.Threads))
+	if errors.Is(err, quotient.ErrPosition) {
+		generic := g.extension
+		generic.Form = s.randomForm()
+		if g, err = s.groebner(ctx, generic); err != nil {
+			return nil, err
+		}
+		return s.points(ctx, g)
+	}
 	s.source, s.found = g, points.Counts().Distinct
 	return points, err
 }

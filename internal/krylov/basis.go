@@ -2,9 +2,11 @@ package krylov
 
 import (
 	"cmp"
+	"context"
 	"slices"
 
 	"github.com/resolvent/resolvent/internal/field"
+	"github.com/resolvent/resolvent/internal/parallel"
 )
 
 // A basis is a module in the middle of a change of basis.
@@ -16,23 +18,37 @@ type basis struct {
 	chains   [][]int32
 	previous []int32 // the column before each in its chain, or −1 at a head
 
-	// The rows are the wanted vectors and then one relation for each chain.
-	// After arrange they are the leading rows of matrix.
-	rows    [][]uint64
-	vectors int
+	// The rows in use are the wanted vectors and then one relation for each chain.
 	matrix  field.Matrix
+	vectors int
 
-	scratch scratch
+	*scratch
 }
 
-func newBasis(m *Module, vectors [][]uint64, threads int) *basis {
-	return &basis{
-		field: m.Field, threads: threads, dimension: m.Dimension,
-		chains: m.Chains, rows: slices.Concat(vectors, m.Relations), vectors: len(vectors),
+// newBasis returns m arranged for its first stage.
+func newBasis(ctx context.Context, m *Module, options Options, block int, space *scratch) (*basis, error) {
+	b := &basis{
+		field: m.Field, threads: max(options.Threads, 1), dimension: m.Dimension,
+		chains: m.Chains, vectors: len(options.Vectors), scratch: space,
 	}
+	order, source := b.renumber(block)
+	b.matrix = space.storage.dirty(b.rows(), b.dimension)
+	threads := min(b.threads, 1+b.rows()*b.dimension>>16)
+	buffers := space.relations.dirty(threads, b.dimension)
+	return b, parallel.For(ctx, threads, b.rows(), func(worker, i int) error {
+		row := buffers.Row(worker)
+		if clear(row); i < b.vectors {
+			copy(row, options.Vectors[i])
+		} else {
+			m.Relation(order[i-b.vectors], row)
+		}
+		gather(b.matrix.Row(i), row, source)
+		return nil
+	})
 }
 
-func (b *basis) relation(chain int) []uint64 { return b.rows[b.vectors+chain] }
+func (b *basis) rows() int                   { return b.vectors + len(b.chains) }
+func (b *basis) relation(chain int) []uint64 { return b.matrix.Row(b.vectors + chain) }
 
 // span returns the total length of the first chains.
 func (b *basis) span(chains int) int {
@@ -47,42 +63,51 @@ func (b *basis) span(chains int) int {
 // forgets the wanted vectors. The next arrange drops the other columns.
 func (b *basis) restrict(chains int) {
 	b.dimension = b.span(chains)
-	b.rows = b.rows[b.vectors:][:chains]
+	b.matrix = b.matrix.Slice(b.vectors, b.matrix.Rows, 0, b.matrix.Cols)
 	b.chains, b.vectors = b.chains[:chains], 0
 }
 
-// arrange prepares a stage that lengthens the first block chains. The others
-// will go from the last on, so it sorts them by descending length: that sheds
-// rows soonest. It numbers the columns in the order in which they will be
-// exchanged, so that T moves long runs of them together.
+// arrange prepares a later stage.
 func (b *basis) arrange(block int) {
-	order := make([]int, len(b.chains))
+	order, source := b.renumber(block)
+	old := b.relations.dirty(b.rows(), b.matrix.Cols)
+	for i := range old.Rows {
+		copy(old.Row(i), b.matrix.Row(i))
+	}
+	b.matrix.Cols = b.dimension
+	for i := range b.vectors {
+		gather(b.matrix.Row(i), old.Row(i), source)
+	}
+	for j, from := range order {
+		gather(b.relation(j), old.Row(b.vectors+from), source)
+	}
+}
+
+// renumber orders chains and columns for a stage that lengthens the first block
+// chains, and returns the old number of each. The other chains will go from the
+// last on, so it sorts them by descending length: that sheds rows soonest. The
+// columns come in the order in which they will be exchanged, so that T moves
+// long runs of them together.
+func (b *basis) renumber(block int) (order []int, source []int32) {
+	order = make([]int, len(b.chains))
 	for j := range order {
 		order[j] = j
 	}
 	slices.SortStableFunc(order[1:], func(i, j int) int { return cmp.Compare(len(b.chains[j]), len(b.chains[i])) })
 	chains := make([][]int32, len(order))
-	rows := slices.Clone(b.rows[:b.vectors])
 	for j, old := range order {
 		chains[j] = slices.Clone(b.chains[old])
-		rows = append(rows, b.relation(old))
 	}
-
 	kept := columnsFromEnds(chains[:block], block)
 	slices.Reverse(kept)
-	source := make([]int32, 0, b.dimension)
+	source = make([]int32, 0, b.dimension)
 	for _, column := range slices.Concat(kept, columnsFromEnds(chains[block:], block)) {
 		source = append(source, *column)
 		*column = int32(len(source) - 1)
 	}
 	b.chains = chains
 	b.link()
-	b.matrix = field.NewMatrix(len(rows), b.dimension)
-	for i, old := range rows {
-		rows[i] = b.matrix.Row(i)
-		gather(rows[i], old, source)
-	}
-	b.rows = rows
+	return order, source
 }
 
 // columnsFromEnds lists the entries of the chains as they come when the ends of
@@ -113,36 +138,31 @@ func (b *basis) link() {
 	}
 }
 
-// gather sets dst[i] to src[columns[i]], where src may lack trailing zeros.
+// gather sets dst[i] to src[columns[i]].
 func gather(dst, src []uint64, columns []int32) {
 	dst = dst[:len(columns)]
 	for i, column := range columns {
-		if uint(column) < uint(len(src)) {
-			dst[i] = src[column]
-		} else {
-			dst[i] = 0
-		}
+		dst[i] = src[column]
 	}
 }
 
 // cut breaks a chain after the given position. The upper piece, which has the
 // old relation, becomes the last chain.
 func (b *basis) cut(chain, position int) {
-	if len(b.rows) == b.matrix.Rows {
-		b.matrix = field.NewMatrix(len(b.rows)+len(b.rows)/4+1, b.dimension)
-		for i, row := range b.rows {
-			b.rows[i] = b.matrix.Row(i)
-			copy(b.rows[i], row)
+	if rows := b.rows(); rows == b.matrix.Rows {
+		larger := field.NewMatrix(rows+rows/4+1, b.dimension)
+		for i := range rows {
+			copy(larger.Row(i), b.matrix.Row(i))
 		}
+		b.matrix = larger
 	}
 	upper := b.chains[chain][position+1:]
 	b.chains[chain] = slices.Clip(b.chains[chain][:position+1])
 	b.chains = append(b.chains, upper)
 	b.previous[upper[0]] = -1
 
-	relation, moved := b.relation(chain), b.matrix.Row(len(b.rows))
-	b.rows = append(b.rows, moved)
-	copy(moved, relation)
+	relation := b.relation(chain)
+	copy(b.relation(len(b.chains)-1), relation)
 	clear(relation)
 	relation[upper[0]] = 1
 }
@@ -158,6 +178,6 @@ func (b *basis) dropEmpty(from int) {
 			b.chains[j] = b.chains[last]
 			copy(b.relation(j), b.relation(last))
 		}
-		b.chains, b.rows = b.chains[:last], b.rows[:len(b.rows)-1]
+		b.chains = b.chains[:last]
 	}
 }

@@ -14,8 +14,8 @@ import (
 // and one to rewrite every row without the old ends.
 func (b *basis) exchange(ctx context.Context, g group, p pivots) error {
 	columns := make([]int32, len(p.shrink))
-	for a, j := range p.shrink {
-		columns[a] = end(b.chains[j])
+	for a, c := range p.shrink {
+		columns[a] = c.column
 	}
 	relations, oldEnds, err := b.advance(ctx, g, p)
 	if err != nil {
@@ -35,7 +35,7 @@ func (b *basis) exchange(ctx context.Context, g group, p pivots) error {
 		return err
 	}
 	for a, column := range columns {
-		grow, shrink := p.grow[a], p.shrink[a]
+		grow, shrink := p.grow[a], p.shrink[a].chain
 		b.previous[column] = end(b.chains[grow])
 		b.chains[grow] = append(b.chains[grow], column)
 		b.chains[shrink] = b.chains[shrink][:len(b.chains[shrink])-1]
@@ -55,16 +55,16 @@ func (b *basis) advance(ctx context.Context, g group, p pivots) (relations, oldE
 	for j, chain := range b.chains {
 		ends[j] = end(chain)
 	}
-	atEnds := b.scratch.factors.dirty(rank, len(ends))
-	negated := b.scratch.tableau.dirty(rank, p.solve.Cols)
+	atEnds := b.factors.dirty(rank, len(ends))
+	negated := b.tableau.dirty(rank, p.solve.Cols)
 	for a, j := range p.grow {
 		gather(atEnds.Row(a), b.relation(j), ends)
 		f.ScaleVec(negated.Row(a), p.solve.Row(a), f.P-1)
 	}
 	involved, combined := nonzeroColumns(atEnds), nonzeroColumns(negated)
 
-	relations = b.scratch.relations.dirty(rank, b.dimension)
-	oldEnds = b.scratch.oldEnds.dirty(rank, b.dimension)
+	relations = b.relations.dirty(rank, b.dimension)
+	oldEnds = b.oldEnds.dirty(rank, b.dimension)
 	product := func(dst, factors field.Matrix, runs []run, firstChain, from, to int) {
 		for _, r := range runs {
 			top := b.vectors + firstChain
@@ -110,12 +110,12 @@ func (b *basis) shift(dst field.Matrix, chains []int, from, to int) {
 // rewrite adds to each row the changes, weighted by its entries in the columns.
 // It skips the relations of the shrinking chains, which are about to be replaced.
 func (b *basis) rewrite(ctx context.Context, p pivots, columns []int32, changes field.Matrix) error {
-	weights := b.scratch.factors.dirty(len(b.rows), len(columns))
-	for i, row := range b.rows {
-		gather(weights.Row(i), row, columns)
+	weights := b.factors.dirty(b.rows(), len(columns))
+	for i := range weights.Rows {
+		gather(weights.Row(i), b.matrix.Row(i), columns)
 	}
-	for _, j := range p.shrink {
-		clear(weights.Row(b.vectors + j))
+	for _, c := range p.shrink {
+		clear(weights.Row(b.vectors + c.chain))
 	}
 	touched := runsOf(weights.Rows, func(i int) bool {
 		return slices.ContainsFunc(weights.Row(i), func(c uint64) bool { return c != 0 })
@@ -127,15 +127,15 @@ func (b *basis) rewrite(ctx context.Context, p pivots, columns []int32, changes 
 	})
 }
 
+// threadsFor returns how many threads are worth waking for so many products.
+func (b *basis) threadsFor(products int) int { return max(min(b.threads, products>>20), 1) }
+
 // overColumns calls do on ranges that cover the columns, given how many
 // products each column takes.
 func (b *basis) overColumns(ctx context.Context, products int, do func(from, to int)) error {
-	const (
-		grain     = 1 << 20 // products that are worth waking a thread for
-		alignment = 32
-	)
-	pieces := min(b.threads, products*b.dimension/grain)
-	if pieces <= 1 {
+	const alignment = 32
+	pieces := b.threadsFor(products * b.dimension)
+	if pieces == 1 {
 		do(0, b.dimension)
 		return ctx.Err()
 	}

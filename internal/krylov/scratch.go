@@ -1,22 +1,38 @@
 package krylov
 
-import "github.com/resolvent/resolvent/internal/field"
+import (
+	"sync"
 
-// scratch is the storage that all the exchanges of a basis share.
+	"github.com/resolvent/resolvent/internal/field"
+)
+
+// scratch is the memory of a basis. It is kept for the next one, since touching
+// fresh pages can cost as much as the arithmetic on them.
 type scratch struct {
-	tableau, solve, factors, relations, oldEnds buffer
+	storage, tableau, solve, factors, relations, oldEnds, history buffer
 }
+
+var scratchPool = sync.Pool{New: func() any { return new(scratch) }}
 
 // A buffer lends out one matrix at a time.
 type buffer []uint64
 
-// dirty returns a matrix with arbitrary entries.
-func (b *buffer) dirty(rows, cols int) field.Matrix {
-	stride := (cols + 7) &^ 7
+func (b *buffer) take(rows, cols, stride int) field.Matrix {
 	if len(*b) < rows*stride {
 		*b = field.Aligned(rows * stride)
 	}
 	return field.Matrix{Rows: rows, Cols: cols, Stride: stride, Data: (*b)[:rows*stride]}
+}
+
+// dirty returns a matrix with arbitrary entries. Its rows are an odd number of
+// cache lines apart, so that a column spreads over the cache's sets.
+func (b *buffer) dirty(rows, cols int) field.Matrix { return b.take(rows, cols, (cols+7)&^7|8) }
+
+// dense returns a zero matrix with no room between its rows.
+func (b *buffer) dense(rows, cols int) field.Matrix {
+	m := b.take(rows, cols, cols)
+	clear(m.Data)
+	return m
 }
 
 func (b *buffer) zero(rows, cols int) field.Matrix {

@@ -16,58 +16,78 @@ type Triangular struct {
 	diagonal [][]uint64
 	below    [][][]uint64
 	vectors  [][][]uint64 // each wanted vector, as one polynomial for each generator
-	partial  bool
 }
 
 // Options say what Triangulate is to find.
 type Options struct {
 	Threads int
-	// Vectors are to be written in terms of the generators.
+	// Vectors are to be written in terms of the generators. They may leave out
+	// trailing zeros.
 	Vectors [][]uint64
-	// GiveUpBelow allows a partial result as soon as it is clear that e_0
-	// generates a subspace of a smaller dimension than this.
+	// If Minimal has a degree below GiveUpBelow, nothing else may be asked for.
 	GiveUpBelow int
 }
 
 // Triangulate returns a triangular presentation of m, which it leaves unchanged.
 //
 // Each stage lengthens a few chains at the expense of all the others, and the
-// next one does the same with fewer, down to one.
+// next one does the same with fewer, down to one, unless bySequence finishes first.
 func Triangulate(ctx context.Context, m *Module, options Options) (*Triangular, error) {
-	b := newBasis(m, options.Vectors, options.Threads)
-	partial := false
-	for block := firstBlock(len(m.Chains)); ; block = nextBlock(block, len(b.chains)) {
-		b.arrange(block)
-		for first := 0; first < len(b.chains); first += block {
-			if err := b.saturate(ctx, first, block); err != nil {
-				return nil, err
+	space := scratchPool.Get().(*scratch)
+	defer scratchPool.Put(space)
+	block := nextBlock(3*maxBlock, len(m.Chains))
+	b, err := newBasis(ctx, m, options, block, space)
+	if err != nil {
+		return nil, err
+	}
+	for tried := false; ; {
+		if chains := len(b.chains); !tried && chains > 1 && chains <= fewChains && b.dimension >= sequenceDimension {
+			if t, err := b.bySequence(ctx); t != nil || err != nil {
+				return t, err
 			}
-			if first == 0 && len(b.chains) > block && b.span(block) < options.GiveUpBelow {
-				b.restrict(block)
-				partial = true
-			}
+			tried = true
+		}
+		if err := b.stage(ctx, block, options.GiveUpBelow); err != nil {
+			return nil, err
 		}
 		if block == 1 {
-			return b.triangular(partial), nil
+			return b.triangular(), nil
 		}
+		block = nextBlock(block, len(b.chains))
+		b.arrange(block)
 	}
 }
 
-// maxBlock is large enough for products of matrices to run near their peak.
-const maxBlock = 32
+// stage closes the chains under T, a block at a time, modulo those before.
+func (b *basis) stage(ctx context.Context, block, giveUpBelow int) error {
+	for first := 0; first < len(b.chains); first += block {
+		if err := b.saturate(ctx, first, block); err != nil {
+			return err
+		}
+		if first == 0 && len(b.chains) > block && b.span(block) < giveUpBelow {
+			b.restrict(block)
+		}
+	}
+	return nil
+}
 
-func firstBlock(chains int) int { return nextBlock(4*maxBlock, chains) }
+const (
+	maxBlock          = 24 // enough for products of matrices to run near their peak
+	fewChains         = 32 // for bySequence
+	sequenceDimension = 64 // below which bySequence gains nothing
+)
 
+// nextBlock returns the block of the stage after one with the given block.
 func nextBlock(block, chains int) int {
-	for block /= 4; block > 1 && 2*block > chains; {
-		block /= 2
+	for block /= 3; block > 1 && 3*block > 2*chains; {
+		block /= 3
 	}
 	return max(block, 1)
 }
 
 // triangular reads off the result once every chain is closed under T modulo
 // those before it.
-func (b *basis) triangular(partial bool) *Triangular {
+func (b *basis) triangular() *Triangular {
 	split := func(row []uint64, chains [][]int32) [][]uint64 {
 		polys := make([][]uint64, len(chains))
 		for j, chain := range chains {
@@ -81,7 +101,7 @@ func (b *basis) triangular(partial bool) *Triangular {
 		}
 		return polys
 	}
-	t := &Triangular{field: b.field, partial: partial}
+	t := &Triangular{field: b.field}
 	for j, chain := range b.chains {
 		polys := split(b.relation(j), b.chains[:j+1])
 		power := make([]uint64, len(chain)+1)
@@ -89,14 +109,11 @@ func (b *basis) triangular(partial bool) *Triangular {
 		t.diagonal = append(t.diagonal, upoly.Sub(b.field, power, polys[j]))
 		t.below = append(t.below, polys[:j])
 	}
-	for _, vector := range b.rows[:b.vectors] {
-		t.vectors = append(t.vectors, split(vector, b.chains))
+	for i := range b.vectors {
+		t.vectors = append(t.vectors, split(b.matrix.Row(i), b.chains))
 	}
 	return t
 }
-
-// Partial reports that only Minimal may be asked for.
-func (t *Triangular) Partial() bool { return t.partial }
 
 // Minimal returns the monic polynomial of least degree that annihilates e_0.
 func (t *Triangular) Minimal() []uint64 { return t.diagonal[0] }

@@ -28,6 +28,8 @@ func randomModule(rng *rand.Rand, f *field.Field, chains, longest int, wanted fu
 			chain[k], columns = int32(columns[0]), columns[1:]
 		}
 	}
+	var relations [][]uint64
+	m.Relation = func(j int, v []uint64) { copy(v, relations[j]) }
 	for row := range chains {
 		relation := make([]uint64, m.Dimension)
 		for j, chain := range m.Chains {
@@ -37,7 +39,7 @@ func randomModule(rng *rand.Rand, f *field.Field, chains, longest int, wanted fu
 				}
 			}
 		}
-		m.Relations = append(m.Relations, upoly.Trim(relation))
+		relations = append(relations, relation)
 	}
 	return m
 }
@@ -45,12 +47,12 @@ func randomModule(rng *rand.Rand, f *field.Field, chains, longest int, wanted fu
 // naiveDiagonal runs through the Krylov sequences of the heads, each modulo
 // those before it, by Gaussian elimination.
 func naiveDiagonal(m *Module) (diagonal [][]uint64) {
-	f, d := m.Field, m.Dimension
+	f, d, relations := m.Field, m.Dimension, m.relations()
 	pivots := make([][]uint64, d) // a vector, and behind it the powers of T that it combines
 	for _, chain := range m.Chains {
 		v := make([]uint64, d)
 		v[chain[0]] = 1
-		for power := 0; ; power, v = power+1, m.apply(v) {
+		for power := 0; ; power, v = power+1, m.apply(relations, v) {
 			row := append(slices.Clone(v), make([]uint64, d+1)...)
 			row[d+power] = 1
 			c := 0
@@ -74,9 +76,9 @@ func naiveDiagonal(m *Module) (diagonal [][]uint64) {
 }
 
 func timesPolynomial(m *Module, h, v []uint64) []uint64 {
-	sum := make([]uint64, m.Dimension)
+	sum, relations := make([]uint64, m.Dimension), m.relations()
 	for _, c := range slices.Backward(h) {
-		sum = m.apply(sum)
+		sum = m.apply(relations, sum)
 		m.Field.AddScaledVec(sum, v, c)
 	}
 	return sum
@@ -160,7 +162,7 @@ func BenchmarkTriangulate(b *testing.B) {
 		m := randomModule(rng, field.New(9984*105<<30+1), size[0], size[1], func(_, _, _ int) bool { return true })
 		b.Run(fmt.Sprintf("%dx%d", size[0], m.Dimension), func(b *testing.B) {
 			for b.Loop() {
-				if _, err := Triangulate(b.Context(), m, Options{Vectors: m.Relations[:10]}); err != nil {
+				if _, err := Triangulate(b.Context(), m, Options{Vectors: make([][]uint64, 0)}); err != nil {
 					b.Fatal(err)
 				}
 			}

@@ -16,9 +16,8 @@ type matrices struct {
 	bands   [][]field.Matrix // by variable and band; empty if no row of it is needed
 }
 
-// matricesOf returns the multiplication matrices of some free variables.
-func (a *Algebra) matricesOf(ctx context.Context, variables []int) (*matrices, error) {
-	s := a.scheduleFor(variables)
+// matricesOf carries out a schedule.
+func (a *Algebra) matricesOf(ctx context.Context, s *schedule) (*matrices, error) {
 	if err := a.checkEntries(s.entries); err != nil {
 		return nil, err
 	}

@@ -66,14 +66,6 @@ func (s *monomials) clone() *monomials {
 	return &monomials{s.variables, slices.Clone(s.exponents), slices.Clone(s.slots), s.count}
 }
 
-func degree(m []uint16) int {
-	sum := 0
-	for _, e := range m {
-		sum += int(e)
-	}
-	return sum
-}
-
 // compareReverse is the grevlex order on monomials of one degree.
 func compareReverse(a, b []uint16) int {
 	for k := len(a) - 1; k >= 0; k-- {

@@ -4,7 +4,6 @@ import (
 	"context"
 	"slices"
 
-	"github.com/resolvent/resolvent/internal/field"
 	"github.com/resolvent/resolvent/internal/krylov"
 	"github.com/resolvent/resolvent/internal/upoly"
 )
@@ -14,94 +13,112 @@ import (
 // variable, and next if u is linear.
 func (a *Algebra) Operator(ctx context.Context, u []uint64) (*krylov.Module, error) {
 	u = upoly.Trim(u)
-	variables := a.free
-	linear := len(u) <= a.width(1)
-	if linear {
-		variables = nil
-		for b, c := range slices.Backward(u) {
-			if b > 0 && c != 0 {
-				variables = append(variables, a.parents[b].variable)
-			}
+	if len(u) > a.width(1) {
+		return a.denseOperator(ctx, u, a.free, a.multiples)
+	}
+	var variables []int
+	for b, c := range slices.Backward(u) {
+		if b > 0 && c != 0 {
+			variables = append(variables, a.parents[b].variable)
 		}
 	}
-	single := linear && len(variables) == 1 && u[0] == 0 && u[len(u)-1] == 1
-	if !single {
-		if err := a.checkEntries(a.Dimension() * a.Dimension()); err != nil {
-			return nil, err
+	if len(variables) == 1 && u[0] == 0 && u[len(u)-1] == 1 {
+		return a.variableOperator(ctx, variables[0])
+	}
+	return a.denseOperator(ctx, u, variables, a.linearMultiples)
+}
+
+// variableOperator splits the staircase into chains along the powers of a variable.
+func (a *Algebra) variableOperator(ctx context.Context, variable int) (*krylov.Module, error) {
+	s := a.scheduleFor([]int{variable})
+	t := s.tables[variable]
+	if err := a.checkEntries(len(t.leaving) * a.Dimension()); err != nil {
+		return nil, err
+	}
+	module := &krylov.Module{Field: a.field, Dimension: a.Dimension(), Chains: t.chains()}
+	rowOf := func(chain int) int { return t.row(module.Chains[chain][len(module.Chains[chain])-1]) }
+	if len(s.batches) == 0 {
+		// All rows are in the basis, and come in the order of the table.
+		module.Relation = func(chain int, v []uint64) { a.readTail(v, s.fromBasis[rowOf(chain)].element) }
+		return module, nil
+	}
+	m, err := a.matricesOf(ctx, s)
+	if err != nil {
+		return nil, err
+	}
+	rows := m.rows(variable)
+	module.Relation = func(chain int, v []uint64) { copy(v, rows[rowOf(chain)]) }
+	return module, nil
+}
+
+func (t *table) chains() (chains [][]int32) {
+	seen := make([]bool, len(t.product))
+	for head := range int32(len(seen)) {
+		var chain []int32
+		for b := head; b >= 0 && !seen[b]; b = t.product[b] {
+			chain, seen[b] = append(chain, b), true
+		}
+		if chain != nil {
+			chains = append(chains, chain)
 		}
 	}
-	m, err := a.matricesOf(ctx, variables)
+	return chains
+}
+
+// row returns that of a standard monomial whose product is on the border.
+func (t *table) row(b int32) int {
+	row, _ := slices.BinarySearch(t.leaving, b)
+	return row
+}
+
+// A multiplier prepares a function that writes u times a standard monomial into a zero vector.
+type multiplier func(ctx context.Context, m *matrices, u []uint64) (func(b int, v []uint64), error)
+
+// denseOperator has a chain for each standard monomial.
+func (a *Algebra) denseOperator(ctx context.Context, u []uint64, variables []int, multiply multiplier) (*krylov.Module, error) {
+	if err := a.checkEntries(a.Dimension() * a.Dimension()); err != nil {
+		return nil, err
+	}
+	m, err := a.matricesOf(ctx, a.scheduleFor(variables))
 	if err != nil {
 		return nil, err
 	}
 	module := &krylov.Module{Field: a.field, Dimension: a.Dimension()}
-	if single {
-		module.Chains, module.Relations = m.chains(variables[0])
-		return module, nil
-	}
 	for b := range int32(a.Dimension()) {
 		module.Chains = append(module.Chains, []int32{b})
 	}
-	if linear {
-		module.Relations, err = a.linearMultiples(ctx, m, u)
-	} else {
-		module.Relations, err = a.multiples(ctx, m, u)
-	}
+	module.Relation, err = multiply(ctx, m, u)
 	return module, err
 }
 
-// chains splits the staircase along the powers of a variable.
-func (m *matrices) chains(variable int) (chains [][]int32, relations [][]uint64) {
-	t, rows := m.tables[variable], m.rows(variable)
-	seen := make([]bool, len(t.product))
-	for head := range int32(len(seen)) {
-		if seen[head] {
-			continue
-		}
-		var chain []int32
-		for b := head; b >= 0; b = t.product[b] {
-			chain, seen[b] = append(chain, b), true
-		}
-		row, _ := slices.BinarySearch(t.leaving, chain[len(chain)-1])
-		chains, relations = append(chains, chain), append(relations, rows[row])
-	}
-	return chains, relations
-}
-
-// linearMultiples returns a linear u times each standard monomial.
-func (a *Algebra) linearMultiples(ctx context.Context, m *matrices, u []uint64) ([][]uint64, error) {
-	f := a.field
+// linearMultiples is the multiplier for a linear u. It adds rows of the tables.
+func (a *Algebra) linearMultiples(_ context.Context, m *matrices, u []uint64) (func(int, []uint64), error) {
 	rows := make([][][]uint64, len(u))
 	for i := 1; i < len(u); i++ {
 		if u[i] != 0 {
 			rows[i] = m.rows(a.parents[i].variable)
 		}
 	}
-	multiples := make([][]uint64, a.Dimension())
-	return multiples, m.inChunks(ctx, len(multiples), func(from, to int) {
-		for b := int32(from); b < int32(to); b++ {
-			sum := field.Aligned(a.width(degree(a.standard.at(b)) + 1))
-			for i, c := range u {
-				if c == 0 {
-					continue
-				}
-				if i == 0 {
-					sum[b] = c
-				} else if t := m.tables[a.parents[i].variable]; t.product[b] >= 0 {
-					sum[t.product[b]] = f.Add(sum[t.product[b]], c)
-				} else {
-					row, _ := slices.BinarySearch(t.leaving, b)
-					f.AddScaledVec(sum, rows[i][row], c)
-				}
+	return func(b int, v []uint64) {
+		for i, c := range u {
+			if c == 0 {
+				continue
 			}
-			multiples[b] = sum
+			if i == 0 {
+				v[b] = c
+			} else if t := m.tables[a.parents[i].variable]; t.product[b] >= 0 {
+				v[t.product[b]] = a.field.Add(v[t.product[b]], c)
+			} else {
+				row := rows[i][t.row(int32(b))]
+				a.field.AddScaledVec(v[:len(row)], row, c)
+			}
 		}
-	})
+	}, nil
 }
 
-// multiples returns u times each standard monomial, from that of its parent.
-// The monomials of one degree and one last variable are consecutive.
-func (a *Algebra) multiples(ctx context.Context, m *matrices, u []uint64) ([][]uint64, error) {
+// multiples is the multiplier for any u. It gets the product by each monomial
+// from that by its parent. The monomials of one degree and one last variable are consecutive.
+func (a *Algebra) multiples(ctx context.Context, m *matrices, u []uint64) (func(int, []uint64), error) {
 	multiples := make([][]uint64, a.Dimension())
 	multiples[0] = u
 	for first := 1; first < len(multiples); {
@@ -121,5 +138,5 @@ func (a *Algebra) multiples(ctx context.Context, m *matrices, u []uint64) ([][]u
 		}
 		first = last
 	}
-	return multiples, nil
+	return func(b int, v []uint64) { copy(v, multiples[b]) }, nil
 }

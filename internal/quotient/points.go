@@ -2,6 +2,7 @@ package quotient
 
 import (
 	"context"
+	"errors"
 	"math/rand/v2"
 	"slices"
 
@@ -9,65 +10,77 @@ import (
 	"github.com/resolvent/resolvent/internal/upoly"
 )
 
-// A Route is the way in which the points of an algebra were found. Another
-// image of the same ideal can take it without the wrong turns.
-type Route uint8
+// ErrPosition says that the points would be found sooner from a basis whose
+// last variable is a random linear form.
+var ErrPosition = errors.New("the last variable is in special position")
 
-const (
-	ByLastVariable  Route = iota // the last free variable generates the algebra
-	ByLinearForm                 // a linear form does
-	ByDecomposition              // neither was found to
-)
+// SmallDimension is that below which dense matrices cost less than another basis.
+const SmallDimension = 100
 
 // A Search finds the points of algebras. Its randomness affects only its time.
 type Search struct {
 	// Coordinates are the variables whose values are wanted.
 	Coordinates []int
-	// Form, if not nil, has a coefficient for each coordinate. It is the linear
-	// form to try first, which saves changing to it later.
-	Form []int64
-	Rand *rand.Rand
+	// MayDecline lets Points fail with ErrPosition.
+	MayDecline bool
+	Rand       *rand.Rand
 }
 
 // Points returns all points of the algebra, with their multiplicities.
-func (s Search) Points(ctx context.Context, a *Algebra) ([]rur.Part, Route, error) {
-	parts, rest, repeated, err := s.peel(ctx, a, a.lastVariable())
-	if rest == nil || err != nil {
-		return parts, ByLastVariable, err
+func (s Search) Points(ctx context.Context, a *Algebra) ([]rur.Part, error) {
+	if s.MayDecline && a.lastVariableIsCostly() {
+		return nil, ErrPosition
 	}
-	route := ByLinearForm
-	for u := s.linearForm(rest); !repeated; u = s.randomLinear(rest) {
-		before := rest
+	parts, rest, repeated, err := s.peel(ctx, a, a.lastVariable())
+	for err == nil && rest != nil && !repeated {
+		if s.MayDecline && rest.Dimension() >= SmallDimension {
+			return nil, ErrPosition
+		}
 		var more []rur.Part
-		if more, rest, _, err = s.peel(ctx, rest, u); rest == nil || err != nil {
-			if before != a {
-				route = ByDecomposition
-			}
-			return append(parts, more...), route, err
+		if more, rest, _, err = s.peel(ctx, rest, s.randomLinear(rest)); more == nil {
+			break
 		}
-		if parts = append(parts, more...); rest == before {
-			if s.Form == nil {
-				break
-			}
-			s.Form = nil
-		}
+		parts = append(parts, more...)
+	}
+	if err != nil || rest == nil {
+		return parts, err
 	}
 	reduced, err := s.radical(ctx, rest)
 	if err != nil {
-		return nil, 0, err
+		return nil, err
 	}
 	more, err := s.weigh(ctx, rest, reduced)
-	return append(parts, more...), ByDecomposition, err
+	return append(parts, more...), err
+}
+
+// lastVariableIsCostly compares the products that the last variable takes with
+// those of a generic one, which has a chain for each monomial of the widest
+// degree and needs no normal form, but does need another run of F4.
+func (s *Staircase) lastVariableIsCostly() bool {
+	const basisFactor = 4
+	d := s.Dimension()
+	if d < SmallDimension {
+		return false
+	}
+	widest := 1
+	for degree := 1; degree < len(s.upTo); degree++ {
+		widest = max(widest, s.upTo[degree]-s.upTo[degree-1])
+	}
+	last := s.free[len(s.free)-1]
+	schedule := s.scheduleFor([]int{last})
+	return schedule.products+len(schedule.tables[last].leaving)*d*d > basisFactor*widest*d*d
 }
 
 // PointsAgain returns the points of an algebra over a large field, given their
-// number and a route, or nil if it does not find that many.
-func (s Search) PointsAgain(ctx context.Context, a *Algebra, route Route, count int) ([]rur.Part, error) {
-	candidates := [][]uint64{a.lastVariable(), s.linearForm(a), s.randomLinear(a)}
-	for _, u := range candidates[min(route, ByDecomposition):] {
-		spectrum, err := a.spectrumOf(ctx, u, s.Coordinates, 0)
+// number, or nil if it does not find that many.
+func (s Search) PointsAgain(ctx context.Context, a *Algebra, count int) ([]rur.Part, error) {
+	for _, u := range [][]uint64{a.lastVariable(), s.randomLinear(a)} {
+		spectrum, err := a.spectrumOf(ctx, u, s.Coordinates, count)
 		if err != nil {
 			return nil, err
+		}
+		if upoly.Degree(spectrum.Minimal()) < count {
+			continue
 		}
 		parts, found := spectrum.soclePoints(), 0
 		for _, part := range parts {
@@ -184,18 +197,6 @@ func (a *Algebra) lastVariable() []uint64 {
 		return nil
 	}
 	return a.Variable(a.free[len(a.free)-1])
-}
-
-// linearForm returns the given form, or a random one.
-func (s Search) linearForm(a *Algebra) []uint64 {
-	if s.Form == nil {
-		return s.randomLinear(a)
-	}
-	u := make([]uint64, a.width(1))
-	for i, k := range s.Coordinates {
-		a.field.AddScaledVec(u, a.Variable(k), a.field.FromInt(s.Form[i]))
-	}
-	return u
 }
 
 func (s Search) randomLinear(a *Algebra) []uint64 { return s.randomElement(a, a.width(1)) }

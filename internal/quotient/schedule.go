@@ -17,6 +17,7 @@ type schedule struct {
 	fromBasis []entry
 	batches   []batch
 	entries   int // the size of all rows together
+	products  int // about how many the batches take
 }
 
 // A table is the shape of the multiplication by one variable.
@@ -24,6 +25,16 @@ type table struct {
 	product []int32 // of each standard monomial, or −1 on the border
 	leaving []int32 // the standard monomials whose product is on the border: one row each
 	bands   []band
+}
+
+// entriesWithin returns the size of the rows that are no wider than that.
+func (t *table) entriesWithin(width int) (entries int) {
+	for _, b := range t.bands {
+		if b.width <= width {
+			entries += (b.to - b.from) * b.width
+		}
+	}
+	return entries
 }
 
 // A band is the rows [from, to) of a table, whose border monomials have one degree.
@@ -192,6 +203,7 @@ func (p *planner) batch(order []int32) {
 			degree = info.degree
 			clear(levels)
 		}
+		p.products += p.tables[info.variable].entriesWithin(p.width(degree))
 		level := levels[info.variable] + 1
 		for _, at := range info.places {
 			levels[at.variable] = max(levels[at.variable], level)

@@ -1,0 +1,100 @@
+package modular
+
+import (
+	"context"
+	"slices"
+
+	"github.com/resolvent/resolvent/internal/quotient"
+	"github.com/resolvent/resolvent/internal/system"
+)
+
+// Both F4 and the change of order are fastest when the last variable is generic:
+// the staircase then has few chains, every row of the multiplication matrix is in
+// the basis, and the variable separates the solutions. Adding a random linear
+// form as the last variable makes it so. This file guesses whether to do that from
+// the start. A wrong guess costs only time.
+
+// firstExtension returns what to run F4 on first.
+func (s *solver) firstExtension(ctx context.Context) (extension, error) {
+	const leastPrime = 50 // below which no form is likely to be generic
+	equations, err := s.System.Expand(ctx, s.System.Equations)
+	n := len(s.System.Variables)
+	if err != nil || s.Prime < leastPrime || !suitsForm(equations, n) || isBasis(equations, n) || looksGeneric(equations, n) {
+		return extension{}, err
+	}
+	return extension{Form: s.randomForm()}, nil
+}
+
+func (s *solver) randomForm() []int64 {
+	form := make([]int64, len(s.System.Variables))
+	for k := range form {
+		form[k] = s.rng.Int64()
+	}
+	return form
+}
+
+// suitsForm reports whether a system is square and may have many solutions, but
+// is not so large that it must rely on its sparsity, which a form spoils.
+func suitsForm(equations []system.Polynomial, n int) bool {
+	const maxMonomials, maxBezout = 1 << 16, 1 << 22
+	if len(equations) != n {
+		return false
+	}
+	bezout := 1
+	for _, equation := range equations {
+		if len(equation.Coefficients) == 0 {
+			return false
+		}
+		degree, monomials := totalDegree(equation.Exponents[:n]), 1
+		for k := 1; k <= n && monomials <= maxMonomials; k++ {
+			monomials = monomials * (degree + k) / k
+		}
+		if bezout *= degree; monomials > maxMonomials || bezout > maxBezout {
+			return false
+		}
+	}
+	return bezout >= quotient.SmallDimension
+}
+
+// isBasis reports that the leading monomials are coprime, so that F4 has nothing to do.
+func isBasis(equations []system.Polynomial, n int) bool {
+	taken := make([]bool, n)
+	for _, equation := range equations {
+		for k, e := range equation.Exponents[:n] {
+			if e > 0 && taken[k] {
+				return false
+			}
+			taken[k] = taken[k] || e > 0
+		}
+	}
+	return true
+}
+
+// looksGeneric reports that each equation has a power of the last variable among
+// its highest terms, and that no two variables have the same coefficients, as
+// they do in a symmetric system.
+func looksGeneric(equations []system.Polynomial, n int) bool {
+	signatures := make([]uint64, n)
+	for _, equation := range equations {
+		degree, hasPower := totalDegree(equation.Exponents[:n]), false
+		for i, c := range equation.Coefficients {
+			monomial := equation.Exponents[i*n:][:n]
+			hasPower = hasPower || int(monomial[n-1]) == degree
+			for k, e := range monomial {
+				signatures[k] += uint64(e) * uint64(c.Bits()[0])
+			}
+		}
+		if !hasPower {
+			return false
+		}
+	}
+	slices.Sort(signatures)
+	return len(slices.Compact(signatures)) == n
+}
+
+func totalDegree(monomial []uint16) (degree int) {
+	for _, e := range monomial {
+		degree += int(e)
+	}
+	return degree
+}

@@ -139,6 +139,9 @@ func (s Search) radical(ctx context.Context, a *Algebra) (*Algebra, error) {
 // point's multiplicity on the algebra. The other roots split off smaller
 // algebras. Over a tiny field that may take u beyond the linear forms.
 func (s Search) weigh(ctx context.Context, a, reduced *Algebra) ([]rur.Part, error) {
+	if reduced.Dimension() == 1 {
+		return []rur.Part{s.onlyPoint(reduced, a.Dimension())}, nil
+	}
 	u := reduced.lastVariable()
 	for attempt := 0; ; attempt++ {
 		values, err := reduced.spectrumOf(ctx, u, s.Coordinates, 0)
@@ -154,10 +157,22 @@ func (s Search) weigh(ctx context.Context, a, reduced *Algebra) ([]rur.Part, err
 			}
 			return s.split(ctx, weights, values, fibers)
 		}
+		if s.MayDecline && a.Dimension() >= SmallDimension {
+			return nil, ErrPosition
+		}
 		if u = s.randomLinear(reduced); attempt >= 2 {
 			u = s.randomElement(reduced, reduced.Dimension())
 		}
 	}
+}
+
+// onlyPoint returns the point of an algebra of dimension one.
+func (s Search) onlyPoint(a *Algebra, multiplicity int) rur.Part {
+	point := rur.Part{Q: []uint64{0, 1}, Multiplicity: multiplicity}
+	for _, k := range s.Coordinates {
+		point.X = append(point.X, a.Variable(k))
+	}
+	return point
 }
 
 // split finishes weigh, given the spectra of u on the algebra and its radical.

@@ -64,16 +64,15 @@ func sparseForms(n int, visit func([]int64) bool) bool {
 }
 
 // growingForms are the powers of a primitive root modulo ever larger primes, so
-// their coefficients are distinct as soon as they can be. The form that is best
-// for symmetric systems takes its turn by the size of its coefficients.
+// their coefficients are distinct as soon as they can be. The special forms take
+// their turns by the size of their coefficients.
 func growingForms(n int, limit uint64, visit func([]int64) bool) bool {
-	symmetric := distinctSums(n)
+	special := specialForms(n)
 	for m := uint64(3); m < min(limit, growthLimit); m = nextPrime(m + m/4 + 1) {
-		if symmetric != nil && uint64(slices.Max(symmetric)) <= m {
-			if !visit(symmetric) {
+		for ; len(special) > 0 && uint64(slices.Max(special[0])) <= m; special = special[1:] {
+			if !visit(special[0]) {
 				return false
 			}
-			symmetric = nil
 		}
 		if !visit(powers(n, primitiveRoot(m), m)) {
 			return false
@@ -82,13 +81,22 @@ func growingForms(n int, limit uint64, visit func([]int64) bool) bool {
 	return true
 }
 
+// specialForms are, by ascending size, the small forms that separate the hardest
+// common cases: symmetric systems, and grids of side 2 and 3.
+func specialForms(n int) (forms [][]int64) {
+	if n < 3 || n > 32 {
+		return nil
+	}
+	if forms = append(forms, distinctSums(n)); n >= 5 {
+		forms = append(forms, powers(n, 2, largeModulus), powers(n, 3, largeModulus))
+	}
+	return forms
+}
+
 // distinctSums returns the first n terms of the Conway–Guy sequence, less their
 // median. Subsets of one size have distinct sums, which is what it takes to
 // tell apart the permutations of a point with few distinct coordinates.
 func distinctSums(n int) []int64 {
-	if n < 3 || n > 32 {
-		return nil
-	}
 	terms := []int64{0, 1}
 	for k := 1; k < n-1; k++ {
 		terms = append(terms, 2*terms[k]-terms[k-int(math.Round(math.Sqrt(float64(2*k))))])

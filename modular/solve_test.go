@@ -70,6 +70,7 @@ func counts(image *rur.Image) string {
 const (
 	cyclic5 = "a+b+c+d+e; a*b+b*c+c*d+d*e+e*a; a*b*c+b*c*d+c*d*e+d*e*a+e*a*b; a*b*c*d+b*c*d*e+c*d*e*a+d*e*a*b+e*a*b*c; a*b*c*d*e-1"
 	noon3   = "10x*(y^2+z^2)-11x+10; 10y*(x^2+z^2)-11y+10; 10z*(x^2+y^2)-11z+10"
+	noon5   = "let s = a^2+b^2+c^2+d^2+e^2; 10a*(s-a^2)-11a+10; 10b*(s-b^2)-11b+10; 10c*(s-c^2)-11c+10; 10d*(s-d^2)-11d+10; 10e*(s-e^2)-11*e+10"
 	// The line x = y, the simple points (1, 2) and (−1, 2), and the double point (3, 2).
 	besideLine = "(x-y)*(x^2-1)*(x-3)^2; (x-y)*(y-2)"
 )
@@ -86,12 +87,18 @@ var examples = []struct {
 	{"x^2-1; y^2-1; x*y-1; x-y", false, "2×1 [0 1]"},
 	{"x^2; x*y; y^2", false, "1×3 [0 1]"},
 	{"x^2; y", false, "1×2 [0 1]"},
-	{"x^30; y^30", false, "1×900 [0 1]"},
+	{"x^12; y^12", false, "1×144 [0 1]"},
 	{"x^2*(x-1); y^3*(y-2)", false, "1×1+1×2+1×3+1×6 [-1 1]"},
 	{"x^2*(x^9-y-1); y^2*(y^4-x-3)", false, "36×1+13×2+1×4 [-1 1]"},
 	{"x^3-y^2; y^4-x^2*y+x^7", false, "7×1+1×7 [1 0]"},
 	{"x^5000-x-1", false, "5000×1 [1]"},
-	{"x^30-y-1; y^30-x", false, "900×1 [0 1]"},
+	{"x^20-y-1; y^20-x", false, "400×1 [0 1]"},
+	{"x^33-y-1; y^33-x", false, "1089×1 [0 1]"},
+	{"x^2-y; y^600-x-2", false, "1200×1 [0 1]"},
+	{"x^520-3; y^2-2", false, "1040×1 [-1 1]"},
+	{"(x^2-1)^6; (y^2-1)^6", false, "4×36 [2 1]"},
+	{"x^2*(x^10-y-1); y^2*(y^10-x-3)", false, "100×1+20×2+1×4 [-1 1]"},
+	{noon5, false, "233×1 [-2 -1 0 2 5]"},
 	{cyclic5, false, "70×1 [-2 -1 0 2 5]"},
 	{noon3, false, "21×1 [-1 2 1]"},
 	{"x*y-1; x", false, "dimension -1"},

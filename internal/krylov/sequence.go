@@ -53,8 +53,27 @@ func (b *basis) bySequence(ctx context.Context) (*Triangular, error) {
 	if len(minimal) <= d {
 		return nil, nil
 	}
-	vectors, err := s.express(ctx, minimal, first)
-	return &Triangular{field: f, diagonal: [][]uint64{minimal}, below: [][][]uint64{nil}, vectors: vectors}, err
+	values, err := s.onVectors(ctx)
+	if err != nil {
+		return nil, err
+	}
+	return fromSequences(f, minimal, first, values), nil
+}
+
+// fromSequences returns the presentation of a module that e_0 generates, given
+// the values of L on the powers of T times e_0 and times each wanted vector. The
+// vector is the ratio of the numerators of the two generating series.
+func fromSequences(f *field.Field, minimal, first []uint64, values [][]uint64) *Triangular {
+	t := &Triangular{field: f, diagonal: [][]uint64{minimal}, below: [][][]uint64{nil}}
+	modulus := upoly.NewModulus(f, minimal)
+	inverse, _ := modulus.Inverse(upoly.Numerator(f, minimal, first))
+	divide := modulus.Multiplier(inverse)
+	for _, sequence := range values {
+		w := upoly.Numerator(f, minimal, sequence)
+		divide.Apply(w)
+		t.vectors = append(t.vectors, [][]uint64{w})
+	}
+	return t
 }
 
 // generate computes that many windows. With the relations times T^(stride−1), a
@@ -85,35 +104,21 @@ func (s *sequence) generate(ctx context.Context, count int) error {
 	return nil
 }
 
-// express returns the wanted vectors as polynomials in T. Each is the ratio of
-// the numerators of its own generating series and that of e_0.
-func (s *sequence) express(ctx context.Context, minimal, first []uint64) ([][][]uint64, error) {
-	const rows = 256
-	f, d := s.field, s.dimension
-	if s.vectors == 0 {
-		return nil, nil
-	}
+// onVectors returns the values of L on the powers of T times each wanted vector.
+func (s *sequence) onVectors(ctx context.Context) ([][]uint64, error) {
+	const rows = 128
+	d := s.dimension
 	wanted, values := s.transposed(&s.relations, 0, s.vectors), s.oldEnds.dense(d, s.vectors)
-	modulus := upoly.NewModulus(f, minimal)
-	var inverse []uint64
-	err := parallel.For(ctx, s.threadsFor(d*d*s.vectors), 1+(d+rows-1)/rows, func(_, i int) error {
-		if from, to := (i-1)*rows, min(i*rows, d); i > 0 {
-			f.AddMatMul(values.Slice(from, to, 0, s.vectors), s.windows(from, to-from), wanted)
-		} else {
-			inverse, _ = modulus.Inverse(upoly.Numerator(f, minimal, first))
-		}
+	err := parallel.For(ctx, s.threadsFor(d*d*s.vectors), (d+rows-1)/rows, func(_, i int) error {
+		from, to := i*rows, min((i+1)*rows, d)
+		s.field.AddMatMul(values.Slice(from, to, 0, s.vectors), s.windows(from, to-from), wanted)
 		return nil
 	})
-	if err != nil {
-		return nil, err
+	sequences := make([][]uint64, s.vectors)
+	for i := range sequences {
+		sequences[i] = everyNth(values.Data[i:], s.vectors, d)
 	}
-	divide, vectors := modulus.Multiplier(inverse), make([][][]uint64, s.vectors)
-	for i := range vectors {
-		w := upoly.Numerator(f, minimal, everyNth(values.Data[i:], s.vectors, d))
-		divide.Apply(w)
-		vectors[i] = [][]uint64{w}
-	}
-	return vectors, nil
+	return sequences, err
 }
 
 // transposed returns some rows of the basis as columns, laid out like a window.

@@ -139,6 +139,47 @@ func TestTriangulateAgainstElimination(t *testing.T) {
 	}
 }
 
+func TestSparseAgainstTriangulate(t *testing.T) {
+	rng, proved := rand.New(rand.NewPCG(4, 4)), 0
+	for _, p := range testPrimes {
+		for _, rarity := range []int{3, 20, 1000} {
+			m := &Module{Field: field.New(p), Dimension: 150}
+			images := make([][]Entry, m.Dimension)
+			for i := range images {
+				m.Chains = append(m.Chains, []int32{int32(i)})
+				for column := range int32(m.Dimension) {
+					if rng.IntN(rarity+i) == 0 || int(column) == (i+1)%(m.Dimension-rarity/10) {
+						images[i] = append(images[i], Entry{column, rng.Uint64N(p)})
+					}
+				}
+			}
+			m.Relation = func(j int, v []uint64) {
+				for _, e := range images[j] {
+					v[e.Column] = e.Value
+				}
+			}
+			vectors := [][]uint64{{1, 0, 1}}
+			got, err := Sparse(t.Context(), m.Field, images, vectors)
+			want, _ := Triangulate(t.Context(), m, Options{Vectors: vectors})
+			cyclic := upoly.Degree(want.Minimal()) == m.Dimension
+			if err != nil || got != nil && !cyclic || got == nil && cyclic && p > 1<<32 {
+				t.Fatalf("modulo %d: cyclic is %v, result %v, error %v", p, cyclic, got != nil, err)
+			}
+			if got == nil {
+				continue
+			}
+			proved++
+			x, _ := got.Express(0, []uint64{1})
+			if y, _ := want.Express(0, []uint64{1}); !slices.Equal(got.Minimal(), want.Minimal()) || !slices.Equal(x, y) {
+				t.Errorf("modulo %d: the results differ", p)
+			}
+		}
+	}
+	if proved < 3 {
+		t.Errorf("only %d modules were cyclic", proved)
+	}
+}
+
 func TestTriangulateOnThreads(t *testing.T) {
 	rng := rand.New(rand.NewPCG(2, 2))
 	m := randomModule(rng, field.New(1<<50-27), 200, 3, func(_, _, _ int) bool { return true })
@@ -162,7 +203,7 @@ func BenchmarkTriangulate(b *testing.B) {
 		m := randomModule(rng, field.New(9984*105<<30+1), size[0], size[1], func(_, _, _ int) bool { return true })
 		b.Run(fmt.Sprintf("%dx%d", size[0], m.Dimension), func(b *testing.B) {
 			for b.Loop() {
-				if _, err := Triangulate(b.Context(), m, Options{Vectors: make([][]uint64, 0)}); err != nil {
+				if _, err := Triangulate(b.Context(), m, Options{Vectors: slices.Repeat([][]uint64{{0, 1}}, 10)}); err != nil {
 					b.Fatal(err)
 				}
 			}

@@ -34,6 +34,14 @@ func (a *Algebra) Variable(k int) []uint64 {
 	return v
 }
 
+func (a *Algebra) variables(ks []int) [][]uint64 {
+	elements := make([][]uint64, len(ks))
+	for i, k := range ks {
+		elements[i] = a.Variable(k)
+	}
+	return elements
+}
+
 // readTail sets the zero vector v to the normal form of an element's leading monomial.
 func (a *Algebra) readTail(v []uint64, element int) {
 	e := a.basis.Elements[element]

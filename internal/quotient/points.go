@@ -28,6 +28,9 @@ type Search struct {
 
 // Points returns all points of the algebra, with their multiplicities.
 func (s Search) Points(ctx context.Context, a *Algebra) ([]rur.Part, error) {
+	if parts, err := s.sparsePoints(ctx, a); parts != nil || err != nil {
+		return parts, err
+	}
 	if s.MayDecline && a.lastVariableIsCostly() {
 		return nil, ErrPosition
 	}
@@ -57,7 +60,6 @@ func (s Search) Points(ctx context.Context, a *Algebra) ([]rur.Part, error) {
 // those of a generic one, which has a chain for each monomial of the widest
 // degree and needs no normal form, but does need another run of F4.
 func (s *Staircase) lastVariableIsCostly() bool {
-	const basisFactor = 4
 	d := s.Dimension()
 	if d < SmallDimension {
 		return false
@@ -66,14 +68,25 @@ func (s *Staircase) lastVariableIsCostly() bool {
 	for degree := 1; degree < len(s.upTo); degree++ {
 		widest = max(widest, s.upTo[degree]-s.upTo[degree-1])
 	}
+	return s.lastVariableProducts() > basisFactor*widest*d*d
+}
+
+// basisFactor is the price of another run of F4 and its change of order, in units
+// of the latter.
+const basisFactor = 4
+
+func (s *Staircase) lastVariableProducts() int {
 	last := s.free[len(s.free)-1]
-	schedule := s.scheduleFor([]int{last})
-	return schedule.products+len(schedule.tables[last].leaving)*d*d > basisFactor*widest*d*d
+	schedule, d := s.scheduleFor([]int{last}), s.Dimension()
+	return schedule.products + len(schedule.tables[last].leaving)*d*d
 }
 
 // PointsAgain returns the points of an algebra over a large field, given their
-// number, or nil if it does not find that many.
+// number, or nil if it cannot be sure of having them all.
 func (s Search) PointsAgain(ctx context.Context, a *Algebra, count int) ([]rur.Part, error) {
+	if parts, err := s.sparsePoints(ctx, a); parts != nil || err != nil {
+		return parts, err
+	}
 	for _, u := range [][]uint64{a.lastVariable(), s.randomLinear(a)} {
 		spectrum, err := a.spectrumOf(ctx, u, s.Coordinates, count)
 		if err != nil {
@@ -168,11 +181,7 @@ func (s Search) weigh(ctx context.Context, a, reduced *Algebra) ([]rur.Part, err
 
 // onlyPoint returns the point of an algebra of dimension one.
 func (s Search) onlyPoint(a *Algebra, multiplicity int) rur.Part {
-	point := rur.Part{Q: []uint64{0, 1}, Multiplicity: multiplicity}
-	for _, k := range s.Coordinates {
-		point.X = append(point.X, a.Variable(k))
-	}
-	return point
+	return rur.Part{Q: []uint64{0, 1}, X: a.variables(s.Coordinates), Multiplicity: multiplicity}
 }
 
 // split finishes weigh, given the spectra of u on the algebra and its radical.

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
+	"sort"
 )
 
 // A schedule says how to get the multiplication matrices of some variables.
@@ -28,17 +29,18 @@ type table struct {
 }
 
 // entriesWithin returns the size of the rows that are no wider than that.
-func (t *table) entriesWithin(width int) (entries int) {
-	for _, b := range t.bands {
-		if b.width <= width {
-			entries += (b.to - b.from) * b.width
-		}
+func (t *table) entriesWithin(width int) int {
+	if i := sort.Search(len(t.bands), func(i int) bool { return t.bands[i].width > width }); i > 0 {
+		return t.bands[i-1].entries
 	}
-	return entries
+	return 0
 }
 
 // A band is the rows [from, to) of a table, whose border monomials have one degree.
-type band struct{ from, to, width int }
+type band struct {
+	from, to, width int
+	entries         int // of this band and those before
+}
 
 // A place is a row of a table.
 type place struct{ variable, band, row int32 }
@@ -106,7 +108,7 @@ func (p *planner) tabulate(k int) {
 	}
 	t := &table{product: make([]int32, p.Dimension())}
 	m := make([]uint16, p.standard.variables)
-	b := int32(0)
+	b, entries := int32(0), 0
 	for d, count := range p.upTo {
 		from := len(t.leaving)
 		for ; int(b) < count; b++ {
@@ -125,7 +127,8 @@ func (p *planner) tabulate(k int) {
 			t.leaving = append(t.leaving, b)
 		}
 		if len(t.leaving) > from {
-			t.bands = append(t.bands, band{from, len(t.leaving), p.width(d + 1)})
+			entries += (len(t.leaving) - from) * p.width(d+1)
+			t.bands = append(t.bands, band{from, len(t.leaving), p.width(d + 1), entries})
 		}
 	}
 	p.tables[k] = t

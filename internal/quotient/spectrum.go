@@ -26,10 +26,7 @@ func (a *Algebra) spectrumOf(ctx context.Context, u []uint64, variables []int, g
 	if err != nil {
 		return nil, err
 	}
-	options := krylov.Options{Threads: a.threads, GiveUpBelow: giveUpBelow}
-	for _, k := range variables {
-		options.Vectors = append(options.Vectors, a.Variable(k))
-	}
+	options := krylov.Options{Threads: a.threads, Vectors: a.variables(variables), GiveUpBelow: giveUpBelow}
 	t, err := krylov.Triangulate(ctx, module, options)
 	return &spectrum{t, a, module, len(variables)}, err
 }

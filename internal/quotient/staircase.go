@@ -104,9 +104,6 @@ func (s *Staircase) isStandard(m []uint16, variables []int) bool {
 // Dimension returns the number of solutions counted with multiplicity.
 func (s *Staircase) Dimension() int { return s.standard.count }
 
-// Free returns variables that generate the algebra, in ascending order.
-func (s *Staircase) Free() []int { return s.free }
-
 // width returns the length of the elements of at most that degree.
 func (s *Staircase) width(degree int) int { return s.upTo[min(degree, len(s.upTo)-1)] }
 

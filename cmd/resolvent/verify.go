@@ -33,6 +33,9 @@ is wrong or belongs to another system. Either file may be -, for standard input.
 			if args[0] == "-" && args[1] == "-" {
 				return job.Refuse("only one of FILE and RESULT can be standard input")
 			}
+			if err := configure(cmd); err != nil {
+				return err
+			}
 			return how.supervise(cmd, func(ctx context.Context, m *monitor) error {
 				spec, err := what.load(cmd, args[0])
 				if err != nil {

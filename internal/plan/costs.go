@@ -8,31 +8,32 @@ import (
 )
 
 // costs is what a job has learned of its own speed, in seconds of one thread.
-// It starts from guesses, which the first tasks of each kind replace.
+// It starts from guesses, which the first tasks of each kind outweigh.
 type costs struct {
-	prime average // of one more image, by replay
-	work  average // of one unit of lifting.Program.Work
-	wall  float64 // about how long the job has taken so far
+	solve  average // of one more image, from scratch
+	replay average // of one pass over the trace, with all its lanes
+	work   average // of one unit of lifting.Program.Work
+	wall   float64 // about how long the job has taken so far
 }
 
-// An average is a running quotient, or a guess until there is one.
-type average struct{ guess, seconds, units float64 }
+// An average is a running quotient.
+type average struct{ seconds, units float64 }
 
 func (a *average) record(elapsed time.Duration, units float64) {
 	a.seconds, a.units = a.seconds+elapsed.Seconds(), a.units+units
 }
 
-func (a *average) value() float64 {
-	if a.units == 0 || a.seconds == 0 {
-		return a.guess
-	}
-	return a.seconds / a.units
+func (a *average) value() float64 { return a.seconds / a.units }
+
+// newCosts guesses that a replay takes as long as a few solves. The guess for
+// lifting weighs as much as 30 ms of tasks, since the first are slow to start.
+func newCosts(solve time.Duration) costs {
+	seconds := max(solve.Seconds(), 1e-6)
+	return costs{solve: average{seconds, 1}, replay: average{3 * seconds / 16, 1.0 / 16}, work: average{0.03, 3e7}, wall: seconds}
 }
 
-// A replay with its change of order takes between a tenth and a half of a solve.
-func newCosts(solve time.Duration) costs {
-	return costs{prime: average{guess: solve.Seconds() / 3}, work: average{guess: 1e-9}, wall: solve.Seconds()}
-}
+// lane is the time of one more image when many are wanted.
+func (c *costs) lane() float64 { return c.replay.value() / lanes }
 
 // lift is the time to lift an image to that many digits.
 func (c *costs) lift(program *lifting.Program, digits int) float64 {
@@ -45,7 +46,7 @@ func (c *costs) lift(program *lifting.Program, digits int) float64 {
 func (c *costs) bestDepth(program *lifting.Program, reach int) (depth int, perDigit float64) {
 	perDigit = math.Inf(1)
 	for digits := 2; digits <= reach; digits++ {
-		if cost := (c.prime.value() + c.lift(program, digits)) / float64(digits); cost < perDigit {
+		if cost := (c.solve.value() + c.lift(program, digits)) / float64(digits); cost < perDigit {
 			depth, perDigit = digits, cost
 		}
 	}

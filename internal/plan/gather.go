@@ -32,9 +32,9 @@ type gathering struct {
 	open        []*openLift
 	failedLifts int
 
-	failedReplays int // in a row
-	rounds        int
-	ledger        []receipt
+	setbacks int // in a row
+	rounds   int
+	ledger   []receipt
 }
 
 // A piece is a vector of rationals with one denominator: the coefficients of a
@@ -133,7 +133,9 @@ func (g *gathering) round(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	g.rounds++
+	if g.rounds++; g.setbacks > maxSetbacks {
+		return errors.New("further primes keep disagreeing with the first two: run again with another --seed, and report the input if this repeats")
+	}
 	if err := g.spotCheck(ctx); err != nil {
 		return err
 	}

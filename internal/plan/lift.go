@@ -50,11 +50,7 @@ func (g *gathering) liftingPays() bool {
 		return false
 	}
 	_, perDigit := g.costs.bestDepth(g.program, g.reach())
-	price := g.costs.prime.value()
-	if g.costs.prime.units == 0 {
-		price /= 4 // only a guess, so a close call goes to a timed replay
-	}
-	return g.spec.Method == job.Padic || perDigit < price
+	return g.spec.Method == job.Padic || perDigit < g.costs.lane()
 }
 
 // liftRound lifts several primes side by side.
@@ -73,18 +69,15 @@ func (g *gathering) liftRound(ctx context.Context, slots int) error {
 		g.open = append(g.open, &openLift{image.Prime, task.NewBlob(encoded), 1})
 	}
 	if missing := lifts - len(g.open); missing > 0 {
-		g.reportDigits("replaying at more primes")
-		tasks := min(slots, missing)
-		return g.replay(ctx, tasks, min(ceilDiv(missing, tasks)*g.spare(limit, lifts), lanes))
+		// A job that has used up many lifts will probably need half as many again.
+		if likely := g.digits() / (2 * limit * missing); float64(min(likely, lanes))*g.costs.solve.value() > g.costs.replay.value() {
+			return g.replay(ctx, missing, lanes)
+		}
+		return g.solveMore(ctx, missing, max(slots/missing, 1), false)
 	}
 	g.reportDigits("lifting p-adically")
 	return g.advance(ctx, step, limit)
 }
-
-// spare is how many images to ask for each one that is missing. A replay's pass
-// over the trace costs the same for any number of lanes, and a job that has
-// used up many lifts will probably need as many again.
-func (g *gathering) spare(depth, lifts int) int { return max(1, g.digits()/(2*depth*lifts)) }
 
 // sizeLifts says how many lifts a round has, how many digits each gains, and at
 // how many one ends.
@@ -102,7 +95,7 @@ func (g *gathering) sizeLifts(slots int) (lifts, step, limit int) {
 	// On a cluster no worker can go on with another's lift.
 	most := clusterDigits(have)
 	limit = deepest(min(depth, max(8, most/slots)), func(digits int) bool {
-		return g.costs.lift(g.program, digits) < max(g.costs.roundSeconds(), 2*g.costs.prime.value())
+		return g.costs.lift(g.program, digits) < max(g.costs.roundSeconds(), 2*g.costs.solve.value())
 	})
 	return min(slots, ceilDiv(most, limit)), limit, limit
 }

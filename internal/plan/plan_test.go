@@ -156,7 +156,7 @@ func TestSecondRunIsAnsweredFromTheRecord(t *testing.T) {
 // long constants.
 func firstPrimes(t *testing.T) (learning, confirming uint64) {
 	executor := newSpy(1)
-	mustRun(t, executor, specOf("x = 3^1000", job.Auto))
+	mustRun(t, executor, specOf("x = 3^1000", job.Primes))
 	for _, solve := range executor.tasks[:2] {
 		args, err := wire.Decode[compute.SolveArgs](solve.Args)
 		if err != nil {
@@ -196,7 +196,7 @@ func TestUnluckyPrimesAreOutvoted(t *testing.T) {
 	}
 }
 
-// flipped changes one residue of a lift's or a replay's image.
+// flipped changes one residue of an image.
 func flipped(t task.Task, image []byte, rng *rand.Rand) []byte {
 	if strings.HasPrefix(string(t.Kind), "lift") {
 		lifted, _ := wire.Decode[compute.Lifted](image)
@@ -205,6 +205,12 @@ func flipped(t task.Task, image []byte, rng *rand.Rand) []byte {
 			digit[rng.IntN(len(digit))] ^= 1
 		}
 		image, _ = wire.Encode(lifted)
+		return image
+	}
+	if strings.HasPrefix(string(t.Kind), "solve") {
+		solved, _ := wire.Decode[compute.Solved](image)
+		solved.Residues.Pieces[0].V[1][2] ^= 1
+		image, _ = wire.Encode(solved)
 		return image
 	}
 	replayed, _ := wire.Decode[compute.Replayed](image)

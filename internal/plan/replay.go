@@ -13,16 +13,15 @@ const (
 	lanes = 8
 	// maxPrimesPerTask keeps a task's arguments short.
 	maxPrimesPerTask = 32 * lanes
-	// maxFailedReplays bounds how often in a row the trace is learned again.
-	maxFailedReplays = 6
+	// maxSetbacks bounds the rounds in a row whose primes disagree with the survey.
+	maxSetbacks = 6
 )
 
 // primeRound adds one digit at each of many new primes.
 func (g *gathering) primeRound(ctx context.Context, slots int) error {
-	g.reportDigits("replaying at more primes")
 	want := int(localGrowth * float64(g.digits()))
 	if !g.executor.Capacity().SharedCache {
-		affordable := float64(slots) * g.costs.roundSeconds() / g.costs.prime.value()
+		affordable := float64(slots) * g.costs.roundSeconds() / g.costs.lane()
 		want = int(min(affordable, float64(clusterDigits(g.digits()))))
 	}
 	tasks := min(slots, ceilDiv(clusterDigits(g.digits()), lanes))
@@ -30,11 +29,13 @@ func (g *gathering) primeRound(ctx context.Context, slots int) error {
 	return g.replay(ctx, tasks*ceilDiv(each, maxPrimesPerTask), min(each, maxPrimesPerTask))
 }
 
-// replay runs that many tasks of that many primes each.
+// replay runs that many tasks of that many primes each, a multiple of lanes. If
+// there is no trace it learns one instead.
 func (g *gathering) replay(ctx context.Context, tasks, each int) error {
 	if g.trace == nil {
-		return g.relearn(ctx)
+		return g.solveMore(ctx, min(tasks, 2), max(g.executor.Capacity().Slots/2, 1), true)
 	}
+	g.reportDigits("replaying at more primes")
 	calls := make([]*call[compute.Replayed], tasks)
 	drawn := make([][]uint64, tasks)
 	for i := range calls {
@@ -51,7 +52,7 @@ func (g *gathering) replay(ctx context.Context, tasks, each int) error {
 	}
 	taken, first := 0, len(g.ledger)
 	for i, c := range calls {
-		g.costs.prime.record(c.elapsed, float64(each))
+		g.costs.replay.record(c.elapsed, float64(each/lanes))
 		for _, residues := range c.image.Residues {
 			if residues == nil || !residues.SameShape(g.shape()) {
 				continue
@@ -65,11 +66,12 @@ func (g *gathering) replay(ctx context.Context, tasks, each int) error {
 	}
 	g.costs.wall += calls[0].elapsed.Seconds()
 	if 2*taken > tasks*each {
-		g.failedReplays = 0
+		g.setbacks = 0
 		return nil
 	}
 	// Most primes disagree with the trace, so it is the unlucky one.
 	g.trace = nil
+	g.setbacks++
 	return g.audit(ctx, g.ledger[first:])
 }
 
@@ -100,16 +102,43 @@ func (g *gathering) replayCall(primes []uint64) (*call[compute.Replayed], error)
 	}, g.input, g.trace)
 }
 
-// relearn replaces the trace by one from a new prime that agrees with the survey.
-func (g *gathering) relearn(ctx context.Context) error {
-	if g.failedReplays++; g.failedReplays > maxFailedReplays {
-		return errors.New("further primes keep disagreeing with the first two: run again with another --seed, and report the input if this repeats")
+// solveMore solves from scratch at a few more primes, which is cheaper than a
+// replay whose lanes would go unused. If asked, it learns a trace at the first.
+func (g *gathering) solveMore(ctx context.Context, count, threads int, learn bool) error {
+	g.reportDigits("solving modulo more primes")
+	question := g.question
+	question.Form = g.shape().Image.Form
+	calls := make([]*call[compute.Solved], count)
+	for i := range calls {
+		var err error
+		if calls[i], err = g.solveCall(question, g.primes.draw(g.order()), threads, learn && i == 0); err != nil {
+			return err
+		}
+		calls[i].task.Unchecked = learn && i == 0 // reconstruction checks all but a trace
 	}
-	g.reportDigits("learning the trace again")
-	c, err := g.solveAt(ctx, g.question, g.primes.draw(anyOrder), g.executor.Capacity().Slots, true)
-	if err != nil || !c.image.Residues.SameShape(g.shape()) {
+	if err := runAll(ctx, g.executor, calls); err != nil {
 		return err
 	}
-	g.trace = traceOf(c)
-	return g.take(&c.image.Residues)
+	g.costs.wall += calls[0].elapsed.Seconds()
+	var odd []receipt
+	for _, c := range calls {
+		residues := &c.image.Residues
+		if !residues.SameShape(g.shape()) {
+			odd = append(odd, c.receipt())
+			continue
+		}
+		g.ledger = append(g.ledger, c.receipt(residues.Pieces[0].Prime))
+		if err := g.take(residues); err != nil {
+			return err
+		}
+		if trace := traceOf(c); trace != nil {
+			g.trace = trace
+		} else if threads == 1 {
+			g.costs.solve.record(c.elapsed, 1)
+		}
+	}
+	if len(odd) == count || learn && g.trace == nil {
+		g.setbacks++
+	}
+	return g.audit(ctx, odd)
 }

@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"github.com/resolvent/resolvent/internal/compute"
+	"github.com/resolvent/resolvent/internal/job"
 	"github.com/resolvent/resolvent/internal/task"
 )
 
@@ -16,7 +17,7 @@ const maxPairs = 6
 type survey struct {
 	question compute.Question
 	agreed   []*compute.Residues // two of one shape, or the only one over F_p
-	trace    *task.Blob          // learned at one of them, if any was
+	trace    *task.Blob          // learned at one of them, if it was sure to be wanted
 	cost     time.Duration       // the thread time of one solve
 }
 
@@ -47,20 +48,20 @@ func (r *run) survey(ctx context.Context, question compute.Question) (*survey, e
 	}
 	order := uint64(transformOrder)
 	for range maxPairs {
-		learning, err := r.solveCall(question, r.primes.draw(order), threads, true)
+		first, err := r.solveCall(question, r.primes.draw(order), threads, r.spec.Method == job.Primes)
 		if err != nil {
 			return nil, err
 		}
-		confirming, err := r.solveCall(question, r.primes.draw(secondOrder), threads, false)
+		second, err := r.solveCall(question, r.primes.draw(secondOrder), threads, false)
 		if err != nil {
 			return nil, err
 		}
-		if err := runAll(ctx, r.executor, []*call[compute.Solved]{learning, confirming}); err != nil {
+		if err := runAll(ctx, r.executor, []*call[compute.Solved]{first, second}); err != nil {
 			return nil, err
 		}
-		if learning.image.Residues.SameShape(&confirming.image.Residues) {
-			return &survey{question, []*compute.Residues{&learning.image.Residues, &confirming.image.Residues},
-				traceOf(learning), confirming.elapsed * time.Duration(threads)}, nil
+		if first.image.Residues.SameShape(&second.image.Residues) {
+			return &survey{question, []*compute.Residues{&first.image.Residues, &second.image.Residues},
+				traceOf(first), second.elapsed * time.Duration(threads)}, nil
 		}
 		order, secondOrder = anyOrder, anyOrder
 	}

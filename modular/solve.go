@@ -31,6 +31,8 @@ type Request struct {
 	Prime  uint64         // the characteristic of the system, unless that is zero
 	Simple bool           // keep only the solutions where the Jacobian has full rank
 	Form   []int64        // the form of the resolution; nil for the canonical one
+	// Eliminate lists nodes of the system whose minimal polynomials are wanted.
+	Eliminate []system.Node
 
 	Seed    uint64
 	Threads int
@@ -41,6 +43,9 @@ type Request struct {
 type Solution struct {
 	// Image depends on neither the seed nor the threads.
 	Image *rur.Image
+	// Eliminants are monic and squarefree, and have as roots the values of each
+	// node in Eliminate. They are set in dimension 0, even without a resolution.
+	Eliminants [][]uint64
 	// Trace is for NewReplayer. It is set if it was asked for, the system is over
 	// the rationals, the prime exceeds 2^49, and the image has a resolution.
 	Trace []byte
@@ -58,15 +63,14 @@ func Solve(ctx context.Context, r Request) (*Solution, error) {
 	r.Threads = max(r.Threads, 1)
 	r.Learn = r.Learn && r.System.Characteristic == 0 && r.Prime > 1<<49
 	s := &solver{Request: r, field: f, rng: rand.New(rand.NewPCG(r.Seed, r.Prime))}
-	image, err := s.image(ctx)
+	points, dimension, err := s.solutions(ctx)
 	if err != nil {
 		return nil, err
 	}
-	solution := &Solution{Image: image}
-	if r.Learn && image.Q != nil {
-		solution.Trace, err = s.trace(image)
+	if dimension != 0 {
+		return &Solution{Image: &rur.Image{Prime: r.Prime, Dimension: dimension}}, nil
 	}
-	return solution, err
+	return s.describe(ctx, points)
 }
 
 // fieldFor returns the field of a prime at which the system has a meaning.
@@ -107,18 +111,18 @@ type groebner struct {
 	dimension int
 }
 
-// image first solves the equations alone. If their solutions are finitely many,
-// the other conditions only select among them.
-func (s *solver) image(ctx context.Context) (*rur.Image, error) {
+// solutions returns their dimension, and the solutions if that is 0. It first
+// solves the equations alone. If that gives finitely many points, the other
+// conditions only select among them.
+func (s *solver) solutions(ctx context.Context) (points *rur.Points, dimension int, err error) {
 	first, err := s.firstExtension(ctx)
 	if err != nil {
-		return nil, err
+		return nil, 0, err
 	}
 	g, err := s.groebner(ctx, first)
 	if err == nil && g.dimension > 0 && len(s.System.Inequations) > 0 {
 		g, err = s.groebner(ctx, extension{Inverses: true})
 	}
-	var points *rur.Points
 	switch {
 	case err != nil:
 	case g.dimension <= 0:
@@ -126,18 +130,39 @@ func (s *solver) image(ctx context.Context) (*rur.Image, error) {
 	case s.Simple:
 		points, err = s.simplePoints(ctx)
 	default:
-		return &rur.Image{Prime: s.Prime, Dimension: g.dimension}, nil
+		return nil, g.dimension, nil
 	}
 	if err == nil {
 		err = selectPoints(ctx, points, s.System, s.Simple)
 	}
 	if err != nil {
-		return nil, err
+		return nil, 0, err
+	}
+	return points, points.Counts().Dimension, nil
+}
+
+// describe returns all that was asked for about some points.
+func (s *solver) describe(ctx context.Context, points *rur.Points) (solution *Solution, err error) {
+	solution = new(Solution)
+	for _, node := range s.Eliminate {
+		minimal, err := points.MinimalPolynomial(ctx, s.System, node)
+		if err != nil {
+			return nil, err
+		}
+		solution.Eliminants = append(solution.Eliminants, minimal)
 	}
 	if s.Form != nil {
-		return points.Resolve(ctx, s.Form, s.Threads)
+		solution.Image, err = points.Resolve(ctx, s.Form, s.Threads)
+	} else {
+		solution.Image, err = points.Canonical(ctx, s.System.Characteristic, s.Threads)
 	}
-	return points.Canonical(ctx, s.System.Characteristic, s.Threads)
+	if err == nil && s.Learn && solution.Image.Q != nil {
+		solution.Trace, err = s.trace(solution.Image)
+	}
+	if err != nil {
+		return nil, err
+	}
+	return solution, nil
 }
 
 func (s *solver) groebner(ctx context.Context, e extension) (*groebner, error) {

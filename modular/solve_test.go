@@ -157,6 +157,19 @@ func TestGivenForm(t *testing.T) {
 	}
 }
 
+func TestEliminateWithoutResolution(t *testing.T) {
+	s := parse(t, "char 2; x^2+x; y^2+y+1; z^2+z")
+	s, sum, err := reader.ParseExpression(s, "test", "x*y+z")
+	if err != nil {
+		t.Fatal(err)
+	}
+	got, err := Solve(t.Context(), Request{System: s, Prime: 2, Eliminate: []system.Node{sum, s.Equations[0]}})
+	// The sum takes every value in the field of four elements.
+	if want := [][]uint64{{0, 1, 0, 0, 1}, {0, 1}}; err != nil || got.Image.Q != nil || !reflect.DeepEqual(got.Eliminants, want) {
+		t.Errorf("got %+v, %v", got, err)
+	}
+}
+
 func TestRefusals(t *testing.T) {
 	for _, refusal := range []struct {
 		text    string

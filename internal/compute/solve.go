@@ -4,6 +4,8 @@ import (
 	"context"
 	"errors"
 
+	"github.com/resolvent/resolvent/internal/rur"
+	"github.com/resolvent/resolvent/internal/system"
 	"github.com/resolvent/resolvent/internal/task"
 	"github.com/resolvent/resolvent/modular"
 )
@@ -34,14 +36,21 @@ func solve(ctx context.Context, env task.Env, args SolveArgs, inputs []*task.Blo
 	if err != nil {
 		return Solved{}, err
 	}
-	solution, err := modular.Solve(ctx, modular.Request{System: s, Prime: args.Prime, Simple: args.Question.Simple,
-		Form: args.Question.Form, Seed: args.Seed, Threads: env.Threads, Learn: args.Learn})
+	request := modular.Request{System: s, Prime: args.Prime, Simple: args.Question.Simple,
+		Form: args.Question.Form, Seed: args.Seed, Threads: env.Threads, Learn: args.Learn}
+	if args.Question.Eliminate && s.Characteristic != 0 { // where there may be no resolution to start from
+		request.Eliminate, args.Question.Eliminate = []system.Node{args.Question.Keep}, false
+	}
+	solution, err := modular.Solve(ctx, request)
 	if err != nil {
 		return Solved{}, err
 	}
 	residues, err := args.Question.answer(ctx, s, solution.Image)
 	if err != nil {
 		return Solved{}, err
+	}
+	for _, minimal := range solution.Eliminants {
+		residues.Pieces = []rur.Image{{Prime: args.Prime, Q: minimal}}
 	}
 	return Solved{*residues, solution.Trace}, nil
 }

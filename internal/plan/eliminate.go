@@ -34,11 +34,9 @@ func (r *run) eliminate(ctx context.Context, answer *result.Result) error {
 		return nil
 	case image.Dimension > 0:
 		return nil
-	case image.Form == nil:
-		return job.Refuse("cannot eliminate: %s", noForm(r.system.Characteristic, image))
 	case r.system.Characteristic != 0:
 		answer.Eliminant = integers(s.shape().Pieces[0].Q)
-		answer.Checked.Solutions = result.Evidence{How: "computed from a resolution in the same field"}
+		answer.Checked.Solutions = result.Evidence{How: "computed from the solutions in the same field"}
 		return nil
 	}
 	g, err := r.newGathering(ctx, s, adjoined(r.system, r.keep))

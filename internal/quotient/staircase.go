@@ -41,9 +41,6 @@ type factored struct {
 
 // NewStaircase returns the staircase of a basis of dimension zero.
 func NewStaircase(basis *f4.Basis) (*Staircase, error) {
-	if d := basis.Degree(); d.Cmp(big.NewInt(maxDimension)) > 0 {
-		return nil, job.Refuse("the system has %v solutions counted with multiplicity, beyond the limit of %d", d, maxDimension)
-	}
 	s := &Staircase{
 		standard: newMonomials(basis.Variables), leads: newMonomials(basis.Variables),
 		columns: make([]int32, basis.MonomialCount()), schedules: map[string]*schedule{},
@@ -51,7 +48,9 @@ func NewStaircase(basis *f4.Basis) (*Staircase, error) {
 	for i := range basis.Elements {
 		s.leads.add(basis.Lead(i))
 	}
-	s.enumerate()
+	if err := s.enumerate(basis); err != nil {
+		return nil, err
+	}
 	for i := range s.columns {
 		s.columns[i] = s.standard.find(basis.Monomial(i))
 	}
@@ -61,7 +60,8 @@ func NewStaircase(basis *f4.Basis) (*Staircase, error) {
 // enumerate lists the standard monomials degree by degree. Each arises once, as
 // its last variable times its parent, and taking the variables from the last to
 // the first yields ascending order.
-func (s *Staircase) enumerate() {
+func (s *Staircase) enumerate(basis *f4.Basis) error {
+	const uncounted = 1 << 13 // so many cost less to list than to count first
 	m := make([]uint16, s.standard.variables)
 	s.standard.add(m)
 	s.parents = []factored{{}}
@@ -81,14 +81,27 @@ func (s *Staircase) enumerate() {
 					continue
 				}
 				copy(m, s.standard.at(b))
-				if m[k]++; s.isStandard(m, s.free[:i]) {
-					s.standard.add(m)
-					s.parents = append(s.parents, factored{k, b})
+				if m[k]++; !s.isStandard(m, s.free[:i]) {
+					continue
+				}
+				s.parents = append(s.parents, factored{k, b})
+				if s.standard.add(m) == uncounted {
+					if err := checkDegree(basis); err != nil {
+						return err
+					}
 				}
 			}
 		}
 		from = to
 	}
+	return nil
+}
+
+func checkDegree(basis *f4.Basis) error {
+	if d := basis.Degree(); d.Cmp(big.NewInt(maxDimension)) > 0 {
+		return job.Refuse("the system has %v solutions counted with multiplicity, beyond the limit of %d", d, maxDimension)
+	}
+	return nil
 }
 
 // isStandard decides for m, whose quotients by other variables than these are.

@@ -3,38 +3,45 @@ package main
 import (
 	"runtime"
 	"runtime/debug"
+	"strings"
 	"time"
+	"unsafe"
 
 	"golang.org/x/sys/unix"
 )
 
-const (
-	// hugeHeap is how much of the heap gets huge pages. It is address space, not
-	// memory, but the runtime's tables for it cost about a millisecond a gigabyte.
-	hugeHeap = 1 << 30
-	// hugeAfter lets the smallest jobs end first: they gain less than a page costs.
-	hugeAfter = 8 * time.Millisecond
-)
-
 // useHugePages makes the heap grow in huge pages where the kernel gives them only
 // on request, which is the common setting. A page fault for every 4 KiB costs as
-// much as the arithmetic done in it, and the runtime has no option to ask. So
-// this advises one large untouched allocation and frees it: the runtime reuses
-// that range before it maps another.
+// much as the arithmetic done in it, and the runtime has no option to ask.
+//
+// The runtime's tables for the range cost some milliseconds, so the smallest jobs
+// are left to end first.
 func useHugePages() {
-	time.AfterFunc(hugeAfter, func() {
-		var space unix.Rlimit
-		if unix.Getrlimit(unix.RLIMIT_AS, &space) != nil || space.Cur != unix.RLIM_INFINITY ||
-			unix.Getrlimit(unix.RLIMIT_DATA, &space) != nil || space.Cur != unix.RLIM_INFINITY ||
-			debug.SetMemoryLimit(-1) < 4*hugeHeap {
-			return
+	time.AfterFunc(8*time.Millisecond, func() { adviseHugePages(1 << 30) })
+}
+
+// adviseHugePages advises one untouched allocation and frees it: the runtime
+// reuses that range before it maps another. It is address space, not memory.
+func adviseHugePages(size int) {
+	if debug.SetMemoryLimit(-1)/2 < int64(size) || !canMap(size) {
+		return
+	}
+	var untouched strings.Builder // the one allocation that is never cleared
+	untouched.Grow(size)
+	untouched.WriteByte(0)
+	_ = unix.Madvise(unsafe.Slice(unsafe.StringData(untouched.String()), size), unix.MADV_HUGEPAGE) // without them, all is as before
+	untouched.Reset()
+	runtime.GC()
+}
+
+// canMap asks the kernel first, since the runtime dies if it is refused.
+func canMap(size int) bool {
+	for _, resource := range []int{unix.RLIMIT_AS, unix.RLIMIT_DATA} {
+		var limit unix.Rlimit
+		if unix.Getrlimit(resource, &limit) != nil || limit.Cur != unix.RLIM_INFINITY {
+			return false
 		}
-		// The runtime dies if it cannot map, so ask the kernel first.
-		probe, err := unix.Mmap(-1, 0, 2*hugeHeap, unix.PROT_READ|unix.PROT_WRITE, unix.MAP_PRIVATE|unix.MAP_ANON)
-		if err != nil || unix.Munmap(probe) != nil {
-			return
-		}
-		_ = unix.Madvise(make([]byte, hugeHeap), unix.MADV_HUGEPAGE) // without them, all is as before
-		runtime.GC()
-	})
+	}
+	probe, err := unix.Mmap(-1, 0, size, unix.PROT_READ|unix.PROT_WRITE, unix.MAP_PRIVATE|unix.MAP_ANON)
+	return err == nil && unix.Munmap(probe) == nil
 }

@@ -248,6 +248,7 @@ func TestEliminant(t *testing.T) {
 		{"(x^2 - 2)^2\ny = 1", "x^2 + y", "[-3 1]"},
 		{"x^2 = 3^901\ny = x + 1", "y - 1", fmt.Sprintf("[-%v 0 1]", power(901))},
 		{"char 7\nx^2 = 3\ny^2 = 2", "x*y", "[1 0 1]"},
+		{"char 2\nx^2 = x\ny^2 = y", "x + y", "[0 1 1]"},
 		{"x = 1\nx = 2", "x", "[1]"},
 	} {
 		for _, method := range []job.Method{job.Primes, job.Padic} {

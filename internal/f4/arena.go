@@ -22,7 +22,7 @@ func (a *arena[T]) take(n int, allocate func(int) []T) []T {
 	if a.current > 0 {
 		size = min(2*len(a.chunks[a.current-1]), largest)
 	}
-	a.chunks = append(a.chunks, allocate(max(size, 2*n)))
+	a.chunks = append(a.chunks, allocate(max(size, n+min(n, largest))))
 	return a.take(n, allocate)
 }
 

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 
+	"github.com/resolvent/resolvent/internal/f4/cell"
 	"github.com/resolvent/resolvent/internal/f4/monomial"
 )
 
@@ -16,17 +17,22 @@ type compiledTrace struct {
 
 type compiledRound struct {
 	program
+	groups []*group
+	cuts   [2]cut // for one prime at a time, and for Lanes at once
+}
+
+// A cut is a round's probes in passes of one width.
+type cut struct {
 	passes  []pass
-	groups  []*group
-	recipes []recipe
+	recipes []recipe // by group
 }
 
 // errDamaged is the error for a trace that no computation could have left.
 var errDamaged = errors.New("the Gröbner trace is damaged")
 
-// compile repeats the symbolic side of the computation, for passes of a given
-// width. Every index that the kernels trust is made here and not read from the trace.
-func (t *Trace) compile(ctx context.Context, width int) (*compiledTrace, error) {
+// compile repeats the symbolic side of the computation. Every index that the
+// kernels trust is made here, and not read from the trace.
+func (t *Trace) compile(ctx context.Context) (*compiledTrace, error) {
 	t.mutex.Lock()
 	defer t.mutex.Unlock()
 	if t.compiled != nil {
@@ -39,7 +45,7 @@ func (t *Trace) compile(ctx context.Context, width int) (*compiledTrace, error) 
 	}
 	m := newMatrix(id)
 	for _, r := range t.rounds {
-		round, err := compileRound(ctx, m, r, width)
+		round, err := compileRound(ctx, m, r)
 		if err != nil {
 			return nil, err
 		}
@@ -66,8 +72,9 @@ func (id *ideal) absorb(r tracedRound) error {
 	return nil
 }
 
-func compileRound(ctx context.Context, m *matrix, r tracedRound, width int) (round compiledRound, err error) {
-	m.reset(r.tailsOnly)
+func compileRound(ctx context.Context, m *matrix, r tracedRound) (round compiledRound, err error) {
+	m.reset()
+	m.tailsOnly = r.tailsOnly
 	var rows []row
 	for _, p := range r.probes {
 		rows = append(rows, p.rows...)
@@ -82,30 +89,39 @@ func compileRound(ctx context.Context, m *matrix, r tracedRound, width int) (rou
 	if err := m.include(ctx, rows); err != nil {
 		return round, err
 	}
+	for i, width := range [...]int{cell.MaxWidth, cell.MaxWidth / Lanes} {
+		if round.cuts[i], err = m.cut(r, width); err != nil {
+			return round, err
+		}
+	}
+	round.program, round.groups = m.detach(), r.groups
+	return round, nil
+}
+
+func (m *matrix) cut(r tracedRound, width int) (c cut, err error) {
 	origins := map[monomial.ID]origin{}
 	for _, p := range r.probes {
 		leads := p.leads
 		for _, ps := range m.passes(&p, width) {
 			for row, lead := range leads[:ps.rows] {
-				origins[lead] = origin{int32(len(round.passes)), int32(row)}
+				origins[lead] = origin{int32(len(c.passes)), int32(row)}
 			}
 			if !r.tailsOnly {
 				if ps.pivots, err = m.freeColumns(leads[:ps.rows]); err != nil {
-					return round, err
+					return c, err
 				}
 			}
-			round.passes, leads = append(round.passes, ps), leads[ps.rows:]
+			c.passes, leads = append(c.passes, ps), leads[ps.rows:]
 		}
 	}
 	for _, g := range r.groups {
 		from, err := m.recipe(g, origins)
 		if err != nil {
-			return round, err
+			return c, err
 		}
-		round.recipes = append(round.recipes, from)
+		c.recipes = append(c.recipes, from)
 	}
-	round.program, round.groups = m.detach(), r.groups
-	return round, nil
+	return c, nil
 }
 
 func (m *matrix) recipe(g *group, origins map[monomial.ID]origin) (from recipe, err error) {
@@ -139,6 +155,7 @@ func (m *matrix) detach() program {
 	p := m.program
 	m.program = program{}
 	m.terms.detach()
+	m.termMemory.detach()
 	return p
 }
 

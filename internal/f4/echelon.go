@@ -139,17 +139,19 @@ func (w *worker) followPivots(want []uint32, columns []cell.Found) (pivots []cel
 func (w *worker) pivot(rows, row int, values []uint64) (unlucky uint8) {
 	// Any cell z becomes z − z[row]·u, where u = (values − e_row)/values[row].
 	primes := w.unit.Primes()
-	u := w.sums.Cell(w.spare)
+	var inverses [Lanes]uint64
 	for l := range primes {
-		f, at := w.unit.Field(l), row*primes+l
-		if values[at] == 0 {
-			values[at], unlucky = 1, unlucky|1<<l
+		at := &values[row*primes+l]
+		if *at == 0 {
+			*at, unlucky = 1, unlucky|1<<l
 		}
-		inverse := f.Inv(values[at])
-		values[at]--
-		for i := l; i < rows*primes; i += primes {
-			u[i] = f.Mul(values[i], inverse)
-		}
+		inverses[l] = *at
+		*at--
+	}
+	w.unit.Invert(&inverses)
+	u := w.sums.Cell(w.spare)
+	for i, x := range values[:rows*primes] {
+		u[i] = w.unit.Field(i).Mul(x, inverses[i&(primes-1)])
 	}
 	e := &w.echelon
 	w.sums.Pick(w.spareTerms(1, row), false)

@@ -9,6 +9,7 @@
 package f4
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 
@@ -50,7 +51,9 @@ func Compute(ctx context.Context, f *field.Field, variables int, input []Polynom
 	if err := c.interreduce(ctx); err != nil {
 		return nil, nil, err
 	}
-	return c.ideal.layOut().fill(c.solver.blocks, 0, 1), c.trace, nil
+	basis := c.ideal.layOut().fill(c.solver.blocks, 0, 1)
+	c.solver.recycle()
+	return basis, c.trace, nil
 }
 
 // A computation is one run of F4.
@@ -62,6 +65,9 @@ type computation struct {
 	prober  prober
 	solver  *solver
 	trace   *Trace // nil unless learning
+
+	topDegree uint32 // of any round so far
+	untidy    bool   // whether an element has been found that may reduce the tails of others
 }
 
 // read makes each polynomial a group of its own, and queues it as a row to reduce.
@@ -91,33 +97,21 @@ func (c *computation) read(ctx context.Context, f *field.Field, input []Polynomi
 func (c *computation) round(ctx context.Context) error {
 	degree := c.queue.leastDegree(c.ideal)
 	c.ideal.table.Reserve(degree)
-	limit := c.hilbert.newElements(c.ideal, degree)
-	if limit == 0 {
-		c.queue.take(c.ideal, degree)
-		return ctx.Err()
+	c.sweep()
+	earlierTop := c.topDegree
+	if c.topDegree = max(c.topDegree, degree); degree > earlierTop {
+		// Reducible tails would lead the largest matrix so far to yet more reducers.
+		if err := c.interreduce(ctx); err != nil {
+			return err
+		}
 	}
-	rows, err := c.queue.rows(ctx, c.ideal, degree)
-	if err != nil || len(rows) == 0 {
-		return err
-	}
-	c.matrix.reset(false)
-	c.solver.reset()
-	probes, err := c.prober.span(ctx, c.matrix, c.solver, rows, limit)
-	if err != nil || len(probes) == 0 {
-		return err
-	}
-	if err := c.solver.backSubstitute(ctx, &c.matrix.program); err != nil {
-		return err
-	}
-	groups, err := c.harvest(ctx, probes)
+	groups, err := c.reduce(ctx, degree)
 	if err != nil {
 		return err
 	}
 	for _, e := range c.ideal.addGroups(groups) {
-		if err := ctx.Err(); err != nil {
-			return err
-		}
-		if err := c.ideal.checkExponents(e); err != nil {
+		c.untidy = c.untidy || degree <= earlierTop || c.ideal.table.Degree(c.ideal.lead(e)) < degree
+		if err := cmp.Or(ctx.Err(), c.ideal.checkExponents(e)); err != nil {
 			return err
 		}
 		if c.ideal.isRedundant(e) {
@@ -130,14 +124,39 @@ func (c *computation) round(ctx context.Context) error {
 	return nil
 }
 
+// reduce takes the work of the least degree from the queue, and returns the
+// reduced echelon form of its remainders.
+func (c *computation) reduce(ctx context.Context, degree uint32) ([]*group, error) {
+	limit := c.hilbert.newElements(c.ideal, degree)
+	if limit == 0 {
+		c.queue.take(c.ideal, degree)
+		return nil, ctx.Err()
+	}
+	rows, err := c.queue.rows(ctx, c.ideal, degree)
+	if err != nil || len(rows) == 0 {
+		return nil, err
+	}
+	probes, err := c.prober.span(ctx, c.matrix, c.solver, rows, limit)
+	if err != nil {
+		return nil, err
+	}
+	if err := c.solver.backSubstitute(ctx, &c.matrix.program); err != nil {
+		return nil, err
+	}
+	return c.harvest(ctx, probes)
+}
+
 // interreduce reduces the tails of the active elements.
 func (c *computation) interreduce(ctx context.Context) error {
+	if !c.untidy {
+		return nil
+	}
+	c.untidy = false
 	rows := c.ideal.unreduced()
 	if len(rows) == 0 {
 		return nil
 	}
-	c.matrix.reset(true)
-	c.solver.reset()
+	c.matrix.tailsOnly = true
 	if err := c.matrix.include(ctx, rows); err != nil {
 		return err
 	}
@@ -156,11 +175,45 @@ func (c *computation) interreduce(ctx context.Context) error {
 	return c.ideal.replaceTails(groups)
 }
 
-// harvest turns the solver's reduced rows, which the probes gave, into groups.
-func (c *computation) harvest(ctx context.Context, probes []probe) ([]*group, error) {
-	groups, err := c.solver.regroup(ctx, c.matrix, probes)
-	if err == nil && c.trace != nil {
-		c.trace.record(c.matrix.tailsOnly, probes, groups)
+// harvest turns the solver's reduced rows, which the probes gave, into groups,
+// and empties the matrix and the solver for their next use.
+func (c *computation) harvest(ctx context.Context, probes []probe) (groups []*group, err error) {
+	if len(probes) > 0 {
+		if groups, err = c.solver.regroup(ctx, c.matrix, probes); err == nil && c.trace != nil {
+			c.trace.rounds = append(c.trace.rounds, tracedRound{c.matrix.tailsOnly, probes, groups})
+		}
 	}
+	c.matrix.reset()
+	c.solver.reset()
 	return groups, err
+}
+
+// sweep frees the monomials that only the matrices' store knew, once that has been emptied.
+func (c *computation) sweep() {
+	if !c.matrix.emptied {
+		return
+	}
+	live := make([]bool, c.ideal.table.Len())
+	keep := func(ms ...monomial.ID) {
+		for _, m := range ms {
+			live[m] = true
+		}
+	}
+	keep(c.matrix.monomials...)
+	keep(c.hilbert.staircase...)
+	for _, b := range c.matrix.blocks {
+		keep(b.multiplier)
+	}
+	for _, g := range c.ideal.groups {
+		keep(g.support...)
+	}
+	for _, p := range c.queue.pairs {
+		keep(p.lcm)
+	}
+	if c.trace != nil {
+		c.trace.eachMultiplier(func(m monomial.ID) { keep(m) })
+	}
+	c.ideal.table.Sweep(live)
+	clear(c.ideal.choices)
+	c.matrix.emptied = false
 }

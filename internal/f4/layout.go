@@ -18,9 +18,17 @@ type layout struct {
 // A layoutPart is the active rows of one group.
 type layoutPart struct {
 	*group
-	index  int32
-	active uint64
-	starts []int // by row: where its terms begin among all
+	index   int32
+	active  uint64
+	runs    []run
+	starts  []int // by row: where its terms begin among all
+	lengths []int // by row
+}
+
+// A run is consecutive positions that the same rows hold.
+type run struct {
+	rows       uint64
+	first, end int32
 }
 
 // layOut arranges the active elements, whose tails are reduced.
@@ -33,54 +41,72 @@ func (id *ideal) layOut() *layout {
 		el := id.elements[e]
 		if partOf[el.group] == 0 {
 			g := id.groups[el.group]
-			l.parts = append(l.parts, layoutPart{group: g, index: el.group, starts: make([]int, g.rows)})
+			l.parts = append(l.parts, layoutPart{group: g, index: el.group, starts: make([]int, g.rows), lengths: make([]int, g.rows)})
 			partOf[el.group] = int32(len(l.parts))
 		}
 		l.parts[partOf[el.group]-1].active |= 1 << el.row
 	}
 	index := l.listMonomials(id.table)
-	var lengths [][cell.MaxOperands]int
-	for _, part := range l.parts {
-		lengths = append(lengths, part.lengths())
+	for i := range l.parts {
+		l.parts[i].findRuns()
 	}
 	for _, e := range active {
-		el := id.elements[e]
-		l.parts[partOf[el.group]-1].starts[el.row] = l.terms
-		l.terms += lengths[partOf[el.group]-1][el.row]
+		part, row := &l.parts[partOf[id.elements[e].group]-1], id.elements[e].row
+		part.starts[row], l.terms = l.terms, l.terms+part.lengths[row]
 	}
 	all := make([]int32, l.terms)
 	for _, part := range l.parts {
-		var next [cell.MaxOperands]int
-		copy(next[:], part.starts)
-		for position, holders := range part.holders {
-			i := index[part.support[position]]
-			for rows := holders & part.active; rows != 0; rows &= rows - 1 {
-				row := bits.TrailingZeros64(rows) & 63
-				all[next[row]] = i
-				next[row]++
-			}
+		indices := make([]int32, len(part.support))
+		for position, m := range part.support {
+			indices[position] = index[m]
 		}
+		spread(&part, all, indices, 1, 0)
 	}
 	for i, e := range active {
-		el := id.elements[e]
-		n := lengths[partOf[el.group]-1][el.row]
+		n := l.parts[partOf[id.elements[e].group]-1].lengths[id.elements[e].row]
 		l.basis.Elements[i].Monomials, all = all[:n:n], all[n:]
 	}
 	return l
 }
 
-// lengths returns the number of terms of each active row.
-func (part *layoutPart) lengths() (lengths [cell.MaxOperands]int) {
-	for i := 0; i < len(part.holders); {
-		first := i
-		for i++; i < len(part.holders) && part.holders[i] == part.holders[first]; {
-			i++
-		}
-		for rows := part.holders[first] & part.active; rows != 0; rows &= rows - 1 {
-			lengths[bits.TrailingZeros64(rows)] += i - first
+// findRuns sets the runs and the lengths.
+func (part *layoutPart) findRuns() {
+	const longest = 32 // so that a run's coefficients stay in the first cache
+	for position, holders := range part.holders {
+		rows, last := holders&part.active, len(part.runs)-1
+		if last >= 0 && part.runs[last].rows == rows && int(part.runs[last].end) == position && position-int(part.runs[last].first) < longest {
+			part.runs[last].end++
+		} else if rows != 0 {
+			part.runs = append(part.runs, run{rows, int32(position), int32(position + 1)})
 		}
 	}
-	return lengths
+	for _, r := range part.runs {
+		for rows := r.rows; rows != 0; rows &= rows - 1 {
+			part.lengths[bits.TrailingZeros64(rows)] += int(r.end - r.first)
+		}
+	}
+}
+
+// spread writes a value for each term of a part, taken from
+// values[position·stride + row·rowStride], to the term's place among all.
+func spread[T any](part *layoutPart, all, values []T, stride, rowStride int) {
+	var next [cell.MaxOperands]int
+	copy(next[:], part.starts)
+	for _, r := range part.runs {
+		for rows := r.rows; rows != 0; rows &= rows - 1 {
+			row := bits.TrailingZeros64(rows)
+			to, from := all[next[row]:][:r.end-r.first], int(r.first)*stride+row*rowStride
+			next[row] += len(to)
+			if stride == 1 {
+				copy(to, values[from:])
+				continue
+			}
+			for i := range to {
+				to[i] = values[from]
+				from += stride
+			}
+		}
+	}
 }
 
 // listMonomials sets the exponents of the basis, and returns each monomial's index there.
@@ -106,17 +132,7 @@ func (l *layout) listMonomials(table *monomial.Table) []int32 {
 func (l *layout) fill(blocks []cell.Block, prime, primes int) *Basis {
 	all := make([]uint64, l.terms)
 	for _, part := range l.parts {
-		var next [cell.MaxOperands]int
-		copy(next[:], part.starts)
-		words := blocks[part.index].Words[prime:]
-		for position, holders := range part.holders {
-			column := words[position*part.rows*primes:]
-			for rows := holders & part.active; rows != 0; rows &= rows - 1 {
-				row := bits.TrailingZeros64(rows) & 63
-				all[next[row]] = column[row*primes]
-				next[row]++
-			}
-		}
+		spread(&part, all, blocks[part.index].Words[prime:], part.rows*primes, primes)
 	}
 	b := l.basis
 	b.Elements = slices.Clone(b.Elements)

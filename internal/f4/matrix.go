@@ -53,7 +53,7 @@ type usage struct {
 func newMatrix(id *ideal) *matrix { return &matrix{store: store{ideal: id}} }
 
 // reset empties the matrix, and ends the life of its program.
-func (m *matrix) reset(tailsOnly bool) {
+func (m *matrix) reset() {
 	for _, column := range m.reached {
 		m.marks[column] = 0
 	}
@@ -61,7 +61,7 @@ func (m *matrix) reset(tailsOnly bool) {
 		m.blocks[b].usage = usage{}
 	}
 	m.trim(len(m.reached), m.load)
-	m.program = program{tailsOnly: tailsOnly, steps: m.steps[:0], free: m.free[:0]}
+	m.program = program{steps: m.steps[:0], free: m.free[:0]}
 	m.reached, m.used, m.owned, m.load = m.reached[:0], m.used[:0], 0, 0
 	m.terms.reset()
 }

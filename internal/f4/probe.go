@@ -61,9 +61,9 @@ func (pr *prober) span(ctx context.Context, m *matrix, s *solver, rows []row, li
 	guess := total * pr.lastRank / pr.lastRows
 	if limit != unbounded {
 		// The limit is usually met, and by the first rows, which need the fewest reducers.
-		guess, window = limit, min(total, 20*limit/10+cell.Lanes)
+		guess, window = limit, min(total, limit+limit/2+cell.Lanes)
 	}
-	for wanted := guess; rank < limit && len(rows) > 0; window = min(len(rows), max(2*window, cell.MaxWidth)) {
+	for wanted := guess; rank < limit && len(rows) > 0; window = min(len(rows), max(3*window, cell.MaxWidth)) {
 		if err := m.include(ctx, rows[:window]); err != nil {
 			return nil, err
 		}

@@ -43,7 +43,8 @@ func (s *solver) regroup(ctx context.Context, m *matrix, probes []probe) ([]*gro
 	s.blocks = append(s.blocks, make([]cell.Block, len(clusters))...)
 	err := s.each(ctx, copyCost*len(rows)*len(m.free), len(clusters), func(w *worker, i int) error {
 		g, from := clusters[i].shape(m)
-		s.blocks[first+i], g.holders = w.gather(s.panels, &m.program, from)
+		g.holders = w.findHolders(s.panels, &m.program, from)
+		s.blocks[first+i], _ = w.gather(s.panels, &m.program, from, g.holders)
 		groups[i] = g
 		return ctx.Err()
 	})
@@ -102,7 +103,7 @@ func (s *solver) findTails(ctx context.Context, m *matrix, rows []newRow) error 
 // clusterRows puts each row in the recent cluster where it adds the fewest
 // zeros, unless they would then take up too much of it.
 func clusterRows(rows []newRow) (clusters []*cluster) {
-	const recent = 8
+	const recent, dilution, slack = 8, 4, 256
 	for i := range rows {
 		r, terms := &rows[i], 0
 		for _, word := range r.tail {
@@ -120,7 +121,7 @@ func clusterRows(rows []newRow) (clusters []*cluster) {
 				size += bits.OnesCount64(word | c.tails[w])
 			}
 			zeros := (k+1)*size - k*c.size - terms
-			if 10*(k+1)*(size+k) <= 25*(c.terms+terms)+10*256 && (best == nil || zeros < fewest) {
+			if (k+1)*(size+k) <= dilution*(c.terms+terms)+slack && (best == nil || zeros < fewest) {
 				best, bestSize, fewest = c, size, zeros
 			}
 		}
@@ -134,12 +135,6 @@ func clusterRows(rows []newRow) (clusters []*cluster) {
 		best.rows, best.size, best.terms = append(best.rows, r), bestSize, best.terms+terms
 	}
 	return clusters
-}
-
-// A recipe says where in the panels the coefficients of a group are.
-type recipe struct {
-	rows    []origin
-	columns []uint32 // of the tails' positions
 }
 
 // shape returns the cluster as a group without its holders.
@@ -156,46 +151,4 @@ func (c *cluster) shape(m *matrix) (*group, recipe) {
 		}
 	}
 	return g, from
-}
-
-// gather copies the coefficients of a group out of the panels, for one prime.
-// It also returns the holders of each position.
-func (w *worker) gather(panels []panel, p *program, from recipe) (cell.Block, []uint64) {
-	k := len(from.rows)
-	words, holders := make([]uint64, (k+len(from.columns))*k), make([]uint64, k+len(from.columns))
-	for row := range k {
-		words[row*k+row], holders[row] = 1, 1<<row
-	}
-	positions := w.positionsOf(p, from)
-	for first, n := 0, 0; first < k; first += n {
-		// A run of rows that are neighbours in their panel is copied as one.
-		o := from.rows[first]
-		for n = 1; first+n < k && from.rows[first+n] == (origin{o.panel, o.row + int32(n)}); {
-			n++
-		}
-		cells := panels[o.panel].cells
-		for i, f := range panels[o.panel].found {
-			if set := uint64(f.Nonzero) >> o.row & (1<<n - 1); set != 0 {
-				position := int(positions[f.Position])
-				if holders[position] |= set << first; n == 1 {
-					words[position*k+first] = cells.Words[i*cells.Stride+int(o.row)]
-				} else {
-					copy(words[position*k+first:][:n], cells.Words[i*cells.Stride+int(o.row):])
-				}
-			}
-		}
-	}
-	return cell.Block{Words: words, Stride: k}, holders
-}
-
-// positionsOf returns, for each free column, its position in a group, or zero.
-func (w *worker) positionsOf(p *program, from recipe) []uint32 {
-	w.positions = resized(w.positions, p.columns)
-	for _, t := range p.free {
-		w.positions[t.Column] = 0
-	}
-	for i, column := range from.columns {
-		w.positions[column] = uint32(len(from.rows) + i)
-	}
-	return w.positions
 }

@@ -25,19 +25,28 @@ func lanesOf(s testSystem, path field.Path, primes []uint64) (fields []*field.Fi
 	return fields, inputs
 }
 
-// checkReplay compares each lane with a plain computation, and returns the primes of those that gave up.
+// checkReplay compares each lane with a plain computation, as Replay runs it and
+// in both of the ways that it chooses from. It returns the primes that any gave up on.
 func checkReplay(t *testing.T, trace *Trace, s testSystem, path field.Path, primes []uint64) (unlucky []uint64) {
 	t.Helper()
 	fields, inputs := lanesOf(s, path, primes)
 	bases, err := trace.Replay(t.Context(), fields, inputs)
 	if err != nil {
 		t.Errorf("%v: %v", s, err)
+		return primes
 	}
-	for l, got := range bases {
-		if got == nil {
-			unlucky = append(unlucky, primes[l])
-		} else if want, _ := compute(t, field.New(primes[l]), s, Options{}); !reflect.DeepEqual(got.Polynomials(), want.Polynomials()) {
-			t.Errorf("modulo %d on %v, the replay of %v is wrong", primes[l], path, s)
+	atOnce, _ := trace.compiled.replay(t.Context(), fields, inputs, Lanes)
+	for l, p := range primes {
+		inTurn, _ := trace.compiled.replay(t.Context(), fields[l:l+1], inputs[l:l+1], 1)
+		want, _ := compute(t, field.New(p), s, Options{})
+		results := []*Basis{bases[l], atOnce[l], inTurn[0]}
+		if slices.Contains(results, nil) {
+			unlucky = append(unlucky, p)
+		}
+		for way, got := range results {
+			if got != nil && !sameBasis(got, want) && !reflect.DeepEqual(got.Polynomials(), want.Polynomials()) {
+				t.Errorf("modulo %d on %v, replay %d of %v is wrong", p, path, way, s)
+			}
 		}
 	}
 	return unlucky
@@ -70,6 +79,23 @@ func TestReplay(t *testing.T) {
 		}
 		if len(unlucky) > 0 || !bytes.Equal(marshal(t, stored), marshal(t, trace)) {
 			t.Fatalf("%v: unlucky at %v, or changed by storing", s, unlucky)
+		}
+	}
+}
+
+func TestEmptyingTheStore(t *testing.T) {
+	defer func(size int) { largeStore = size }(largeStore)
+	largeStore = 0
+	systems := []testSystem{katsura(5), cyclic(5), noon(4), reimer(4)}
+	rng := rand.New(rand.NewPCG(9, 9))
+	for range 100 {
+		systems = append(systems, sparse(rng))
+	}
+	for _, s := range systems {
+		checkAgainstBuchberger(t, s, widePrime)
+		_, trace := compute(t, field.New(widePrime), s, Options{Learn: true})
+		if unlucky := checkReplay(t, trace, s, field.BestPath(), replayPrimes[:2]); unlucky != nil {
+			t.Errorf("%v: unlucky at %v", s, unlucky)
 		}
 	}
 }

@@ -2,6 +2,7 @@ package f4
 
 import (
 	"context"
+	"sync"
 
 	"github.com/resolvent/resolvent/internal/f4/cell"
 	"github.com/resolvent/resolvent/internal/field"
@@ -36,7 +37,8 @@ type worker struct {
 	found     []cell.Found
 	positions []uint32
 	list      []cell.Term
-	words     arena[uint64]
+	kept      arena[uint64] // for the blocks
+	words     arena[uint64] // for the panels, as are the next two
 	terms     arena[cell.Term]
 	founds    arena[cell.Found]
 	echelon   echelon
@@ -44,8 +46,26 @@ type worker struct {
 
 const spareColumns = cell.MaxOperands
 
+// idle holds solvers for their memory, which small systems would otherwise spend
+// most of their time allocating.
+var idle = sync.Pool{New: func() any { return new(solver) }}
+
 func newSolver(unit *cell.Unit, threads int) *solver {
-	return &solver{unit: unit, workers: make([]worker, max(1, threads))}
+	s := idle.Get().(*solver)
+	s.unit, s.unlucky, s.workers = unit, 0, resized(s.workers, max(1, threads))
+	for i := range s.workers {
+		s.workers[i].unit = unit
+		s.workers[i].kept.reset()
+	}
+	s.reset()
+	return s
+}
+
+// recycle gives up a solver whose sums are all zero, as they are unless it has failed.
+func (s *solver) recycle() {
+	clear(s.blocks)
+	s.blocks = s.blocks[:0]
+	idle.Put(s)
 }
 
 // reset forgets the panels.
@@ -100,7 +120,7 @@ func (s *solver) run(ctx context.Context, p *program, passes []pass) error {
 		if turns.closed.Load() {
 			return nil
 		}
-		w.shape(s.unit, p, passes[i].rows)
+		w.shape(p, passes[i].rows)
 		if err := w.reduce(ctx, p, &passes[i], s.blocks); err != nil {
 			return err
 		}
@@ -154,7 +174,7 @@ func (s *solver) backSubstitute(ctx context.Context, p *program) error {
 		if len(from.pivots) == 0 {
 			return nil
 		}
-		w.shape(s.unit, p, from.rows)
+		w.shape(p, from.rows)
 		for _, t := range from.terms {
 			copy(w.sums.Cell(t.Column), from.cells.Words[int(t.Position)*w.sums.Width():])
 		}
@@ -168,9 +188,9 @@ func (s *solver) backSubstitute(ctx context.Context, p *program) error {
 	return err
 }
 
-func (w *worker) shape(unit *cell.Unit, p *program, rows int) {
-	w.unit, w.spare = unit, uint32(p.columns)
-	w.sums.Shape(unit, p.columns+spareColumns, rows)
+func (w *worker) shape(p *program, rows int) {
+	w.spare = uint32(p.columns)
+	w.sums.Shape(w.unit, p.columns+spareColumns, rows)
 }
 
 // reduce sets the sums to the rows of a pass, reduced by the matrix.

@@ -15,6 +15,8 @@ type store struct {
 	blocks    []block
 	blockOf   map[blockKey]int32
 
+	emptied                bool // set by trim, for the table to be swept
+	oldColumns             int  // those from before the last matrix
 	storedTerms            int
 	peakColumns, peakTerms int // the most that one matrix has used
 	termMemory             arena[cell.Term]
@@ -43,15 +45,25 @@ type owner struct {
 	row   uint8
 }
 
-// trim is told how much the last matrix used. It empties the store when that
-// has grown well beyond what any matrix needs.
+// largeStore, in columns, is a variable so that tests can overflow small stores.
+var largeStore = 1 << 16
+
+// trim is told how much the last matrix used. It empties a large store if that
+// is far beyond what any matrix needs, or if the matrix found little in it.
 func (s *store) trim(columns, terms int) {
-	const slack, factor = 1 << 12, 3
+	const factor = 3
 	s.peakColumns, s.peakTerms = max(s.peakColumns, columns), max(s.peakTerms, terms)
-	if len(s.monomials) > factor*s.peakColumns+slack || s.storedTerms > factor*s.peakTerms+64*slack {
+	added := len(s.monomials) - s.oldColumns
+	useless := added > largeStore && 8*added > 7*columns
+	if useless || len(s.monomials) > factor*s.peakColumns+largeStore/16 || s.storedTerms > factor*s.peakTerms+4*largeStore {
 		clear(s.columnOf)
-		*s = store{ideal: s.ideal, columnOf: s.columnOf}
+		clear(s.blockOf)
+		s.monomials, s.owners, s.blocks = s.monomials[:0], s.owners[:0], s.blocks[:0]
+		s.storedTerms, s.peakColumns, s.peakTerms, s.emptied = 0, 0, 0, true
+		s.termMemory.reset()
+		s.leadMemory.reset()
 	}
+	s.oldColumns = len(s.monomials)
 }
 
 func (s *store) column(id monomial.ID) uint32 {

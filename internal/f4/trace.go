@@ -35,6 +35,13 @@ func newTrace(id *ideal) *Trace {
 	return t
 }
 
-func (t *Trace) record(tailsOnly bool, probes []probe, groups []*group) {
-	t.rounds = append(t.rounds, tracedRound{tailsOnly, probes, groups})
+// eachMultiplier visits the monomials of the trace that may be in none of its groups.
+func (t *Trace) eachMultiplier(visit func(monomial.ID)) {
+	for _, r := range t.rounds {
+		for _, p := range r.probes {
+			for _, row := range p.rows {
+				visit(row.multiplier)
+			}
+		}
+	}
 }

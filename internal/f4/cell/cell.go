@@ -127,8 +127,23 @@ func (u *Unit) Primes() int { return u.primes }
 // Field returns the field of a word of a cell.
 func (u *Unit) Field(word int) *field.Field { return u.fields[word&(Lanes-1)] }
 
-// MaxRows returns the most rows in a cell.
-func (u *Unit) MaxRows() int { return MaxWidth / u.primes }
+// Invert inverts one residue for each prime, none of them zero.
+func (u *Unit) Invert(x *[Lanes]uint64) {
+	// Neighbours with the same prime share one inversion, after Montgomery (1987).
+	for first, last := 0, 0; first < u.primes; first = last + 1 {
+		f := u.fields[first]
+		var before [Lanes]uint64
+		product := x[first]
+		for last = first; last+1 < u.primes && u.p[last+1] == f.P; last++ {
+			before[last+1], product = product, f.Mul(product, x[last+1])
+		}
+		inverse := f.Inv(product)
+		for l := last; l > first; l-- {
+			x[l], inverse = f.Mul(inverse, before[l]), f.Mul(inverse, x[l])
+		}
+		x[first] = inverse
+	}
+}
 
 // Randomize fills words, the start of a cell, with the residues that follow a counter.
 func (u *Unit) Randomize(words []uint64, counter uint64) {
@@ -137,10 +152,9 @@ func (u *Unit) Randomize(words []uint64, counter uint64) {
 	}
 }
 
-// Mix is the output function of the SplitMix64 generator.
+// Mix is the output of the wyrand generator after so many steps.
 func Mix(counter uint64) uint64 {
-	x := counter * 0x9e3779b97f4a7c15
-	x = (x ^ x>>30) * 0xbf58476d1ce4e5b9
-	x = (x ^ x>>27) * 0x94d049bb133111eb
-	return x ^ x>>31
+	state := counter * 0xa0761d6478bd642f
+	hi, lo := bits.Mul64(state, state^0xe7037ed1a0b428db)
+	return hi ^ lo
 }

@@ -89,11 +89,29 @@ func TestProducts(t *testing.T) {
 		for _, primes := range primeSets {
 			u := unitOn(path, primes)
 			for i := range 2 * MaxOperands {
-				checkProducts(t, u, rng, 1+rng.IntN(u.MaxRows()), 1+i/2, 1+rng.IntN(9), 1+i%2, rng.Uint64N)
+				checkProducts(t, u, rng, 1+rng.IntN(MaxWidth/len(primes)), 1+i/2, 1+rng.IntN(9), 1+i%2, rng.Uint64N)
 			}
 			// Large values, often enough to overflow a sum that is never brought down.
 			checkProducts(t, u, rng, 1+Lanes/len(primes), MaxOperands, 1, 3000, func(p uint64) uint64 { return p - 1 })
 			checkProducts(t, u, rng, 1+Lanes/len(primes), MaxOperands, 1, 3000, func(p uint64) uint64 { return []uint64{1, p - 1}[rng.IntN(2)] })
+		}
+	}
+}
+
+func TestInvert(t *testing.T) {
+	rng := rand.New(rand.NewPCG(3, 3))
+	for _, primes := range append(primeSets, []uint64{5, 5, 5, 7, widePrime, widePrime, 5, 5}) {
+		u := unitOn(field.BestPath(), primes)
+		var x [Lanes]uint64
+		for l, p := range primes {
+			x[l] = 1 + rng.Uint64N(p-1)
+		}
+		inverses := x
+		u.Invert(&inverses)
+		for l := range primes {
+			if u.Field(l).Mul(x[l], inverses[l]) != 1 {
+				t.Errorf("primes %v: lane %d is not inverted", primes, l)
+			}
 		}
 	}
 }

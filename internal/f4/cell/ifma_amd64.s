@@ -41,6 +41,23 @@ cell:
 	MOVL   4(SI), DX
 	IMULQ  R9, DX
 	ADDQ   R8, DX
+
+	// Whole stretches of a matrix are often out of a pass's reach.
+	VMOVDQU64 (DX), Z0
+	MOVL      $64, BX
+	JMP       tested
+
+test:
+	VPORQ (DX)(BX*1), Z0, Z0
+	ADDQ  $64, BX
+
+tested:
+	CMPQ     BX, R9
+	JB       test
+	VPTESTMQ Z0, Z0, K1
+	KORTESTB K1, K1
+	JZ       skip
+
 	XORL   BX, BX
 	MOVQ   $0, (R10)(R11*8)
 	LEAQ   4(R10)(R11*8), R12

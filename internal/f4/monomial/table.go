@@ -26,6 +26,7 @@ type Table struct {
 	degrees []uint32
 	masks   []uint64
 	slots   []uint32 // open addressing on ID + 1, at most a quarter full
+	vacant  []ID     // to be reused, the last first
 	shift   uint     // turns a hash into a slot
 	scratch []uint64
 	quota   uint // bits of a mask per variable
@@ -43,11 +44,9 @@ func newLayout(variables int, width uint) layout {
 
 // NewTable returns a table that holds One.
 func NewTable(variables int) *Table {
-	const room = 64
 	t := &Table{variables: variables, layout: newLayout(variables, 8), quota: uint(max(1, 64/max(1, variables)))}
-	t.packed, t.degrees, t.masks = make([]uint64, 0, room*t.words), make([]uint32, 0, room), make([]uint64, 0, room)
-	t.scratch = make([]uint64, t.words)
-	t.rehash(4 * room)
+	t.scratch, t.slots = make([]uint64, t.words), make([]uint32, 256)
+	t.rehash()
 	t.intern(0)
 	return t
 }
@@ -55,7 +54,7 @@ func NewTable(variables int) *Table {
 // Variables returns the number of variables.
 func (t *Table) Variables() int { return t.variables }
 
-// Len returns the number of monomials.
+// Len returns a bound on the IDs.
 func (t *Table) Len() int { return len(t.degrees) }
 
 // Degree returns the total degree of m.
@@ -89,7 +88,8 @@ func (t *Table) Reserve(degree uint32) {
 				t.packed[m*t.words+word] |= t.field(old, narrow[m*old.words:], v) << shift
 			}
 		}
-		t.rehash(len(t.slots))
+		clear(t.slots)
+		t.rehash()
 	}
 }
 
@@ -133,28 +133,54 @@ func (t *Table) intern(degree uint32) ID {
 			return m
 		}
 	}
-	t.packed = append(t.packed, t.scratch...)
-	t.degrees = append(t.degrees, degree)
-	t.masks = append(t.masks, t.maskOf(t.scratch))
-	t.slots[slot] = uint32(t.Len())
-	if 4*t.Len() > len(t.slots) {
-		t.rehash(2 * len(t.slots))
+	m := ID(t.Len())
+	if last := len(t.vacant) - 1; last >= 0 {
+		m, t.vacant = t.vacant[last], t.vacant[:last]
+	} else {
+		t.packed, t.degrees, t.masks = t.packed[:len(t.packed)+t.words], t.degrees[:m+1], t.masks[:m+1]
 	}
-	return ID(t.Len() - 1)
+	copy(t.wordsOf(m), t.scratch)
+	t.degrees[m], t.masks[m], t.slots[slot] = degree, t.maskOf(t.scratch), m+1
+	if t.Len() == t.room() && len(t.vacant) == 0 {
+		t.slots = make([]uint32, 2*len(t.slots))
+		t.rehash()
+	}
+	return m
 }
 
-// rehash also makes room for as many monomials as the new slots can serve.
-func (t *Table) rehash(size int) {
-	t.slots, t.shift = make([]uint32, size), uint(64-bits.TrailingZeros(uint(size)))
-	more := size/4 - t.Len()
+// room returns how many monomials the slots can serve.
+func (t *Table) room() int { return len(t.slots) / 4 }
+
+// rehash fills empty slots, and makes room for as many monomials as they can serve.
+func (t *Table) rehash() {
+	t.shift = uint(64 - bits.TrailingZeros(uint(len(t.slots))))
+	more := t.room() - t.Len()
 	t.packed, t.degrees, t.masks = slices.Grow(t.packed, more*t.words), slices.Grow(t.degrees, more), slices.Grow(t.masks, more)
-	for m := range ID(t.Len()) {
-		slot := t.slotOf(t.wordsOf(m))
-		for t.slots[slot] != 0 {
-			slot = (slot + 1) & uint64(size-1)
+	for m, degree := range t.degrees {
+		if degree == forgotten {
+			continue
 		}
-		t.slots[slot] = m + 1
+		slot := t.slotOf(t.wordsOf(ID(m)))
+		for t.slots[slot] != 0 {
+			slot = (slot + 1) & uint64(len(t.slots)-1)
+		}
+		t.slots[slot] = uint32(m + 1)
 	}
+}
+
+// forgotten is the degree of a vacant ID.
+const forgotten = ^uint32(0)
+
+// Sweep forgets the monomials other than One that are not live, and will reuse their IDs.
+func (t *Table) Sweep(live []bool) {
+	t.vacant = t.vacant[:0]
+	for m := ID(t.Len() - 1); m > One; m-- {
+		if !live[m] {
+			t.degrees[m], t.vacant = forgotten, append(t.vacant, m)
+		}
+	}
+	clear(t.slots)
+	t.rehash()
 }
 
 // Mask summarises m in a word. If a divides b, the mask of a is a subset of

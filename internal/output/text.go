@@ -20,8 +20,11 @@ func composeText(d *document, r *result.Result) error {
 	d.textCounts(r)
 	d.textListing(r)
 	switch {
+	case r.Dimension < 0:
 	case r.Eliminant != nil:
 		d.textEliminant(r)
+	case r.Keep != "":
+		d.printf("\nNo minimal polynomial of %s was sought: that takes finitely many solutions.\n", r.Keep)
 	case r.Resolution != nil:
 		d.textResolution(r)
 	case r.NoResolution != "":
@@ -113,13 +116,19 @@ func (d *document) textEliminant(r *result.Result) {
 
 func (d *document) textChecked(r *result.Result) {
 	d.text("\n")
-	if r.Dimension == 0 {
+	switch {
+	case r.Dimension < 0:
+		d.textEvidence("there is none", r.Checked.Complete)
+	case r.Dimension > 0:
+		d.textEvidence("the dimension is right", r.Checked.Complete)
+	case r.Eliminant != nil:
+		d.textEvidence("this is the polynomial", r.Checked.Solutions)
+		d.textEvidence("the counts are right", r.Checked.Complete)
+	case r.NoResolution != "":
+		d.textEvidence("the counts are right", r.Checked.Complete)
+	default:
 		d.textEvidence("these are solutions", r.Checked.Solutions)
 		d.textEvidence("none is missing", r.Checked.Complete)
-	} else if r.Dimension < 0 {
-		d.textEvidence("there is none", r.Checked.Complete)
-	} else {
-		d.textEvidence("the dimension is right", r.Checked.Complete)
 	}
 }
 

@@ -127,7 +127,7 @@ func (c *computation) round(ctx context.Context) error {
 // reduce takes the work of the least degree from the queue, and returns the
 // reduced echelon form of its remainders.
 func (c *computation) reduce(ctx context.Context, degree uint32) ([]*group, error) {
-	limit := c.hilbert.newElements(c.ideal, degree)
+	limit := c.hilbert.newElements(c.ideal, degree, c.matrix.peakColumns)
 	if limit == 0 {
 		c.queue.take(c.ideal, degree)
 		return nil, ctx.Err()
@@ -206,9 +206,6 @@ func (c *computation) sweep() {
 	}
 	for _, g := range c.ideal.groups {
 		keep(g.support...)
-	}
-	for _, p := range c.queue.pairs {
-		keep(p.lcm)
 	}
 	if c.trace != nil {
 		c.trace.eachMultiplier(func(m monomial.ID) { keep(m) })

@@ -24,7 +24,7 @@ type hilbertBound struct {
 	degree    uint32        // how far the staircase has been followed
 	staircase []monomial.ID // its monomials of that degree
 	elements  int           // how many the ideal had at the last call
-	visited   int           // monomials enumerated so far
+	visited   int           // the effort so far
 }
 
 func newHilbertBound(variables int, degrees []uint32) hilbertBound {
@@ -32,8 +32,9 @@ func newHilbertBound(variables int, degrees []uint32) hilbertBound {
 	return hilbertBound{valid: valid, degrees: degrees, staircase: []monomial.ID{monomial.One}}
 }
 
-// newElements returns a limit on the number of elements that the next round can find.
-func (h *hilbertBound) newElements(id *ideal, degree uint32) int {
+// newElements returns a limit on the number of elements that the next round
+// can find. The most columns that a matrix has had set the effort.
+func (h *hilbertBound) newElements(id *ideal, degree uint32, columns int) int {
 	if h.valid && h.degree > 0 {
 		for _, e := range id.elements[h.elements:] {
 			h.valid = h.valid && id.table.Degree(e.lead) == h.degree
@@ -42,7 +43,7 @@ func (h *hilbertBound) newElements(id *ideal, degree uint32) int {
 	}
 	h.elements = len(id.elements)
 	for h.valid = h.valid && degree > h.degree; h.valid && h.degree < degree; {
-		h.valid = h.excess(id) == 0 && h.climb(id)
+		h.valid = h.excess(id) == 0 && h.climb(id, columns)
 	}
 	if !h.valid {
 		return unbounded
@@ -52,9 +53,9 @@ func (h *hilbertBound) newElements(id *ideal, degree uint32) int {
 
 // climb moves up one degree, unless the staircase is far larger than the
 // polynomials, which are then too sparse for the bound to repay its cost.
-func (h *hilbertBound) climb(id *ideal) bool {
+func (h *hilbertBound) climb(id *ideal, columns int) bool {
 	table := id.table
-	budget := 256 + 4*(table.Len()-h.visited) - h.visited
+	budget := 256 + 4*columns - h.visited
 	for _, g := range id.groups {
 		budget += 4 * len(g.support)
 	}
@@ -72,7 +73,7 @@ func (h *hilbertBound) climb(id *ideal) bool {
 			return false
 		}
 	}
-	h.degree, h.staircase, h.visited = h.degree+1, next, h.visited+len(next)+1
+	h.degree, h.staircase, h.visited = h.degree+1, next, h.visited+len(next)+int(h.degree)
 	return budget > 0
 }
 

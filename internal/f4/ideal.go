@@ -175,11 +175,11 @@ func (id *ideal) activate(e int32) {
 }
 
 // nextDivisor returns the first index from i on among the active elements whose
-// lead divides m, or their number if there is none.
-func (id *ideal) nextDivisor(m monomial.ID, i int) int {
-	for mask := id.table.Mask(m); ; i++ {
+// lead divides the lcm of a and b, or their number if there is none.
+func (id *ideal) nextDivisor(a, b monomial.ID, i int) int {
+	for mask := id.table.Mask(a) | id.table.Mask(b); ; i++ {
 		i += monomial.FirstSubset(id.masks[i:], mask)
-		if i == len(id.masks) || id.table.Divides(id.lead(id.active[i]), m) {
+		if i == len(id.masks) || id.table.DividesLCM(id.lead(id.active[i]), a, b) {
 			return i
 		}
 	}
@@ -208,7 +208,7 @@ func (id *ideal) reducer(m monomial.ID) int32 {
 	if len(id.active) == 0 || c.element > id.active[len(id.active)-1] {
 		return none
 	}
-	i := id.nextDivisor(m, id.firstActive(c.element))
+	i := id.nextDivisor(m, m, id.firstActive(c.element))
 	if i == len(id.active) {
 		*c = choice{id.active[i-1] + 1, false}
 		return none

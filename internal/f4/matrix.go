@@ -89,10 +89,25 @@ func (m *matrix) include(ctx context.Context, rows []row) error {
 		return nil
 	}
 	m.columns = len(m.monomials)
+	if err := m.sortFree(ctx); err != nil {
+		return err
+	}
+	return m.schedule.order(ctx, m)
+}
+
+// sortFree can take a second. Once cancelled, it finishes at once by calling all columns equal.
+func (m *matrix) sortFree(ctx context.Context) (err error) {
+	var comparisons uint16
 	slices.SortFunc(m.free, func(a, b cell.Term) int {
+		if comparisons++; comparisons == 0 {
+			err = ctx.Err()
+		}
+		if err != nil {
+			return 0
+		}
 		return m.ideal.table.Compare(m.monomials[b.Column], m.monomials[a.Column])
 	})
-	return m.schedule.order(ctx, m)
+	return err
 }
 
 func (m *matrix) addSources(rows []row) {

@@ -11,7 +11,7 @@ import (
 
 // A pair is two elements whose S-polynomial has yet to be reduced.
 type pair struct {
-	lcm          monomial.ID
+	degree       uint32 // of the lcm of their leads
 	older, newer int32
 }
 
@@ -55,14 +55,15 @@ next:
 		}
 		minimal = append(minimal, c)
 		if c.degree < table.Degree(lead)+table.Degree(other) {
-			q.pairs = append(q.pairs, pair{table.LCM(lead, other), c.element, e})
+			q.pairs = append(q.pairs, pair{c.degree, c.element, e})
 		}
 	}
 }
 
 // shortlist returns, by ascending degree, candidates that include all minimal
 // lcms. Most of those are the lead times one variable, and one bit of the masks
-// then rules out every other lcm that raises the same variable.
+// then rules out every other lcm that raises the same variable. Leads coprime to
+// the new one are left out: as no active lead divides another, they rule out none.
 func (q *queue) shortlist(id *ideal, lead monomial.ID) []candidate {
 	table, list := id.table, q.candidates[:0]
 	have, degree := table.Mask(lead), table.Degree(lead)
@@ -77,7 +78,7 @@ func (q *queue) shortlist(id *ideal, lead monomial.ID) []candidate {
 	}
 	linear := len(list)
 	for i, mask := range id.masks {
-		if mask&raised == 0 {
+		if mask&raised == 0 && mask&have != 0 {
 			list = append(list, candidate{mask &^ have, table.LCMDegree(lead, id.lead(id.active[i])), id.active[i]})
 		}
 	}
@@ -91,7 +92,7 @@ func (q *queue) shortlist(id *ideal, lead monomial.ID) []candidate {
 func (q *queue) leastDegree(id *ideal) uint32 {
 	degree := uint32(math.MaxUint32)
 	for _, p := range q.pairs {
-		degree = min(degree, id.table.Degree(p.lcm))
+		degree = min(degree, p.degree)
 	}
 	for _, e := range q.waiting {
 		degree = min(degree, id.table.Degree(id.lead(e)))
@@ -104,7 +105,7 @@ func (q *queue) leastDegree(id *ideal) uint32 {
 func (q *queue) take(id *ideal, degree uint32) (due []pair, rows []row) {
 	due = q.due[:0]
 	q.pairs = slices.DeleteFunc(q.pairs, func(p pair) bool {
-		if id.table.Degree(p.lcm) != degree {
+		if p.degree != degree {
 			return false
 		}
 		due = append(due, p)
@@ -137,10 +138,11 @@ func (q *queue) rows(ctx context.Context, id *ideal, degree uint32) ([]row, erro
 		if id.chained(p) {
 			continue
 		}
-		reducer := id.reducer(p.lcm)
+		lcm := table.LCM(id.lead(p.older), id.lead(p.newer))
+		reducer := id.reducer(lcm)
 		for _, e := range [2]int32{p.older, p.newer} {
 			if e != reducer && table.LCMDegree(id.lead(e), id.lead(reducer)) == degree {
-				rows = append(rows, row{e, table.Quotient(p.lcm, id.lead(e))})
+				rows = append(rows, row{e, table.Quotient(lcm, id.lead(e))})
 			}
 		}
 	}
@@ -156,9 +158,9 @@ func (q *queue) rows(ctx context.Context, id *ideal, degree uint32) ([]row, erro
 // chained tells whether a later element links the two halves of p by smaller
 // lcms. Asking only when p is due spares the pairs that never are.
 func (id *ideal) chained(p pair) bool {
-	degree := id.table.Degree(p.lcm)
-	for i := id.nextDivisor(p.lcm, id.firstActive(p.newer+1)); i < len(id.active); i = id.nextDivisor(p.lcm, i+1) {
-		if e := id.active[i]; id.table.LCMDegree(id.lead(e), id.lead(p.older)) < degree && id.table.LCMDegree(id.lead(e), id.lead(p.newer)) < degree {
+	table, a, b := id.table, id.lead(p.older), id.lead(p.newer)
+	for i := id.nextDivisor(a, b, id.firstActive(p.newer+1)); i < len(id.active); i = id.nextDivisor(a, b, i+1) {
+		if link := id.lead(id.active[i]); table.LCMDegree(link, a) < p.degree && table.LCMDegree(link, b) < p.degree {
 			return true
 		}
 	}

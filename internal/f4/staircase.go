@@ -40,8 +40,8 @@ func (b *Basis) Degree() *big.Int {
 // A power is one factor of a monomial.
 type power struct{ variable, exponent int32 }
 
-// A monomialIdeal lists its generators, each by ascending variable. Both
-// invariants below split it into independent parts, branch on the commonest
+// A monomialIdeal lists its generators, each by ascending variable. Its colength
+// and its codimension both split it into independent parts, branch on the commonest
 // variable, and remember the parts that they have met.
 type monomialIdeal [][]power
 
@@ -64,26 +64,6 @@ func (ideal monomialIdeal) purePowers() (count int) {
 		}
 	}
 	return count
-}
-
-// codimension returns the least number of variables that meet every generator
-// of a squarefree ideal.
-func (ideal monomialIdeal) codimension(known map[string]int) (total int) {
-	for _, part := range ideal.parts() {
-		if len(part) == 1 {
-			total++
-			continue
-		}
-		key := part.key()
-		best, ok := known[key]
-		if !ok {
-			v := part.commonest()
-			best = min(1+part.slice(v, 0).codimension(known), part.slice(v, 1).codimension(known))
-			known[key] = best
-		}
-		total += best
-	}
-	return total
 }
 
 // colength counts the monomials outside an ideal that has a pure power of
@@ -194,13 +174,19 @@ func (ideal monomialIdeal) span() (n int32) {
 	return n
 }
 
-func (ideal monomialIdeal) commonest() int32 {
+// occurrences counts, by variable, the generators that have it.
+func (ideal monomialIdeal) occurrences() []int {
 	counts := make([]int, ideal.span())
 	for _, g := range ideal {
 		for _, p := range g {
 			counts[p.variable]++
 		}
 	}
+	return counts
+}
+
+func (ideal monomialIdeal) commonest() int32 {
+	counts := ideal.occurrences()
 	return int32(slices.Index(counts, slices.Max(counts)))
 }
 

@@ -51,6 +51,25 @@ func TestStaircaseAgainstEnumeration(t *testing.T) {
 	}
 }
 
+// A part of more than 64 variables takes another way than a smaller one.
+func TestDimensionOfGrids(t *testing.T) {
+	for _, side := range []int{7, 8, 9} {
+		var leads []naivePolynomial
+		for v := range side * side {
+			for _, w := range []int{v + 1, v + side} {
+				if w < side*side && (w%side > 0 || w == v+side) {
+					e := make([]uint16, side*side)
+					e[v], e[w] = 2, 1
+					leads = append(leads, naivePolynomial{{e, 1}})
+				}
+			}
+		}
+		if got, want := naiveBasis(side*side, leads).Dimension(), (side*side+1)/2; got != want {
+			t.Errorf("side %d: dimension %d, want %d", side, got, want)
+		}
+	}
+}
+
 func TestStaircaseOfALongPath(t *testing.T) {
 	const n = 200
 	var leads []naivePolynomial

@@ -90,11 +90,15 @@ func (e extension) apply(ctx context.Context, s *system.System) (*system.System,
 		}
 		equations = append(equations, difference)
 	}
-	extended, err := b.System()
+	return withEquations(b, equations)
+}
+
+func withEquations(b *system.Builder, equations []system.Node) (*system.System, error) {
+	s, err := b.System()
 	if err == nil {
-		extended.Equations = equations
+		s.Equations = equations
 	}
-	return extended, err
+	return s, err
 }
 
 // probes returns the equations J·y = r, given the entries of J and all the y.

@@ -33,27 +33,31 @@ func (s *solver) randomForm() []int64 {
 	return form
 }
 
-// suitsForm reports whether a system is square and may have many solutions, but
-// is not so large that it must rely on its sparsity, which a form spoils.
+// suitsForm reports whether a system is square and may have many solutions.
 func suitsForm(equations []system.Polynomial, n int) bool {
+	bezout, ok := denseBezout(equations, n, n)
+	return ok && len(equations) == n && bezout >= quotient.SmallDimension
+}
+
+// denseBezout returns the product of the degrees of equations in n variables. It
+// is not ok if dense equations of those degrees in the given number of variables
+// would be out of reach, so that the system must rely on its sparsity.
+func denseBezout(equations []system.Polynomial, n, variables int) (bezout int, ok bool) {
 	const maxMonomials, maxBezout = 1 << 16, 1 << 22
-	if len(equations) != n {
-		return false
-	}
-	bezout := 1
+	bezout = 1
 	for _, equation := range equations {
 		if len(equation.Coefficients) == 0 {
-			return false
+			return 0, false
 		}
 		degree, monomials := totalDegree(equation.Exponents[:n]), 1
-		for k := 1; k <= n && monomials <= maxMonomials; k++ {
+		for k := 1; k <= variables && monomials <= maxMonomials; k++ {
 			monomials = monomials * (degree + k) / k
 		}
 		if bezout *= degree; monomials > maxMonomials || bezout > maxBezout {
-			return false
+			return 0, false
 		}
 	}
-	return bezout >= quotient.SmallDimension
+	return bezout, true
 }
 
 // isBasis reports that the leading monomials are coprime, so that F4 has nothing to do.

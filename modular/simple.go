@@ -17,9 +17,6 @@ import (
 // singular at such a point. Each further round adds what the earlier ones lost.
 func (s *solver) simplePoints(ctx context.Context) (*rur.Points, error) {
 	all := &rur.Points{Field: s.field, Variables: len(s.System.Variables)}
-	if len(s.System.Equations) < all.Variables {
-		return all, nil
-	}
 	var seeds []uint64
 	for range s.squarings() {
 		seed := s.rng.Uint64()

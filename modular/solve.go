@@ -39,6 +39,10 @@ type Request struct {
 	Learn   bool // also return a trace
 }
 
+// isImageOfRationals reports whether the prime is one of the large ones that
+// stand in for the rationals.
+func (r Request) isImageOfRationals() bool { return r.System.Characteristic == 0 && r.Prime > 1<<49 }
+
 // A Solution answers a Request.
 type Solution struct {
 	// Image depends on neither the seed nor the threads.
@@ -61,7 +65,7 @@ func Solve(ctx context.Context, r Request) (*Solution, error) {
 		return nil, job.Refuse("the form has %d coefficients for %d variables", len(r.Form), len(r.System.Variables))
 	}
 	r.Threads = max(r.Threads, 1)
-	r.Learn = r.Learn && r.System.Characteristic == 0 && r.Prime > 1<<49
+	r.Learn = r.Learn && r.isImageOfRationals()
 	s := &solver{Request: r, field: f, rng: rand.New(rand.NewPCG(r.Seed, r.Prime))}
 	points, dimension, err := s.solutions(ctx)
 	if err != nil {
@@ -115,6 +119,17 @@ type groebner struct {
 // solves the equations alone. If that gives finitely many points, the other
 // conditions only select among them.
 func (s *solver) solutions(ctx context.Context) (points *rur.Points, dimension int, err error) {
+	if s.Simple && len(s.System.Equations) < len(s.System.Variables) {
+		return nil, -1, nil
+	}
+	patience, err := s.sliceTime(ctx)
+	if err != nil {
+		return nil, 0, err
+	}
+	if patience > 0 {
+		dimension, err = s.underdeterminedDimension(ctx, patience)
+		return nil, dimension, err
+	}
 	first, err := s.firstExtension(ctx)
 	if err != nil {
 		return nil, 0, err

@@ -4,11 +4,14 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"math/rand/v2"
 	"reflect"
 	"slices"
 	"strings"
 	"testing"
+	"time"
 
+	"github.com/resolvent/resolvent/internal/field"
 	"github.com/resolvent/resolvent/internal/job"
 	"github.com/resolvent/resolvent/internal/reader"
 	"github.com/resolvent/resolvent/internal/rur"
@@ -167,6 +170,20 @@ func TestEliminateWithoutResolution(t *testing.T) {
 	// The sum takes every value in the field of four elements.
 	if want := [][]uint64{{0, 1, 0, 0, 1}, {0, 1}}; err != nil || got.Image.Q != nil || !reflect.DeepEqual(got.Eliminants, want) {
 		t.Errorf("got %+v, %v", got, err)
+	}
+}
+
+func TestSliceKeepsTheDimension(t *testing.T) {
+	for text, want := range map[string]int{
+		"vars x,y,z,w; x*y-1/3; z^2-x": 2,
+		"vars x,y,z,w; x*y; x*z":       3,
+		"vars x,y,z; x*y-1; x*y-2":     -1,
+		"vars x,y,z; x*y-1; x":         -1,
+	} {
+		s := &solver{Request: Request{System: parse(t, text), Prime: widePrime}, field: field.New(widePrime), rng: rand.New(rand.NewPCG(1, 1))}
+		if got, err := s.underdeterminedDimension(t.Context(), -time.Second); got != want || err != nil {
+			t.Errorf("%s: dimension %d, error %v", text, got, err)
+		}
 	}
 }
 

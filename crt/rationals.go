@@ -17,8 +17,8 @@ import (
 // number of primes, until they determine it. It is not safe for concurrent use.
 //
 // If the entries share a denominator, and it and the numerators have H bits,
-// the digits must come to about H·(1 + 1/k) + 75 bits, where k grows with the
-// length of the vector, from 1 for one entry to 16 for tens of thousands.
+// the digits must come to about H·(1 + 1/k) + 60 bits, where k grows with the
+// length of the vector, from 1 for one entry to 23 for tens of thousands.
 type Rationals struct {
 	n         int
 	rng       *rand.Rand

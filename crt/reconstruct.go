@@ -2,9 +2,11 @@ package crt
 
 import (
 	"context"
+	"errors"
 	"math/big"
 
 	"github.com/resolvent/resolvent/crt/internal/recombine"
+	"github.com/resolvent/resolvent/crt/internal/relation"
 	"github.com/resolvent/resolvent/internal/bigint"
 	"github.com/resolvent/resolvent/internal/parallel"
 )
@@ -12,12 +14,12 @@ import (
 const (
 	// witnessSlack is how many bits more than the witnesses need the modulus must
 	// have. Digits that do not yet determine them pass about once in 2^witnessSlack.
-	witnessSlack = 48
+	witnessSlack = 40
 	// entrySlack is how many bits shorter than the modulus each numerator must be.
-	entrySlack = 40
+	entrySlack = 32
 	// missingBits bounds a factor of the denominator that is looked for among the
 	// entries. The witnesses miss a prime factor ℓ at most about once in ℓ times.
-	missingBits = 20
+	missingBits = 16
 )
 
 // A Reconstruction is what the digits so far tell about a vector. If all its
@@ -41,6 +43,15 @@ type Reconstruction struct {
 // Wrong digits delay it but do not stop it. If it returns a vector that proves
 // wrong, add digits and call it again.
 func (r *Rationals) Reconstruct(ctx context.Context, threads int) (Reconstruction, error) {
+	found, err := r.reconstruct(ctx, threads)
+	if errors.Is(err, relation.ErrRounding) {
+		r.drawWitnesses()
+		return Reconstruction{}, nil
+	}
+	return found, err
+}
+
+func (r *Rationals) reconstruct(ctx context.Context, threads int) (Reconstruction, error) {
 	denominator, err := r.witnesses.denominator(ctx)
 	if err != nil {
 		return Reconstruction{}, err

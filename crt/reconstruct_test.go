@@ -167,3 +167,23 @@ func TestCancellationLosesNothing(t *testing.T) {
 	}
 	v.check(t, reconstruct(t, r))
 }
+
+// Witnesses that vanish or differ in size give the lattice gaps of every width.
+func TestUnevenWitnessesKeepTheLatticeStable(t *testing.T) {
+	const n, count = 46, 23
+	for seed := range uint64(16) {
+		v, r := plant(seed, n, 1200, 1200), NewRationals(n, seed)
+		w := r.witnesses
+		w.count, w.run = count, 1
+		w.restart()
+		for i, x := range v.numerators {
+			if x.Rsh(x, uint(i%count)*uint(2*seed)); seed%2 == 1 && i%count >= int(seed) {
+				x.SetInt64(0)
+			}
+		}
+		v.normalize()
+		if v.check(t, v.feed(t, r, v.primes(2), 4)); r.witnesses != w {
+			t.Errorf("seed %d: the witnesses were drawn again", seed)
+		}
+	}
+}

@@ -15,7 +15,7 @@ import (
 
 // weightBits is the length of the random weights. Wrong digits in several
 // entries cancel in a witness about once in 2^weightBits times.
-const weightBits = 20
+const weightBits = 14
 
 // witnesses are a few random integer combinations of the entries, which stand
 // in for them until the denominator is found. Runs of entries go to the
@@ -45,7 +45,7 @@ type expansion struct {
 // witnessCount balances the digits saved, one in count of those of n entries,
 // against the lattice's work on each digit, which grows like count².
 func witnessCount(n int) int {
-	return max(1, min(n, max(3, int(math.Cbrt(float64(n))/2)), 16))
+	return max(1, min(n, max(3, int(0.75*math.Cbrt(float64(n)))), relation.MaxRationals))
 }
 
 func newWitnesses(n int, rng *rand.Rand) *witnesses {

@@ -65,7 +65,7 @@ func packPoly(a []*big.Int, slot int) *big.Int {
 		}
 		borrowed = part[slot-1]>>63 == 1
 	}
-	return setSigned(new(big.Int), words)
+	return SetSigned(new(big.Int), words)
 }
 
 // unpackPoly inverts packPoly for coefficients below B^slot / 2 in magnitude.
@@ -76,7 +76,7 @@ func unpackPoly(a []*big.Int, x *big.Int, slot int) {
 		part := c.Bits()[:slot]
 		words = words[copy(part, words):]
 		negative := part[slot-1]>>63 == 1
-		setSigned(c, part)
+		SetSigned(c, part)
 		if borrowed {
 			c.Add(c, one)
 		}
@@ -87,8 +87,8 @@ func unpackPoly(a []*big.Int, x *big.Int, slot int) {
 	}
 }
 
-// setSigned sets z to the value of words in two's complement, and keeps them.
-func setSigned(z *big.Int, words []big.Word) *big.Int {
+// SetSigned sets z to the value of words in two's complement, and keeps them.
+func SetSigned(z *big.Int, words []big.Word) *big.Int {
 	if words[len(words)-1]>>63 == 0 {
 		return z.SetBits(words)
 	}

@@ -128,7 +128,7 @@ func (w *workspace) inverse(z *big.Int, words int) *big.Int {
 	if cap(result) < words {
 		result = make([]big.Word, words, words+1)
 	}
-	return setSigned(z, carry(result[:words], second, first, w.width))
+	return SetSigned(z, carry(result[:words], second, first, w.width))
 }
 
 var secondPrimeInverse = fields[0].Inv(fields[1].P)

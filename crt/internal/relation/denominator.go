@@ -3,6 +3,7 @@ package relation
 import (
 	"context"
 	"math/big"
+	"math/bits"
 	"slices"
 
 	"github.com/resolvent/resolvent/internal/bigint"
@@ -15,13 +16,14 @@ import (
 // The minor is the first entry of the integer solution of basis·x = (0, …, 0, M),
 // which is found 2-adically, a block of bits at a time.
 func (l *Lattice) Denominator(ctx context.Context) (*big.Int, error) {
-	k := len(l.basis) - 1
+	basis := l.basis.value()
+	k := len(basis) - 1
 	bound := 2 // bits of x and its sign, by Hadamard's inequality
-	for _, row := range l.basis[:k] {
-		bound += bigint.MaxBitLen(row) + (k+1)/2
+	for _, row := range basis[:k] {
+		bound += bigint.MaxBitLen(row) + (bits.Len(uint(k))+1)/2
 	}
 	ring := newDyadic(64 * (1 + bound/(128*k)))
-	inverse := ring.inverseMatrix(l.basis)
+	inverse := ring.inverseMatrix(basis)
 	rest := bigint.NewVector(k+1, 0)
 	rest[k].Set(l.modulus)
 	low, minor, done := bigint.NewVector(k+1, 0), new(big.Int), uint(0)
@@ -36,7 +38,7 @@ func (l *Lattice) Denominator(ctx context.Context) (*big.Int, error) {
 		for _, x := range block {
 			ring.reduce(x, x)
 		}
-		for i, x := range l.basis.Apply(block) {
+		for i, x := range basis.Apply(block) {
 			rest[i].Rsh(rest[i].Sub(rest[i], x), ring.bits)
 		}
 		minor.Add(minor, block[0].Lsh(block[0], done))

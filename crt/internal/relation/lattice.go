@@ -14,7 +14,9 @@
 package relation
 
 import (
+	"cmp"
 	"context"
+	"errors"
 	"math/big"
 	"slices"
 
@@ -26,16 +28,23 @@ import (
 // runPrimes is the number of steps up to which they are taken one after another.
 const runPrimes = 48
 
+// MaxRationals bounds k, so that the lengths of a roughly reduced basis stay close.
+const MaxRationals = 23
+
+// ErrRounding says that floating point failed to reduce the basis. Other rationals
+// will almost surely fare better.
+var ErrRounding = errors.New("rounding errors spoiled a lattice")
+
 // A Lattice is a reduced basis of the relations modulo M.
 type Lattice struct {
-	basis   bigint.Matrix
+	basis   *product
 	modulus *big.Int // M
 	shape   *shape
 }
 
 // NewLattice returns the lattice of k rationals modulo 1.
 func NewLattice(k int) *Lattice {
-	return &Lattice{identity(k + 1).exact(), big.NewInt(1), newShape(k + 1)}
+	return &Lattice{newProduct(k + 1), big.NewInt(1), newShape(k + 1)}
 }
 
 // Relations returns the greatest number of leading vectors that all the others
@@ -52,7 +61,8 @@ func (l *Lattice) Relations(gap float64) int {
 // Height returns the binary logarithm of the length of (d, a_1, …, a_k), once all k
 // relations are found and the residues are right.
 func (l *Lattice) Height() (bits float64) {
-	for _, length := range l.shape.lengths()[:len(l.basis)-1] {
+	lengths := l.shape.lengths()
+	for _, length := range lengths[:len(lengths)-1] {
 		bits += length
 	}
 	return bits
@@ -67,22 +77,17 @@ func (l *Lattice) Refine(ctx context.Context, point []*big.Int, modulus *big.Int
 		factors[i] = new(big.Int).SetUint64(p)
 	}
 	tree := recombine.NewTree(factors)
-	steps, err := l.steps(ctx, l.residuals(point, modulus, tree.Product), tree, primes)
-	if err != nil {
-		return err
-	}
-	l.basis = steps.Mul(l.basis)
 	bigint.Mul(l.modulus, l.modulus, tree.Product)
-	return nil
+	return l.steps(ctx, l.basis, l.residuals(point, modulus, tree.Product), tree, primes)
 }
 
 // residuals returns basis·point / (modulus/m), which is an integer, modulo m.
 func (l *Lattice) residuals(point []*big.Int, modulus, m *big.Int) []*big.Int {
 	const guard = 16 // bits, for the sum of a row's rounding errors
-	precision := l.basis.MaxBitLen() + m.BitLen() + guard
+	precision := l.basis.bits() + m.BitLen() + guard
 	dropped := modulus.BitLen() - precision - guard
 	if dropped <= 0 {
-		return quotients(l.basis.Apply(point), bigint.Div(new(big.Int), modulus, m), m)
+		return quotients(l.basis.apply(point), bigint.Div(new(big.Int), modulus, m), m)
 	}
 	// It is also m times the fractional part of basis·point / modulus, for which
 	// the leading bits of the point are enough.
@@ -91,7 +96,7 @@ func (l *Lattice) residuals(point []*big.Int, modulus, m *big.Int) []*big.Int {
 	for j, x := range point {
 		divisor.DivMod(fractions[j], &top, top.Lsh(top.Rsh(x, uint(dropped)), uint(precision)))
 	}
-	v, ring := l.basis.Apply(fractions), newDyadic(precision)
+	v, ring := l.basis.apply(fractions), newDyadic(precision)
 	for _, x := range v {
 		bigint.Mul(&top, ring.reduce(x, x), m)
 		x.Rsh(&top, uint(precision))
@@ -111,43 +116,43 @@ func quotients(v []*big.Int, known, m *big.Int) []*big.Int {
 	return v
 }
 
-// steps returns the matrix that takes the basis, whose products with the point
+// steps prepends to total the steps that take the basis, whose products with the point
 // leave the given residuals, to a reduced basis of the vectors whose residuals the
 // tree's product divides.
-func (l *Lattice) steps(ctx context.Context, residuals []*big.Int, tree *recombine.Tree, primes []uint64) (bigint.Matrix, error) {
+func (l *Lattice) steps(ctx context.Context, total *product, residuals []*big.Int, tree *recombine.Tree, primes []uint64) error {
 	if tree.To-tree.From <= runPrimes {
-		return l.run(residuals, primes[tree.From:tree.To]), ctx.Err()
+		return cmp.Or(ctx.Err(), l.run(total, residuals, primes[tree.From:tree.To]))
 	}
 	low, divisor := bigint.NewVector(len(residuals), 0), bigint.NewDivisor(tree.Left.Product)
 	for i, x := range residuals {
 		divisor.Mod(low[i], x)
 	}
-	first, err := l.steps(ctx, low, tree.Left, primes)
-	if err != nil {
-		return nil, err
+	first, second := newProduct(len(residuals)), newProduct(len(residuals))
+	if err := l.steps(ctx, first, low, tree.Left, primes); err != nil {
+		return err
 	}
-	second, err := l.steps(ctx, quotients(first.Apply(residuals), tree.Left.Product, tree.Right.Product), tree.Right, primes)
-	if err != nil {
-		return nil, err
+	residuals = quotients(first.apply(residuals), tree.Left.Product, tree.Right.Product)
+	if err := l.steps(ctx, second, residuals, tree.Right, primes); err != nil {
+		return err
 	}
-	return second.Mul(first), nil
+	total.prependMatrix(second.value().Mul(first.value()))
+	return nil
 }
 
-// run is steps for a few primes. It gathers steps in words for as long as they fit.
-func (l *Lattice) run(residuals []*big.Int, primes []uint64) bigint.Matrix {
-	var total product
+// run is steps for a few primes.
+func (l *Lattice) run(total *product, residuals []*big.Int, primes []uint64) error {
 	var divisor, rest big.Int
-	spare := bigint.NewVector(len(residuals), len(primes)+4)
 	for _, p := range primes {
 		f := field.New(p)
-		l.shape.restrict(f, bigint.Residues(f, residuals), func(s step) {
-			total.prepend(s)
-			s.apply(spare, residuals, &rest)
-			residuals, spare = spare, residuals
-		})
+		s, err := l.shape.restrict(f, bigint.Residues(f, residuals))
+		if err != nil {
+			return err
+		}
+		total.prepend(s)
+		total.scratch = s.apply(residuals, total.scratch)
 		for _, x := range residuals {
 			x.QuoRem(x, divisor.SetUint64(p), &rest)
 		}
 	}
-	return total.value()
+	return nil
 }

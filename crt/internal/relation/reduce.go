@@ -5,12 +5,14 @@ import "math"
 // reduce is the algorithm of Lenstra, Lenstra and Lovász on mu and ratios.
 // The entries of the step may wrap around on the way, but end small.
 func (s *shape) reduce() {
-	for k := 1; k < len(s.mu); {
+	// A prime costs about 25 swaps per vector. The bound is for numbers gone astray.
+	swaps := 1000 * len(s.mu)
+	for k := 1; k < len(s.mu) && swaps > 0; {
 		mu := s.mu[k]
 		s.shorten(k, k-1, 0.5)
 		if shrink := s.ratios[k] + mu[k-1]*mu[k-1]; shrink < lovasz {
 			s.swap(k, shrink)
-			k = max(k-1, 1)
+			k, swaps = max(k-1, 1), swaps-1
 			continue
 		}
 		// The other coefficients decide no swap. They need only keep their precision.
@@ -35,9 +37,9 @@ func (s *shape) shorten(k, j int, bound float64) {
 
 // subtract takes c times vector j from the later vector k.
 func (s *shape) subtract(k, j int, c float64) {
-	addScaled(s.mu[k], s.mu[j][:j], -c)
+	addFloats(s.mu[k], s.mu[j][:j], -c)
 	s.mu[k][j] -= c
-	addScaled(s.step[k], s.step[j], -int64(c))
+	addInts(s.step[k], s.step[j], -int64(c))
 }
 
 // swap exchanges vectors k−1 and k, which multiplies |b*_(k−1)|² by shrink.

@@ -12,9 +12,9 @@ const (
 	lovasz = 0.6
 	// farBits is the ratio of lengths beyond which a vector is not reduced by a
 	// shorter one, since it would hardly change.
-	farBits = 30
-	// maxPasses bounds the reductions for one prime. The second is seldom needed.
-	maxPasses = 4
+	farBits = 36
+	// maxPasses bounds the reductions for one prime. Two are usual.
+	maxPasses = 6
 )
 
 // A shape is the geometry of a basis, in floating point. It is never compared with
@@ -26,20 +26,22 @@ type shape struct {
 	rows      square[float64]
 	exponents []int
 
-	// The same as Gram–Schmidt coefficients, with ratios[i] = |b*_i|² / |b*_(i−1)|²,
-	// after the steps that the rows have yet to follow.
+	// The Gram–Schmidt coefficients of the basis after the step, with
+	// ratios[i] = |b*_i|² / |b*_(i−1)|².
 	mu     square[float64]
 	ratios []float64
 	step   step
 
-	moved          square[float64] // scratch for follow
-	movedExponents []int
+	// The rows and exponents after the step, and scratch space for finding them.
+	next, moved   square[float64]
+	nextExponents []int
 }
 
 func newShape(n int) *shape {
 	s := &shape{
-		rows: newSquare[float64](n), mu: newSquare[float64](n), moved: newSquare[float64](n),
-		exponents: make([]int, n), movedExponents: make([]int, n),
+		rows: newSquare[float64](n), mu: newSquare[float64](n),
+		next: newSquare[float64](n), moved: newSquare[float64](n),
+		exponents: make([]int, n), nextExponents: make([]int, n),
 		ratios: make([]float64, n+1), step: identity(n),
 	}
 	for i := range n {
@@ -57,23 +59,28 @@ func (s *shape) lengths() []float64 {
 	return lengths
 }
 
-// restrict passes to a reduced basis of the vectors whose residual is zero in f,
-// and reports the steps that lead there.
-func (s *shape) restrict(f *field.Field, residuals []uint64, report func(step)) {
+// restrict passes to a reduced basis of the vectors whose residual is zero in f, and
+// returns the step that leads there. The step lasts until the next call.
+//
+// A prime stretches one direction by 50 bits, which would use up the precision of mu.
+// So the first reduction takes that direction to be half as many bits shorter.
+func (s *shape) restrict(f *field.Field, residuals []uint64) (step, error) {
+	s.step.reset()
 	s.eliminate(f, residuals)
-	// A prime uses up nearly all the precision of mu, so the first pass may be rough.
-	for range maxPasses {
-		s.reduce()
-		report(s.step)
-		s.follow()
-		if s.orthogonalize() {
-			return
+	s.reduce()
+	for pass := 1; !s.orthogonalize(); pass++ {
+		if pass == maxPasses {
+			return nil, ErrRounding
 		}
+		s.reduce()
 	}
+	s.rows, s.next = s.next, s.rows
+	s.exponents, s.nextExponents = s.nextExponents, s.exponents
+	return s.step, nil
 }
 
-// eliminate cancels the residuals by the first that is not zero, and multiplies
-// its vector by the prime.
+// eliminate cancels the residuals by the first that is not zero, and multiplies its
+// vector by the prime, but its b* by the prime's square root.
 func (s *shape) eliminate(f *field.Field, residuals []uint64) {
 	pivot := 0
 	for residuals[pivot] == 0 {
@@ -81,23 +88,19 @@ func (s *shape) eliminate(f *field.Field, residuals []uint64) {
 	}
 	p, inverse := float64(f.P), f.Inv(residuals[pivot])
 	for i := pivot + 1; i < len(residuals); i++ {
-		c := int64(f.Mul(residuals[i], inverse))
-		if c > int64(f.P/2) {
-			c -= int64(f.P)
-		}
-		s.subtract(i, pivot, float64(c))
+		s.subtract(i, pivot, float64(f.Mul(residuals[i], inverse)))
 		s.mu[i][pivot] /= p
 	}
 	for j := range pivot {
 		s.mu[pivot][j] *= p
 	}
 	s.step[pivot][pivot] = int64(f.P)
-	s.ratios[pivot] *= p * p
-	s.ratios[pivot+1] /= p * p
+	s.ratios[pivot] *= p
+	s.ratios[pivot+1] /= p
 }
 
-// follow applies the pending step to the rows, and leaves the result in moved.
-func (s *shape) follow() {
+// move sets moved and nextExponents to the step times the rows.
+func (s *shape) move() {
 	for i, coefficients := range s.step {
 		exponent := math.MinInt
 		for j, c := range coefficients {
@@ -108,36 +111,39 @@ func (s *shape) follow() {
 		row := s.moved[i]
 		clear(row)
 		for j, c := range coefficients {
-			addScaled(row, s.rows[j][:j+1], float64(c)*powerOfTwo(s.exponents[j]-exponent))
+			addFloats(row, s.rows[j][:j+1], float64(c)*powerOfTwo(s.exponents[j]-exponent))
 		}
-		_, excess := math.Frexp(math.Sqrt(dot(row, row)))
+		excess := math.Ilogb(dot(row, row)) / 2
+		scale := powerOfTwo(-excess)
 		for j := range row {
-			row[j] *= powerOfTwo(-excess)
+			row[j] *= scale
 		}
-		s.movedExponents[i] = exponent + excess
+		s.nextExponents[i] = exponent + excess
 	}
-	s.exponents, s.movedExponents = s.movedExponents, s.exponents
-	s.step.reset()
 }
 
-// orthogonalize derives rows, mu and ratios from moved, by Cholesky's method, and
-// reports whether the basis is near enough to being reduced.
+// orthogonalize derives next, mu and ratios from the exact step, by the modified
+// Gram–Schmidt process, and reports whether the basis is near enough to being reduced.
 func (s *shape) orthogonalize() (reduced bool) {
+	s.move()
 	reduced = true
-	for i, row := range s.rows {
-		for j, above := range s.rows[:i] {
-			row[j] = (dot(s.moved[i], s.moved[j]) - dot(above[:j], row)) / above[j]
-			s.mu[i][j] = 0
-			if distance := s.exponents[i] - s.exponents[j]; distance < farBits {
-				s.mu[i][j] = row[j] / above[j] * powerOfTwo(distance)
+	for j, star := range s.moved {
+		length := math.Sqrt(dot(star, star))
+		s.next[j][j] = length
+		inverse := 1 / (length * length)
+		for i := j + 1; i < len(s.moved); i++ {
+			c := dot(s.moved[i], star) * inverse
+			addFloats(s.moved[i], star, -c)
+			s.next[i][j], s.mu[i][j] = c*length, 0
+			if distance := s.nextExponents[i] - s.nextExponents[j]; distance < farBits {
+				s.mu[i][j] = c * powerOfTwo(distance)
 			}
-			reduced = reduced && math.Abs(s.mu[i][j]) < 4
+			reduced = reduced && math.Abs(s.mu[i][j]) < 0.75
 		}
-		row[i] = math.Sqrt(max(dot(s.moved[i], s.moved[i])-dot(row[:i], row), 0x1p-50))
-		if i > 0 {
-			ratio := row[i] / s.rows[i-1][i-1] * powerOfTwo(s.exponents[i]-s.exponents[i-1])
-			s.ratios[i] = ratio * ratio
-			reduced = reduced && ratio > 0.125
+		if j > 0 {
+			ratio := length / s.next[j-1][j-1] * powerOfTwo(s.nextExponents[j]-s.nextExponents[j-1])
+			s.ratios[j] = ratio * ratio
+			reduced = reduced && s.ratios[j] > lovasz-0.3
 		}
 	}
 	return reduced
@@ -146,12 +152,4 @@ func (s *shape) orthogonalize() (reduced bool) {
 // powerOfTwo returns 2^e, with e clamped to where larger and smaller no longer matter.
 func powerOfTwo(e int) float64 {
 	return math.Float64frombits(uint64(1023+min(max(e, -200), 200)) << 52)
-}
-
-func dot(a, b []float64) (sum float64) {
-	b = b[:len(a)]
-	for i, x := range a {
-		sum += x * b[i]
-	}
-	return sum
 }

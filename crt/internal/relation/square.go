@@ -1,6 +1,7 @@
 package relation
 
 import (
+	"math"
 	"math/big"
 	"math/bits"
 	"slices"
@@ -8,11 +9,17 @@ import (
 	"github.com/resolvent/resolvent/internal/bigint"
 )
 
-// A square is a matrix of machine numbers, as a list of rows.
+// A square is a matrix of machine numbers, as a list of rows, each with room for a
+// multiple of eight.
 type square[T int64 | float64] [][]T
 
 func newSquare[T int64 | float64](n int) square[T] {
-	return slices.Collect(slices.Chunk(make([]T, n*n), n))
+	stride := (n + 7) &^ 7
+	s, entries := make(square[T], n), make([]T, n*stride)
+	for i := range s {
+		s[i] = entries[i*stride:][:n]
+	}
+	return s
 }
 
 // A step changes a basis: each row gives a new vector in terms of the old ones.
@@ -31,70 +38,55 @@ func (s step) reset() {
 	}
 }
 
-func (s step) exact() bigint.Matrix {
-	m := bigint.NewMatrix(len(s), len(s), 1)
-	for i, row := range s {
-		for j, x := range row {
-			m[i][j].SetInt64(x)
+// apply sets v to s·v. It returns its scratch space for the next call.
+func (s step) apply(v []*big.Int, scratch []uint64) []uint64 {
+	n, length := len(v), (bigint.MaxBitLen(v)+63)/64+1
+	// Word w of |v[j]| is at w·n + j, and the signs go with the coefficients.
+	scratch = slices.Grow(scratch[:0], n*length)[:n*length]
+	clear(scratch)
+	var signs, signed [MaxRationals + 1]int64
+	for j, x := range v {
+		signs[j] = int64(x.Sign())
+		for w, word := range x.Bits() {
+			scratch[w*n+j] = uint64(word)
 		}
 	}
-	return m
+	for i, row := range s {
+		for j, c := range row {
+			signed[j] = c * signs[j]
+		}
+		words, carry := slices.Grow(v[i].Bits()[:0], length)[:length], int64(0)
+		for w := range words {
+			words[w], carry = dotWords(signed[:n], scratch[w*n:], carry)
+		}
+		bigint.SetSigned(v[i], words)
+	}
+	return scratch
 }
 
-// apply sets dst to s·v.
-func (s step) apply(dst, v []*big.Int, scratch *big.Int) {
-	for i, row := range s {
-		dst[i].SetInt64(0)
-		for j, x := range row {
-			dst[i].Add(dst[i], scratch.Mul(v[j], big.NewInt(x)))
-		}
+// dotWords returns the two words of carry + Σ cs[j]·words[j], where Σ |cs[j]| < 2^62.
+func dotWords(cs []int64, words []uint64, carry int64) (big.Word, int64) {
+	low, high := uint64(carry), uint64(carry>>63)
+	words = words[:len(cs)]
+	for j, c := range cs {
+		hi, lo := bits.Mul64(uint64(c), words[j])
+		hi -= words[j] & uint64(c>>63)
+		var overflow uint64
+		low, overflow = bits.Add64(low, lo, 0)
+		high, _ = bits.Add64(high, hi, overflow)
 	}
+	return big.Word(low), int64(high)
 }
 
 // growth bounds the bits that s adds to the largest entry of a vector.
 func (s step) growth() int {
-	var all uint64
+	largest := 0.0
 	for _, row := range s {
+		sum := 0.0
 		for _, x := range row {
-			all |= uint64(max(x, -x))
+			sum += math.Abs(float64(x))
 		}
+		largest = max(largest, sum)
 	}
-	return bits.Len64(all) + bits.Len(uint(len(s)))
-}
-
-// A product of steps. The latest are multiplied in words, until they would overflow.
-type product struct {
-	early        bigint.Matrix
-	late, buffer step
-}
-
-func (p *product) prepend(s step) {
-	if p.late == nil {
-		p.late, p.buffer = identity(len(s)), identity(len(s))
-	} else if s.growth()+p.late.growth() > 63 {
-		p.early = p.value()
-		p.late.reset()
-	}
-	for i, row := range p.buffer {
-		clear(row)
-		for j, x := range s[i] {
-			addScaled(row, p.late[j], x)
-		}
-	}
-	p.late, p.buffer = p.buffer, p.late
-}
-
-func (p *product) value() bigint.Matrix {
-	if p.early == nil {
-		return p.late.exact()
-	}
-	return p.late.exact().Mul(p.early)
-}
-
-// addScaled adds c·src to dst.
-func addScaled[T int64 | float64](dst, src []T, c T) {
-	dst = dst[:len(src)]
-	for i, x := range src {
-		dst[i] += c * x
-	}
+	return math.Ilogb(largest) + 1
 }

@@ -37,7 +37,7 @@ var suites = []suite{
 	{"speed", "Exact resolution over Q", speedCases, exact, msolveModes("-P 2")},
 	{"long", "A long run", []string{"katsura-12"}, exact, msolveModes("-P 2")},
 	{"shapes", "Sparse systems, and higher or mixed degrees",
-		[]string{"cubics-5", "genreimer-5", "ladder-6", "pham-6", "porous-9"}, exact, msolveModes("-P 2")},
+		[]string{"cubics-5", "genreimer-5", "ladder-6", "pham-6", "porous-10"}, exact, msolveModes("-P 2")},
 	{"prime", "One prime",
 		[]string{"katsura-12-mod-1073741827", "eco-12-mod-1073741827", "noon-7-mod-1073741827", "dense-11-mod-1073741827"},
 		exact, []contender{{label: "msolve -l 44", msolve: true, flags: "-P 2 -l 44"}}},

@@ -8,10 +8,10 @@ import (
 	"unicode"
 )
 
-var identifier = regexp.MustCompile(`^[a-zA-Z0-9_-]{1,64}$`)
+var identifier = regexp.MustCompile(`^[a-zA-Z0-9_-]+$`)
 
 // IsID reports whether s may stand in a subject or in an object's name.
-func IsID(s string) bool { return identifier.MatchString(s) }
+func IsID(s string) bool { return len(s) <= 64 && identifier.MatchString(s) }
 
 // NewID returns 80 random bits as an identifier.
 func NewID() string { return strings.ToLower(rand.Text()[:16]) }

@@ -65,11 +65,11 @@ func (r *Result) Resolution() (resolution Resolution, ok bool) {
 	if s == nil {
 		return resolution, false
 	}
-	resolution = Resolution{Form: slices.Clone(s.Form), Q: clone(s.Q)}
-	for _, v := range s.V {
-		resolution.V = append(resolution.V, clone(v))
-	}
-	return resolution, true
+	return cloneResolution(s), true
+}
+
+func cloneResolution(s *result.Resolution) Resolution {
+	return Resolution{Form: slices.Clone(s.Form), Q: clone(s.Q), V: cloneAll(s.V)}
 }
 
 // Eliminant returns the squarefree polynomial whose roots are the values of the
@@ -84,6 +84,13 @@ func (r *Result) Write(ctx context.Context, w io.Writer, format string) error {
 		return err
 	}
 	return f.Write(ctx, w, r.answer, r.threads)
+}
+
+func cloneAll(polynomials []result.Polynomial) (copied [][]*big.Int) {
+	for _, p := range polynomials {
+		copied = append(copied, clone(p))
+	}
+	return copied
 }
 
 func clone(p result.Polynomial) (copied []*big.Int) {

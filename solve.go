@@ -26,6 +26,12 @@ type Options struct {
 	Roots string
 	// Precision is the number of bits in each listed coordinate; 64 by default.
 	Precision int
+	// Split adds a resolution for each irreducible factor: see [Result.Split].
+	Split bool
+	// Shape adds the lexicographic basis of the radical: see [Result.Shape].
+	Shape bool
+	// Certify proves as much of the result as can be: see [Result.Proved].
+	Certify bool
 
 	// The rest changes how the result is found, and never what it is.
 
@@ -75,6 +81,7 @@ func (o Options) spec(command job.Command, s *System) job.Spec {
 	spec.Form = o.Form
 	spec.Roots = job.Roots(o.Roots)
 	spec.Precision = o.Precision
+	spec.Split, spec.Shape, spec.Certify = o.Split, o.Shape, o.Certify
 	spec.Method = job.Method(o.Method)
 	if spec.Seed = o.Seed; spec.Seed == 0 {
 		spec.Seed = rand.Uint64()

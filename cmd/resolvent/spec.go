@@ -43,6 +43,9 @@ func (f *specFlags) registerSolve(cmd *cobra.Command) {
 	flags.Var(oneOf(&f.spec.Roots, job.NoRoots, job.RealRoots, job.ComplexRoots), "roots", "which solutions to list (default real over Q)")
 	flags.IntVar(&f.spec.Precision, "precision", 64, "`bits` of each listed coordinate")
 	flags.Var((*formValue)(&f.spec.Form), "form", "the separating form's `coefficients`, one for each variable, as in 1,3")
+	flags.BoolVar(&f.spec.Split, "split", false, "add a resolution for each irreducible factor of q")
+	flags.BoolVar(&f.spec.Shape, "shape", false, "add the lexicographic Gröbner basis of the radical")
+	flags.BoolVar(&f.spec.Certify, "certify", false, "prove the solutions, and their count where that can be done")
 }
 
 // load returns the job for the system in the named file, or refuses it.

@@ -2,7 +2,6 @@ package compute
 
 import (
 	"context"
-	"fmt"
 
 	"github.com/resolvent/resolvent/internal/result"
 	"github.com/resolvent/resolvent/internal/roots"
@@ -50,23 +49,16 @@ var Select = define("roots.select/1", func(ctx context.Context, env task.Env, _ 
 
 // Points lists the solutions in the prime field. Its inputs are a system and its result.
 var Points = define("roots.points/1", func(ctx context.Context, env task.Env, _ struct{}, inputs []*task.Blob) (*result.Listing, error) {
-	if len(inputs) != 2 {
-		return nil, fmt.Errorf("the task has %d inputs, and takes 2", len(inputs))
-	}
-	sys, err := systemOf(env, inputs[0])
+	sys, answer, err := systemAndResult(env, inputs)
 	if err != nil {
-		return nil, err
-	}
-	answer := new(result.Result)
-	if err := answer.UnmarshalBinary(inputs[1].Bytes()); err != nil {
 		return nil, err
 	}
 	return roots.Points(ctx, sys, answer)
 })
 
 func rootsInputs(inputs []*task.Blob, want int) (in RootsInput, iso *roots.Isolation, err error) {
-	if len(inputs) != want {
-		return in, nil, fmt.Errorf("the task has %d inputs, and takes %d", len(inputs), want)
+	if err := countInputs(inputs, want); err != nil {
+		return in, nil, err
 	}
 	if in, err = wire.Decode[RootsInput](inputs[0].Bytes()); err == nil && want > 1 {
 		iso, err = wire.Decode[*roots.Isolation](inputs[1].Bytes())

@@ -44,7 +44,7 @@ func (l *lifter) lift(ctx context.Context, threads int, a []*big.Int, local [][]
 		degree += len(local[cut]) - 1
 	}
 	halves := [2][][]uint64{local[:cut], local[cut:]}
-	products, err := l.liftPair(ctx, threads, a, l.product(halves[0]), l.product(halves[1]))
+	products, err := l.liftPair(ctx, threads, a, upoly.Product(l.f, halves[0]), upoly.Product(l.f, halves[1]))
 	if err != nil {
 		return nil, err
 	}
@@ -54,13 +54,6 @@ func (l *lifter) lift(ctx context.Context, threads int, a []*big.Int, local [][]
 		return err
 	})
 	return slices.Concat(lifted[0], lifted[1]), err
-}
-
-func (l *lifter) product(factors [][]uint64) []uint64 {
-	if len(factors) == 1 {
-		return factors[0]
-	}
-	return upoly.Mul(l.f, l.product(factors[:len(factors)/2]), l.product(factors[len(factors)/2:]))
 }
 
 // liftPair doubles the precision of a = g·h at each step. With m the modulus so

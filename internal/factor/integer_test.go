@@ -59,7 +59,7 @@ func swinnertonDyer(primes int, shift int64) []*big.Int {
 func checkInteger(t testing.TB, threads int, want ...[]*big.Int) {
 	t.Helper()
 	slices.SortFunc(want, func(g, h []*big.Int) int { return compare(g, h, (*big.Int).Cmp) })
-	got, err := Integer(t.Context(), threads, bigint.MulPoly(product(want, bigint.MulPoly), polynomial(-6)))
+	got, err := Integer(t.Context(), threads, bigint.MulPoly(zpoly.Product(want), polynomial(-6)))
 	if err != nil || !slices.EqualFunc(got, want, func(g, h []*big.Int) bool { return compare(g, h, (*big.Int).Cmp) == 0 }) {
 		t.Fatalf("got %.300s, %v; want %.300s", fmt.Sprint(got), err, fmt.Sprint(want))
 	}

@@ -132,7 +132,7 @@ func (r *recombination) try(ctx context.Context) ([][]*big.Int, error) {
 		}
 		factors = append(factors, g)
 	}
-	if !slices.EqualFunc(product(factors, bigint.MulPoly), r.a, func(x, y *big.Int) bool { return x.Cmp(y) == 0 }) {
+	if !slices.EqualFunc(zpoly.Product(factors), r.a, func(x, y *big.Int) bool { return x.Cmp(y) == 0 }) {
 		return nil, nil
 	}
 	return factors, nil
@@ -144,19 +144,11 @@ func (r *recombination) candidate(group []int) []*big.Int {
 	for _, i := range group {
 		members = append(members, r.lifted[i])
 	}
-	g, bound := r.ring.mul(product(members, r.ring.mul), r.a[len(r.a)-1:]), r.factorBits()
+	g, bound := r.ring.mul(r.ring.product(members), r.a[len(r.a)-1:]), r.factorBits()
 	for _, c := range g {
 		if c.BitLen() > bound && c.Sub(c, r.ring.Int()).BitLen() > bound {
 			return nil
 		}
 	}
 	return zpoly.Primitive(g)
-}
-
-// product multiplies at least one polynomial, in a balanced tree.
-func product(factors [][]*big.Int, mul func(a, b []*big.Int) []*big.Int) []*big.Int {
-	if len(factors) == 1 {
-		return factors[0]
-	}
-	return mul(product(factors[:len(factors)/2], mul), product(factors[len(factors)/2:], mul))
 }

@@ -69,6 +69,7 @@ func newExport(r *result.Result) *export {
 	}
 	if r.Resolution != nil {
 		e.defineResolution(r)
+		e.defineStructure(r)
 	}
 	if r.Listing != nil {
 		e.defineListing(r)

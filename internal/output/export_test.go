@@ -89,6 +89,8 @@ var exportCases = []exportCase{
 	{source: "char 18446744073709551557\nx^3 = 5*x + 1\nx*y = -2", facts: []string{"zero(x[1]^3 - 5*x[1] - 1)", "zero(x[1]*x[2] + 2)", "zero(x[2]) == 0"}},
 	{source: "x^4 = 4", options: resolvent.Options{Roots: "complex"},
 		facts: []string{"rur_real[2][2][1][1]^2 < 2", "rur_real[2][2][1][2]^2 > 2", "rur_real[1][2][1][2] < 0", "rur_complex[4][3][1][1] * rur_complex[4][3][1][2] > 1"}},
+	{source: "3x = y^2, (y^2 - 2)^2*(2y - 1)", options: resolvent.Options{Split: true, Shape: true, Certify: true}, facts: []string{
+		"rur_split[2][1] == 2", "rur_split[2][2] - 3*T^2 + 7 == 1", "3*rur_shape_numerators[1] - T^2*rur_shape_denominators[1] + 1 == 1"}},
 	{answer: longAnswer(), facts: []string{"zero(x[1] + seven^409600)"}},
 	{source: "x^2 = 2, y^2 = 3", keep: "x + y", facts: []string{"rur_eliminant - T^4 + 10*T^2 == 1", `rur_keep == "x + y"`}},
 	{source: "x*y", facts: []string{"rur_dimension == 1"}},

@@ -53,21 +53,22 @@ func (d *document) jsonSolutions(r *result.Result) {
 		d.text("}")
 	})
 	if r.Resolution != nil {
-		d.field("resolution").jsonResolution(r.Resolution)
+		d.field("resolution").jsonResolution(r.Resolution, "  ")
+		d.jsonStructure(r)
 	}
 	if r.NoResolution != "" {
 		d.field("no_resolution").quoted(r.NoResolution)
 	}
 }
 
-func (d *document) jsonResolution(s *result.Resolution) {
-	d.text("{\n    \"form\": ")
+func (d *document) jsonResolution(s *result.Resolution, indent string) {
+	d.text("{\n" + indent + `  "form": `)
 	list(d, s.Form, func(c int64) { d.printf(`"%d"`, c) })
-	d.text(",\n    \"q\": ")
+	d.text(",\n" + indent + `  "q": `)
 	d.coefficients(s.Q)
-	d.text(",\n    \"v\": ")
-	lines(d, "    ", s.V, d.coefficients)
-	d.text("\n  }")
+	d.text(",\n" + indent + `  "v": `)
+	lines(d, indent+"  ", s.V, d.coefficients)
+	d.text("\n" + indent + "}")
 }
 
 func (d *document) jsonEvidence(name string, e result.Evidence, after string) {

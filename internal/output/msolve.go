@@ -21,6 +21,9 @@ func admitMsolve(spec job.Spec) error {
 	if spec.Command == job.Eliminate {
 		return errMsolveEliminant
 	}
+	if spec.Split || spec.Shape {
+		return job.Refuse("msolve's layout has no place for --split or --shape: choose another format")
+	}
 	return nil
 }
 

@@ -29,6 +29,8 @@ type storedResult struct {
 	Multiplicities []storedMultiplicity
 	Resolution     *storedResolution
 	NoResolution   string `json:"no_resolution"`
+	Split          []storedComponent
+	Shape          *storedShape
 
 	SignConditions struct{ Count, Excluded int } `json:"sign_conditions"`
 	Precision      int
@@ -69,6 +71,7 @@ func (s *storedResult) result() *result.Result {
 			return result.Multiplicity{Multiplicity: m.Multiplicity, Count: m.Count, Factor: m.Factor.polynomial()}
 		}),
 		SignConditions: s.SignConditions.Count, Keep: s.Keep, Eliminant: s.Eliminant.polynomial(), Checked: s.Checked,
+		Split: convert(s.Split, storedComponent.component), Shape: s.Shape.shape(),
 	}
 	if s.Resolution != nil {
 		r.Resolution = s.Resolution.resolution()

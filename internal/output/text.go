@@ -30,6 +30,12 @@ func composeText(d *document, r *result.Result) error {
 	case r.NoResolution != "":
 		d.printf("\nThere is no resolution: %s.\n", r.NoResolution)
 	}
+	if r.Split != nil {
+		d.textSplit(r)
+	}
+	if r.Shape != nil {
+		d.textShape(r)
+	}
 	d.textChecked(r)
 	return nil
 }
@@ -70,13 +76,7 @@ func (d *document) textResolution(r *result.Result) {
 		d.printf("  %s has degree %d, and %s.\n  %s\n", q, len(s.Q)-1, size, wholeHint)
 		return
 	}
-	d.printf("  %s(%s) = ", q, t)
-	d.polynomial(s.Q, t)
-	for i, v := range s.V {
-		d.printf("\n  %s = ", r.Variables[i])
-		d.fraction(v, t, fmt.Sprintf("%s'(%s)", q, t))
-	}
-	d.text("\n")
+	d.textCoordinates(s, r.Variables, q, t)
 	if len(r.Multiplicities) > 1 {
 		for _, m := range r.Multiplicities {
 			d.printf("  multiplicity %d where ", m.Multiplicity)
@@ -84,6 +84,17 @@ func (d *document) textResolution(r *result.Result) {
 			d.text(" = 0\n")
 		}
 	}
+}
+
+// textCoordinates writes a resolution in full, calling its polynomial q(t).
+func (d *document) textCoordinates(s *result.Resolution, variables []string, q, t string) {
+	d.printf("  %s(%s) = ", q, t)
+	d.polynomial(s.Q, t)
+	for i, v := range s.V {
+		d.printf("\n  %s = ", variables[i])
+		d.fraction(v, t, fmt.Sprintf("%s'(%s)", q, t))
+	}
+	d.text("\n")
 }
 
 // fraction writes numerator / denominator, in brackets only if it needs them.

@@ -61,13 +61,13 @@ func blobOf[T any](value T) (*task.Blob, error) {
 
 func (r *run) listPoints(ctx context.Context, answer *result.Result) (*result.Listing, error) {
 	r.report("listing points", 0, "")
-	data, err := answer.MarshalBinary()
+	input, err := resultInput(answer)
 	if err != nil {
 		return nil, err
 	}
 	return runUnchecked(ctx, r, compute.Points, 1, func(l *result.Listing) error {
 		return fits(l == nil || !slices.ContainsFunc(l.Points, func(p result.Point) bool { return len(p.Values) != len(answer.Variables) }))
-	}, r.input, task.NewBlob(data))
+	}, r.input, input)
 }
 
 // A lister lists the solutions of a resolution over the rationals.

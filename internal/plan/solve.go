@@ -19,6 +19,9 @@ func (r *run) solve(ctx context.Context, answer *result.Result) error {
 	if err := r.resolve(ctx, answer); err != nil {
 		return err
 	}
+	if err := r.refine(ctx, answer); err != nil {
+		return err
+	}
 	return r.list(ctx, answer)
 }
 

@@ -23,6 +23,8 @@ func (r *run) read() (err error) {
 		return job.Refuse("unknown method %q: use auto, primes or padic", spec.Method)
 	case !slices.Contains([]job.Roots{job.DefaultRoots, job.NoRoots, job.RealRoots, job.ComplexRoots}, spec.Roots):
 		return job.Refuse("unknown roots %q: use none, real or complex", spec.Roots)
+	case spec.Command == job.Eliminate && (spec.Split || spec.Shape || spec.Certify):
+		return job.Refuse("eliminate gives no resolution to split, rewrite or certify: use solve")
 	}
 	if err := validatePrecision(spec.Precision); err != nil {
 		return err

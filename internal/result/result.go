@@ -26,7 +26,9 @@ type Result struct {
 	Distinct       int            `msgpack:"distinct"`
 	Multiplicities []Multiplicity `msgpack:"multiplicities"` // ascending
 	Resolution     *Resolution    `msgpack:"resolution"`
-	NoResolution   string         `msgpack:"no_resolution"` // why Resolution is nil
+	NoResolution   string         `msgpack:"no_resolution"`   // why Resolution is nil
+	Split          []Component    `msgpack:"split,omitempty"` // if asked for; by multiplicity, degree and coefficients
+	Shape          *Shape         `msgpack:"shape,omitempty"` // if asked for
 
 	// Sign conditions select among the real solutions of the Listing. Nothing
 	// else takes account of them.

@@ -67,5 +67,11 @@ func polynomials(r *result.Result) []result.Polynomial {
 	if s := r.Resolution; s != nil {
 		all = append(append(all, s.Q), s.V...)
 	}
+	for _, c := range r.Split {
+		all = append(append(all, c.Resolution.Q), c.Resolution.V...)
+	}
+	if s := r.Shape; s != nil {
+		all = append(append(all, s.Q, s.Denominators), s.Numerators...)
+	}
 	return all
 }

@@ -65,7 +65,7 @@ func (v Verifier) Check(ctx context.Context, claim *result.Result) (findings []s
 	if t.system, err = reader.Parse(v.Input.Name, v.Input.Source, reader.Options{Parameters: v.Input.Parameters}); err != nil {
 		return nil, err
 	}
-	for _, step := range []func(context.Context) error{t.checkSystem, t.checkForm, t.checkPoints, t.checkListing, t.checkCounts} {
+	for _, step := range []func(context.Context) error{t.checkSystem, t.checkForm, t.checkPoints, t.checkStructure, t.checkListing, t.checkCounts} {
 		if err := step(ctx); err != nil {
 			return nil, err
 		}

@@ -88,3 +88,14 @@ func Divides(ctx context.Context, g, a []*big.Int) (bool, error) {
 	}
 	return true, nil
 }
+
+// Product multiplies the factors in a balanced tree.
+func Product(factors [][]*big.Int) []*big.Int {
+	switch len(factors) {
+	case 0:
+		return []*big.Int{big.NewInt(1)}
+	case 1:
+		return factors[0]
+	}
+	return bigint.MulPoly(Product(factors[:len(factors)/2]), Product(factors[len(factors)/2:]))
+}

@@ -17,12 +17,6 @@ import (
 // occurs, and is later named by how far its number is from that of the one before.
 const traceFormat = 1
 
-// Limits on a stored trace. They keep every degree in compiling below 2^31.
-const (
-	maxVariables = 1 << 13
-	maxExponent  = math.MaxUint16
-)
-
 // MarshalBinary implements encoding.BinaryMarshaler.
 func (t *Trace) MarshalBinary() ([]byte, error) {
 	t.mutex.Lock()

@@ -6,16 +6,34 @@
 // by one monomial then form a dense block of the round's matrix: its monomials
 // are hashed once, and it is applied to many rows at once as a small matrix
 // product (see package cell).
+//
+// A round goes through these files:
+//
+//	pairs.go, hilbert.go     which rows to reduce, and how many can survive
+//	store.go, matrix.go      their columns and their reducers
+//	schedule.go              an order in which whole blocks of reducers apply
+//	probe.go, pass.go        which combinations of the rows to reduce
+//	solver.go, echelon.go    reducing them
+//	regroup.go, gather.go    new groups from the result
+//
+// A replay (compile.go, replay.go) runs only the solver and the gathering.
 package f4
 
 import (
-	"cmp"
 	"context"
 	"fmt"
+	"math"
 
 	"github.com/resolvent/resolvent/internal/f4/cell"
 	"github.com/resolvent/resolvent/internal/f4/monomial"
 	"github.com/resolvent/resolvent/internal/field"
+	"github.com/resolvent/resolvent/internal/job"
+)
+
+// These limits keep every degree below 2^31.
+const (
+	maxVariables = 1 << 13
+	maxExponent  = math.MaxUint16
 )
 
 // Options tune a computation. None of them changes the basis.
@@ -31,6 +49,9 @@ type Options struct {
 // Random combinations stand in for the rows of large matrices. Each time they
 // do, the chance of missing an element is below 2^-63.
 func Compute(ctx context.Context, f *field.Field, variables int, input []Polynomial, options Options) (*Basis, *Trace, error) {
+	if variables < 0 || variables > maxVariables {
+		return nil, nil, job.Refuse("%d variables are outside the limit of %d", variables, maxVariables)
+	}
 	c := &computation{
 		ideal:  newIdeal(monomial.NewTable(variables)),
 		solver: newSolver(cell.NewUnit(f), options.Threads),
@@ -111,7 +132,7 @@ func (c *computation) round(ctx context.Context) error {
 	}
 	for _, e := range c.ideal.addGroups(groups) {
 		c.untidy = c.untidy || degree <= earlierTop || c.ideal.table.Degree(c.ideal.lead(e)) < degree
-		if err := cmp.Or(ctx.Err(), c.ideal.checkExponents(e)); err != nil {
+		if err := ctx.Err(); err != nil {
 			return err
 		}
 		if c.ideal.isRedundant(e) {
@@ -177,15 +198,25 @@ func (c *computation) interreduce(ctx context.Context) error {
 
 // harvest turns the solver's reduced rows, which the probes gave, into groups,
 // and empties the matrix and the solver for their next use.
-func (c *computation) harvest(ctx context.Context, probes []probe) (groups []*group, err error) {
-	if len(probes) > 0 {
-		if groups, err = c.solver.regroup(ctx, c.matrix, probes); err == nil && c.trace != nil {
-			c.trace.rounds = append(c.trace.rounds, tracedRound{c.matrix.tailsOnly, probes, groups})
+func (c *computation) harvest(ctx context.Context, probes []probe) ([]*group, error) {
+	defer c.matrix.reset()
+	defer c.solver.reset()
+	if len(probes) == 0 {
+		return nil, nil
+	}
+	groups, err := c.solver.regroup(ctx, c.matrix, probes)
+	if err != nil {
+		return nil, err
+	}
+	for _, g := range groups {
+		if err := c.ideal.checkExponents(g); err != nil {
+			return nil, err
 		}
 	}
-	c.matrix.reset()
-	c.solver.reset()
-	return groups, err
+	if c.trace != nil {
+		c.trace.rounds = append(c.trace.rounds, tracedRound{c.matrix.tailsOnly, probes, groups})
+	}
+	return groups, nil
 }
 
 // sweep frees the monomials that only the matrices' store knew, once that has been emptied.

@@ -138,6 +138,25 @@ func TestMalformedInput(t *testing.T) {
 	}
 }
 
+// Each system keeps to the Hilbert function of a regular sequence for a while:
+// its forms of top degree share a zero, or its equations are dependent.
+func TestNearlyRegularSystems(t *testing.T) {
+	for _, degrees := range [][]int{{2, 2, 2, 2, 2}, {2, 2, 3, 3}, {1, 2, 3, 4}} {
+		n := len(degrees)
+		for shared := 1; shared <= 2; shared++ {
+			s := dense(n, degrees...)
+			for i, terms := range s.polynomials {
+				s.polynomials[i] = slices.DeleteFunc(terms, func(t testTerm) bool { return len(t.factors) == degrees[i] && t.factors[0] >= n-shared })
+			}
+			checkAgainstBuchberger(t, s, widePrime)
+			checkAgainstBuchberger(t, s, 251)
+		}
+		s := dense(n, degrees...)
+		s.polynomials[n-1] = append(slices.Clone(s.polynomials[n-2]), s.polynomials[0]...)
+		checkAgainstBuchberger(t, s, widePrime)
+	}
+}
+
 func TestInputIsKept(t *testing.T) {
 	f := field.New(widePrime)
 	input := eco(6).modulo(f)

@@ -3,7 +3,6 @@ package f4
 import (
 	"cmp"
 	"errors"
-	"math"
 	"slices"
 
 	"github.com/resolvent/resolvent/internal/f4/monomial"
@@ -137,15 +136,15 @@ func (id *ideal) replaceTails(groups []*group) error {
 	return nil
 }
 
-// checkExponents refuses an element that a Basis could not hold.
-func (id *ideal) checkExponents(e int32) error {
-	if id.table.Degree(id.lead(e)) <= math.MaxUint16 {
-		return nil
-	}
-	for _, m := range id.groups[id.elements[e].group].support {
+// checkExponents refuses a group that a Basis could not hold.
+func (id *ideal) checkExponents(g *group) error {
+	for _, m := range g.support {
+		if id.table.Degree(m) <= maxExponent {
+			continue
+		}
 		for v := range id.table.Variables() {
-			if exponent := id.table.Exponent(m, v); exponent > math.MaxUint16 {
-				return job.Refuse("the Gröbner basis needs an exponent of %d, beyond the limit of %d", exponent, math.MaxUint16)
+			if exponent := id.table.Exponent(m, v); exponent > maxExponent {
+				return job.Refuse("the Gröbner basis needs an exponent of %d, beyond the limit of %d", exponent, maxExponent)
 			}
 		}
 	}

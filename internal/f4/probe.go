@@ -72,27 +72,20 @@ func (pr *prober) span(ctx context.Context, m *matrix, s *solver, rows []row, li
 		if err != nil {
 			return nil, err
 		}
-		var open []row
 		vanished := 0
-		for i, p := range wave {
-			if i >= ran || p.combinations > 0 && p.combinations-len(p.leads) < pr.confirmations {
-				open = append(open, p.rows...)
-			}
-			if i < ran {
-				rank, vanished = rank+len(p.leads), vanished+p.width()-len(p.leads)
-			}
-			if len(p.leads) > 0 {
+		for _, p := range wave[:ran] {
+			if rank, vanished = rank+len(p.leads), vanished+p.width()-len(p.leads); len(p.leads) > 0 {
 				useful = append(useful, p.trimmed())
 			}
 		}
-		rows = append(open, rows[window:]...)
+		rows = append(pr.unsettled(wave, ran), rows[window:]...)
 		switch {
 		case limit != unbounded:
 			wanted = limit - rank
 		case vanished > 0:
 			guess, wanted = rank, 0
 		default:
-			wanted = max(guess-rank, rank-guess)
+			wanted = max(guess-rank, rank-guess) // beyond the guess, the waves double
 		}
 	}
 	if total > 2*cell.Lanes {
@@ -101,10 +94,20 @@ func (pr *prober) span(ctx context.Context, m *matrix, s *solver, rows []row, li
 	return useful, nil
 }
 
+// unsettled returns the rows of a wave that may still hold something.
+func (pr *prober) unsettled(wave []probe, ran int) (rows []row) {
+	for i, p := range wave {
+		if i >= ran || p.combinations > 0 && p.combinations-len(p.leads) < pr.confirmations {
+			rows = append(rows, p.rows...)
+		}
+	}
+	return rows
+}
+
 // plan returns probes that cover the rows, of which so many are expected not to vanish.
 func (pr *prober) plan(m *matrix, rows []row, wanted int, bounded bool) (wave []probe) {
 	const full = cell.MaxWidth
-	if pr.confirmations > full/2 {
+	if pr.confirmations > full/2 { // a field too small for chance
 		return []probe{{rows: rows}}
 	}
 	width := wanted

@@ -14,7 +14,7 @@ const Lanes = cell.Lanes
 
 // Replay returns the basis of inputs[i] over fields[i], for up to Lanes fields,
 // which may repeat. The inputs must have the monomials of those that the trace
-// was learned from.
+// was learned from. Small traces run on all the primes at once, one to a lane.
 //
 // A basis is nil if a pivot vanishes in its field, or if a coefficient that
 // vanished in learning does not. The rows that vanished in learning are not

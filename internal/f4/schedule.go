@@ -124,14 +124,17 @@ func (s *scheduler) emitLast(m *matrix, b *block, terms []cell.Term) {
 }
 
 // A split parts the terms of a block's reducers. The urgent ones are the
-// reducible monomials above its least lead; no row of the block can depend on
-// the others.
+// reducible monomials from its least lead up; no row of the block can depend
+// on the others.
 type split struct{ urgent, deferred []cell.Term }
 
 func (m *matrix) split(b *block) split {
 	g := m.ideal.groups[b.group]
 	least := g.support[bits.Len64(b.reducers)-1]
-	cut, _ := slices.BinarySearchFunc(g.support[g.rows:], least, func(a, b monomial.ID) int { return m.ideal.table.Compare(b, a) })
+	cut, found := slices.BinarySearchFunc(g.support[g.rows:], least, func(a, b monomial.ID) int { return m.ideal.table.Compare(b, a) })
+	if found {
+		cut++
+	}
 	terms, holders, rows := m.terms.take(len(b.terms), plain), g.holders, b.reducers
 	front, back := 0, len(terms)
 	for _, t := range b.terms {

@@ -43,7 +43,7 @@ type expansion struct {
 }
 
 // witnessCount balances the digits saved, one in count of those of n entries,
-// against the lattice's work on each digit, which grows like count².
+// against the lattice's work on each digit, which grows like count² or faster.
 func witnessCount(n int) int {
 	return max(1, min(n, max(3, int(0.75*math.Cbrt(float64(n)))), relation.MaxRationals))
 }

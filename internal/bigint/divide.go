@@ -4,7 +4,7 @@ import "math/big"
 
 // newtonWords is the length from which dividing by products with a reciprocal
 // beats math/big's division.
-var newtonWords = transformWords
+var newtonWords = min(transformWords*3/2, 2000)
 
 // A Divisor divides many integers by one positive integer. It is safe for
 // concurrent use.

@@ -7,6 +7,8 @@ import (
 
 func TestDivisionMatchesMathBig(t *testing.T) {
 	rng := newRand()
+	defer func(words int) { newtonWords = words }(newtonWords)
+	newtonWords = 100
 	n := 64 * newtonWords
 	for _, divisorBits := range []int{1, 70, n - 1, n, n + 1, 2*n + 65, 5 * n} {
 		for _, quotientBits := range []int{0, 64, n / 2, n, 2*n + 130, 7 * n} {

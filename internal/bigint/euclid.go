@@ -3,7 +3,7 @@ package bigint
 import "math/big"
 
 // halfGCDWords is the length from which halving beats math/big's gcd.
-var halfGCDWords = 30 * transformWords
+var halfGCDWords = min(60*transformWords, 20000)
 
 const (
 	// wordStepBits is how many bits one word of each operand can remove.

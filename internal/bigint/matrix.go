@@ -21,7 +21,7 @@ func (a Matrix) Mul(b Matrix) Matrix {
 	product := NewMatrix(len(a), len(b[0]), aWords+bWords+2)
 	// Each transform serves a row or a column of products.
 	if min(aWords, bWords)*min(len(b), 4) >= transformWords {
-		product.setByTransform(a, b)
+		a.mulByTransform(product, b)
 		return product
 	}
 	var term big.Int
@@ -35,7 +35,7 @@ func (a Matrix) Mul(b Matrix) Matrix {
 	return product
 }
 
-func (product Matrix) setByTransform(a, b Matrix) {
+func (a Matrix) mulByTransform(product, b Matrix) {
 	aWords, bWords := wordsFor(a.MaxBitLen()), wordsFor(b.MaxBitLen())
 	l := layoutFor(aWords, bWords, len(b))
 	w := l.acquire()

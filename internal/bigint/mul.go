@@ -12,7 +12,7 @@ import (
 )
 
 // transformWords is the length of the shorter factor from which transforms beat math/big.
-var transformWords = [...]int{field.Portable: 1500, field.AVX2: 200, field.IFMA: 110}[field.BestPath()]
+var transformWords = [...]int{field.Portable: 3500, field.AVX2: 130, field.IFMA: 75}[field.BestPath()]
 
 // lopsided is the ratio of lengths beyond which the longer factor is taken in parts.
 const lopsided = 8

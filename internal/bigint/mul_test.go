@@ -38,7 +38,7 @@ func TestMatrixProductsMatchMathBig(t *testing.T) {
 			b[k] = awkwardVector(rng, columns, 3*length)
 		}
 		direct, transformed := a.Mul(b), NewMatrix(len(a), columns, 0)
-		transformed.setByTransform(a, b)
+		a.mulByTransform(transformed, b)
 		for i, want := range NewMatrix(len(a), columns, 0) {
 			for j, sum := range want {
 				for k := range b {

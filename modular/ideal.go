@@ -29,6 +29,7 @@ type ideal struct {
 	variables   int
 	coordinates []int // the variables of the original system
 	equations   []system.Polynomial
+	collected   []collected // the same, if there are parameters
 }
 
 func (e extension) ideal(ctx context.Context, s *system.System) (*ideal, error) {
@@ -41,6 +42,9 @@ func (e extension) ideal(ctx context.Context, s *system.System) (*ideal, error) 
 		id.coordinates = append(id.coordinates, e.leading(s)+k)
 	}
 	id.equations, err = extended.Expand(ctx, extended.Equations)
+	for i := 0; i < len(id.equations) && len(s.Parameters) > 0; i++ {
+		id.collected = append(id.collected, collect(id.equations[i], id.variables))
+	}
 	return id, err
 }
 
@@ -69,11 +73,14 @@ func (e extension) apply(ctx context.Context, s *system.System) (*system.System,
 		}
 	}
 	names := make([]system.Node, leading+n+min(len(e.Form), 1))
-	b := system.NewBuilder(make([]string, len(names)), nil, s.Characteristic)
+	b := system.NewBuilder(make([]string, len(names)), s.Parameters, s.Characteristic)
 	for k := range names {
 		names[k] = b.Name(k)
 	}
-	x := names[leading:][:n]
+	x := slices.Clone(names[leading:][:n])
+	for k := range s.Parameters {
+		x = append(x, b.Name(len(names)+k))
+	}
 	nodes, err := system.Evaluate(ctx, source, b, x, slices.Concat(s.Equations, inverted, slices.Concat(jacobian...)))
 	if err != nil {
 		return nil, err

@@ -89,6 +89,7 @@ func NewReplayer(ctx context.Context, request ReplayerRequest) (*Replayer, error
 // A ReplayRequest asks for images at some large primes, best Lanes of them.
 type ReplayRequest struct {
 	Primes  []uint64
+	Points  [][]uint64 // of the parameters, if there are any: one for each prime, which may then repeat
 	Threads int
 }
 
@@ -96,8 +97,10 @@ type ReplayRequest struct {
 // the prime divides a denominator, or gives another basis or other counts.
 func (r *Replayer) Replay(ctx context.Context, request ReplayRequest) ([]*rur.Image, error) {
 	var images []*rur.Image
+	points := make([][]uint64, len(request.Primes))
+	copy(points, request.Points)
 	for primes := range slices.Chunk(request.Primes, Lanes) {
-		more, err := r.replayLanes(ctx, primes, max(request.Threads, 1))
+		more, err := r.replayLanes(ctx, primes, points[len(images):], max(request.Threads, 1))
 		if err != nil {
 			return nil, err
 		}
@@ -106,20 +109,20 @@ func (r *Replayer) Replay(ctx context.Context, request ReplayRequest) ([]*rur.Im
 	return images, nil
 }
 
-func (r *Replayer) replayLanes(ctx context.Context, primes []uint64, threads int) ([]*rur.Image, error) {
+func (r *Replayer) replayLanes(ctx context.Context, primes []uint64, points [][]uint64, threads int) ([]*rur.Image, error) {
 	var (
 		lanes  []int
 		fields []*field.Field
 		inputs [][]f4.Polynomial
 	)
 	for i, p := range primes {
-		f, err := fieldFor(r.system, p)
+		f, err := fieldFor(r.system, p, points[i])
 		if errors.Is(err, ErrDenominator) {
 			continue
 		} else if err != nil {
 			return nil, err
 		}
-		lanes, fields, inputs = append(lanes, i), append(fields, f), append(inputs, r.ideal.reduce(f))
+		lanes, fields, inputs = append(lanes, i), append(fields, f), append(inputs, r.ideal.at(f, points[i]))
 	}
 	images := make([]*rur.Image, len(primes))
 	if len(lanes) == 0 {
@@ -131,13 +134,13 @@ func (r *Replayer) replayLanes(ctx context.Context, primes []uint64, threads int
 	}
 	return images, parallel.For(ctx, threads, len(lanes), func(_, i int) (err error) {
 		if bases[i] != nil {
-			images[lanes[i]], err = r.image(ctx, fields[i], bases[i], max(threads/len(lanes), 1))
+			images[lanes[i]], err = r.image(ctx, fields[i], points[lanes[i]], bases[i], max(threads/len(lanes), 1))
 		}
 		return err
 	})
 }
 
-func (r *Replayer) image(ctx context.Context, f *field.Field, basis *f4.Basis, threads int) (*rur.Image, error) {
+func (r *Replayer) image(ctx context.Context, f *field.Field, point []uint64, basis *f4.Basis, threads int) (*rur.Image, error) {
 	r.once.Do(func() { r.staircase, r.err = quotient.NewStaircase(basis) })
 	if r.err != nil {
 		return nil, r.err
@@ -148,7 +151,7 @@ func (r *Replayer) image(ctx context.Context, f *field.Field, basis *f4.Basis, t
 		return nil, err
 	}
 	points := &rur.Points{Field: f, Variables: len(r.system.Variables), Parts: parts}
-	if err := selectPoints(ctx, points, r.system, r.trace.Simple); err != nil {
+	if err := selectPoints(ctx, points, r.system.At(point), r.trace.Simple); err != nil {
 		return nil, err
 	}
 	image, err := points.Resolve(ctx, r.trace.Form, threads)

@@ -27,10 +27,11 @@ var ErrDenominator = rur.ErrDenominator
 
 // A Request asks for the solutions of a system modulo one prime.
 type Request struct {
-	System *system.System // without parameters
-	Prime  uint64         // the characteristic of the system, unless that is zero
-	Simple bool           // keep only the solutions where the Jacobian has full rank
-	Form   []int64        // the form of the resolution; nil for the canonical one
+	System *system.System
+	Point  []uint64 // a residue for each parameter
+	Prime  uint64   // the characteristic of the system, unless that is zero
+	Simple bool     // keep only the solutions where the Jacobian has full rank
+	Form   []int64  // the form of the resolution; nil for the canonical one
 	// Eliminate lists nodes of the system whose minimal polynomials are wanted.
 	Eliminate []system.Node
 
@@ -50,14 +51,15 @@ type Solution struct {
 	// Eliminants are monic and squarefree, and have as roots the values of each
 	// node in Eliminate. They are set in dimension 0, even without a resolution.
 	Eliminants [][]uint64
-	// Trace is for NewReplayer. It is set if it was asked for, the system is over
-	// the rationals, the prime exceeds 2^49, and the image has a resolution.
+	// Trace is for NewReplayer. It is set if it was asked for, the image has a
+	// resolution, and either the system is over the rationals and the prime exceeds
+	// 2^49, or there is a point and the prime lies between 2^24 and 2^50.
 	Trace []byte
 }
 
 // Solve computes the solutions from nothing but the request.
 func Solve(ctx context.Context, r Request) (*Solution, error) {
-	f, err := fieldFor(r.System, r.Prime)
+	f, err := fieldFor(r.System, r.Prime, r.Point)
 	if err != nil {
 		return nil, err
 	}
@@ -65,8 +67,9 @@ func Solve(ctx context.Context, r Request) (*Solution, error) {
 		return nil, job.Refuse("the form has %d coefficients for %d variables", len(r.Form), len(r.System.Variables))
 	}
 	r.Threads = max(r.Threads, 1)
-	r.Learn = r.Learn && r.isImageOfRationals()
-	s := &solver{Request: r, field: f, rng: rand.New(rand.NewPCG(r.Seed, r.Prime))}
+	r.Learn = r.learns()
+	s := &solver{Request: r, field: f, rng: rand.New(rand.NewPCG(r.Seed, r.Prime)), generic: r.System}
+	s.System = r.System.At(r.Point)
 	points, dimension, err := s.solutions(ctx)
 	if err != nil {
 		return nil, err
@@ -78,10 +81,10 @@ func Solve(ctx context.Context, r Request) (*Solution, error) {
 }
 
 // fieldFor returns the field of a prime at which the system has a meaning.
-func fieldFor(s *system.System, p uint64) (*field.Field, error) {
+func fieldFor(s *system.System, p uint64, point []uint64) (*field.Field, error) {
 	switch {
-	case len(s.Parameters) > 0:
-		return nil, job.Refuse("the system has the parameter %s, which needs a value", s.Parameters[0])
+	case len(s.Parameters) != len(point):
+		return nil, job.Refuse("the system has %d parameters, and %d have a value", len(s.Parameters), len(point))
 	case !prime.IsPrime(p):
 		return nil, fmt.Errorf("%d is not a prime", p)
 	case s.Characteristic != 0 && s.Characteristic != p:
@@ -98,8 +101,9 @@ func fieldFor(s *system.System, p uint64) (*field.Field, error) {
 
 type solver struct {
 	Request
-	field *field.Field
-	rng   *rand.Rand
+	field   *field.Field
+	rng     *rand.Rand
+	generic *system.System // with its parameters, which in System have their values
 
 	// What the points came from, for the trace.
 	source *groebner
@@ -181,12 +185,12 @@ func (s *solver) describe(ctx context.Context, points *rur.Points) (solution *So
 }
 
 func (s *solver) groebner(ctx context.Context, e extension) (*groebner, error) {
-	id, err := e.ideal(ctx, s.System)
+	id, err := e.ideal(ctx, s.generic)
 	if err != nil {
 		return nil, err
 	}
 	options := f4.Options{Threads: s.Threads, Seed: s.rng.Uint64(), Learn: s.Learn}
-	basis, trace, err := f4.Compute(ctx, s.field, id.variables, id.reduce(s.field), options)
+	basis, trace, err := f4.Compute(ctx, s.field, id.variables, id.at(s.field, s.Point), options)
 	if err != nil {
 		return nil, err
 	}

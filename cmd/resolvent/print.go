@@ -56,7 +56,10 @@ func prepareFile(name string, inputs []string) (*outfile.File, error) {
 
 // print uses that many threads, or every core if threads is zero.
 func (p *printer) print(ctx context.Context, r *result.Result, threads int) error {
-	write := func(w io.Writer) error { return p.format.Write(ctx, w, r, threads) }
+	return p.write(ctx, func(w io.Writer) error { return p.format.Write(ctx, w, r, threads) })
+}
+
+func (p *printer) write(ctx context.Context, write func(io.Writer) error) error {
 	if p.file == nil {
 		return write(p.stdout)
 	}

@@ -48,14 +48,22 @@ func (f *specFlags) registerSolve(cmd *cobra.Command) {
 	flags.BoolVar(&f.spec.Certify, "certify", false, "prove the solutions, and their count where that can be done")
 }
 
-// load returns the job for the system in the named file, or refuses it.
-func (f *specFlags) load(cmd *cobra.Command, name string) (spec job.Spec, err error) {
+// options returns the job without its system.
+func (f *specFlags) options(cmd *cobra.Command) (spec job.Spec, err error) {
 	spec = f.spec
 	if !cmd.Flags().Changed("seed") {
 		spec.Seed = rand.Uint64()
 	}
 	if cmd.Flags().Changed("precision") && spec.Precision < 1 {
 		return spec, job.Refuse("--precision is %d, and must be at least 1", spec.Precision)
+	}
+	return spec, nil
+}
+
+// load returns the job for the system in the named file, or refuses it.
+func (f *specFlags) load(cmd *cobra.Command, name string) (spec job.Spec, err error) {
+	if spec, err = f.options(cmd); err != nil {
+		return spec, err
 	}
 	spec.Name = inputName(name)
 	spec.Source, err = readSystem(cmd, name)

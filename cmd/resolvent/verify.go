@@ -45,6 +45,9 @@ is wrong or belongs to another system. Either file may be -, for standard input.
 				if err != nil {
 					return err
 				}
+				if spec.Parameters == nil { // the result remembers --params
+					spec.Parameters = claim.Parameters
+				}
 				m.show()
 				findings, err := how.verifier(spec, m).Check(ctx, claim)
 				m.hide()

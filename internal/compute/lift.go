@@ -81,17 +81,22 @@ func startLift(ctx context.Context, env task.Env, source, encoded *task.Blob) (*
 	if err != nil {
 		return nil, err
 	}
-	key := task.Key{Name: fmt.Sprint("lifting program ", len(image.Q)), Source: source.Digest()}
-	program, err := task.Shared(env.Cache, key, decodedSize(source), func() (*lifting.Program, error) {
-		s, err := systemOf(env, source)
-		if err != nil {
-			return nil, err
-		}
-		return lifting.Prepare(ctx, s, len(image.Q)-1)
-	})
+	program, err := programOf(ctx, env, source, len(image.Q)-1)
 	if err != nil {
 		return nil, err
 	}
 	started, err := program.Start(ctx, &image, nil)
 	return &openLift{Lift: started, program: program}, err
+}
+
+// programOf compiles a system once for all of a worker's lifts of that many solutions.
+func programOf(ctx context.Context, env task.Env, source *task.Blob, solutions int) (*lifting.Program, error) {
+	key := task.Key{Name: fmt.Sprint("lifting program ", solutions), Source: source.Digest()}
+	return task.Shared(env.Cache, key, decodedSize(source), func() (*lifting.Program, error) {
+		s, err := systemOf(env, source)
+		if err != nil {
+			return nil, err
+		}
+		return lifting.Prepare(ctx, s, solutions)
+	})
 }

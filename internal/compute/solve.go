@@ -78,10 +78,7 @@ func replay(ctx context.Context, env task.Env, args ReplayArgs, inputs []*task.B
 	if err != nil {
 		return Replayed{}, err
 	}
-	key := task.Key{Name: "trace of " + inputs[0].Digest().String(), Source: inputs[1].Digest()}
-	replayer, err := task.Shared(env.Cache, key, decodedSize(inputs[1]), func() (*modular.Replayer, error) {
-		return modular.NewReplayer(ctx, modular.ReplayerRequest{System: s, Trace: inputs[1].Bytes()})
-	})
+	replayer, err := replayerOf(ctx, env, inputs[0], inputs[1])
 	if err != nil {
 		return Replayed{}, err
 	}
@@ -93,4 +90,16 @@ func replay(ctx context.Context, env task.Env, args ReplayArgs, inputs []*task.B
 		}
 	}
 	return replayed, err
+}
+
+// replayerOf decodes a trace once for all of a worker's tasks.
+func replayerOf(ctx context.Context, env task.Env, source, trace *task.Blob) (*modular.Replayer, error) {
+	key := task.Key{Name: "trace of " + source.Digest().String(), Source: trace.Digest()}
+	return task.Shared(env.Cache, key, decodedSize(trace), func() (*modular.Replayer, error) {
+		s, err := systemOf(env, source)
+		if err != nil {
+			return nil, err
+		}
+		return modular.NewReplayer(ctx, modular.ReplayerRequest{System: s, Trace: trace.Bytes()})
+	})
 }

@@ -48,6 +48,13 @@ type Spec struct {
 	Certify   bool    `msgpack:"certify,omitempty"`
 	Keep      string  `msgpack:"keep,omitempty"` // the expression of Eliminate
 
+	// Candidate is an encoded formula.Candidate for the answer. It is adopted if it agrees
+	// with the system modulo random primes, and otherwise ignored.
+	Candidate []byte `msgpack:"candidate,omitempty"`
+	// Limit asks for the bounded limits of the solutions as the only parameter tends
+	// to this rational number.
+	Limit string `msgpack:"limit,omitempty"`
+
 	// Modulo, if set, is a prime by which a system over the rationals is reduced first.
 	Modulo uint64 `msgpack:"modulo,omitempty"`
 }

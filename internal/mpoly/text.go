@@ -47,6 +47,9 @@ func (r Ring) Append(text []byte, a Poly) []byte {
 // Parse reads a polynomial with integer coefficients, in any notation that the
 // reader takes.
 func (r Ring) Parse(ctx context.Context, text string) (Poly, error) {
+	if a, ok := r.parseCanonical(text); ok {
+		return a, nil
+	}
 	empty, err := system.NewBuilder(r.Names, nil, r.Characteristic).System()
 	if err != nil {
 		return Poly{}, err

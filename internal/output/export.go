@@ -15,8 +15,9 @@ import (
 // that system or become code. Our own names are chosen to differ from all of
 // them, so that the user's equations can be typed beside the export.
 type export struct {
-	t           string // the indeterminate
-	prefix      string // of every defined name
+	t           string   // the indeterminate
+	prefix      string   // of every defined name
+	parameters  []string // as the export spells them
 	definitions []definition
 }
 
@@ -33,6 +34,7 @@ type value struct {
 	text       string
 	number     *big.Rat
 	polynomial result.Polynomial
+	parametric result.Parametric
 	items      []value
 }
 
@@ -43,6 +45,7 @@ const (
 	textKind
 	numberKind
 	polynomialKind
+	parametricKind
 	listKind
 )
 
@@ -58,7 +61,7 @@ func listValue[T any](items []T, f func(T) value) value {
 
 func newExport(r *result.Result) *export {
 	e := &export{t: freshName("T", r), prefix: "rur_"}
-	for slices.ContainsFunc(r.Variables, func(name string) bool { return strings.HasPrefix(name, e.prefix) }) {
+	for slices.ContainsFunc(slices.Concat(r.Variables, r.Parameters), func(name string) bool { return strings.HasPrefix(name, e.prefix) }) {
 		e.prefix += "_"
 	}
 	e.define("variables", "the unknowns x[i], in order", listValue(r.Variables, textValue))
@@ -67,8 +70,14 @@ func newExport(r *result.Result) *export {
 		e.define("degree", "solutions, with multiplicity", countValue(r.Degree))
 		e.define("distinct", "distinct solutions", countValue(r.Distinct))
 	}
-	if r.Resolution != nil {
-		e.defineResolution(r)
+	if r.Limit != "" {
+		e.define("limit", "the solutions are the bounded limits at this value", textValue(r.Limit))
+	}
+	if r.Formula != nil {
+		e.defineFormula(r)
+	}
+	if s := r.Resolution; s != nil {
+		e.defineResolution(r, s.Form, polynomialValue(s.Q), listValue(s.V, polynomialValue), func(i int) value { return polynomialValue(r.Multiplicities[i].Factor) })
 		e.defineStructure(r)
 	}
 	if r.Listing != nil {
@@ -78,21 +87,25 @@ func newExport(r *result.Result) *export {
 		e.define("no_resolution", "why there is no resolution", textValue(r.NoResolution))
 	}
 	if r.Eliminant != nil {
-		e.define("keep", "an expression in the unknowns", textValue(r.Keep))
-		e.define("eliminant", "its minimal polynomial on the solutions", polynomialValue(r.Eliminant))
+		e.defineEliminant(r, polynomialValue(r.Eliminant))
 	}
 	return e
 }
 
-func (e *export) defineResolution(r *result.Result) {
-	s := r.Resolution
-	e.define("form", "T = sum of form[i] * x[i]", listValue(s.Form, func(c int64) value { return numberValue(big.NewRat(c, 1)) }))
-	e.define("q", "one solution for each root T of q", polynomialValue(s.Q))
-	e.define("v", "x[i] = v[i](T) / q'(T)", listValue(s.V, polynomialValue))
-	e.define("multiplicities", "each multiplicity, with the factor of q whose roots have it",
-		listValue(r.Multiplicities, func(m result.Multiplicity) value {
-			return tuple(countValue(m.Multiplicity), polynomialValue(m.Factor))
-		}))
+func (e *export) defineEliminant(r *result.Result, eliminant value) {
+	e.define("keep", "an expression in the unknowns", textValue(r.Keep))
+	e.define("eliminant", "its minimal polynomial on the solutions", eliminant)
+}
+
+func (e *export) defineResolution(r *result.Result, form []int64, q, v value, factor func(i int) value) {
+	e.define("form", "T = sum of form[i] * x[i]", listValue(form, func(c int64) value { return numberValue(big.NewRat(c, 1)) }))
+	e.define("q", "one solution for each root T of q", q)
+	e.define("v", "x[i] = v[i](T) / q'(T)", v)
+	var pairs []value
+	for i, m := range r.Multiplicities {
+		pairs = append(pairs, tuple(countValue(m.Multiplicity), factor(i)))
+	}
+	e.define("multiplicities", "each multiplicity, with the factor of q whose roots have it", tuple(pairs...))
 }
 
 func (e *export) defineListing(r *result.Result) {
@@ -125,6 +138,7 @@ type dialect struct {
 	open, close string // a list
 	number      func(*big.Rat)
 	polynomial  func(result.Polynomial)
+	parametric  func(result.Parametric)
 }
 
 func (l dialect) write(d *document, v value) {
@@ -137,6 +151,8 @@ func (l dialect) write(d *document, v value) {
 		l.number(v.number)
 	case polynomialKind:
 		l.polynomial(v.polynomial)
+	case parametricKind:
+		l.parametric(v.parametric)
 	case listKind:
 		d.text(l.open)
 		join(d, v.items, ", ", func(item value) { l.write(d, item) })

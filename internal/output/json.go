@@ -32,11 +32,20 @@ func composeJSON(d *document, r *result.Result) error {
 	if r.Keep != "" {
 		d.field("keep").quoted(r.Keep)
 	}
+	if r.Limit != "" {
+		d.field("limit").quoted(r.Limit)
+	}
+	if r.Formula != nil {
+		d.jsonFormula(r)
+	}
 	if r.Eliminant != nil {
 		d.field("eliminant").coefficients(r.Eliminant)
 	}
 	d.field("checked").text("{\n")
 	d.jsonEvidence("solutions", r.Checked.Solutions, ",\n")
+	if r.Formula != nil {
+		d.jsonEvidence("valid", r.Formula.Validity.Evidence, ",\n")
+	}
 	d.jsonEvidence("complete", r.Checked.Complete, "\n  }\n}\n")
 	return nil
 }
@@ -44,11 +53,19 @@ func composeJSON(d *document, r *result.Result) error {
 func (d *document) jsonSolutions(r *result.Result) {
 	d.field("degree").printf("%d", r.Degree)
 	d.field("distinct").printf("%d", r.Distinct)
+	var factors []result.Parametric
+	if r.Formula != nil {
+		factors = r.Formula.Factors
+	}
 	lines(d.field("multiplicities"), "  ", r.Multiplicities, func(m result.Multiplicity) {
 		d.printf(`{"multiplicity": %d, "count": %d`, m.Multiplicity, m.Count)
 		if m.Factor != nil {
 			d.text(`, "factor": `)
 			d.coefficients(m.Factor)
+		} else if len(factors) > 0 {
+			d.text(`, "factor": `)
+			d.jsonParametric(r, factors[0])
+			factors = factors[1:]
 		}
 		d.text("}")
 	})
@@ -62,12 +79,16 @@ func (d *document) jsonSolutions(r *result.Result) {
 }
 
 func (d *document) jsonResolution(s *result.Resolution, indent string) {
+	jsonKronecker(d, s.Form, s.Q, s.V, indent, d.coefficients)
+}
+
+func jsonKronecker[P any](d *document, form []int64, q P, v []P, indent string, write func(P)) {
 	d.text("{\n" + indent + `  "form": `)
-	list(d, s.Form, func(c int64) { d.printf(`"%d"`, c) })
+	list(d, form, func(c int64) { d.printf(`"%d"`, c) })
 	d.text(",\n" + indent + `  "q": `)
-	d.coefficients(s.Q)
+	write(q)
 	d.text(",\n" + indent + `  "v": `)
-	lines(d, indent+"  ", s.V, d.coefficients)
+	lines(d, indent+"  ", v, write)
 	d.text("\n" + indent + "}")
 }
 

@@ -47,6 +47,8 @@ func (d *document) msolve(r *result.Result, parametrize bool) error {
 	switch {
 	case r.Keep != "":
 		return errMsolveEliminant
+	case r.Formula != nil:
+		return job.Refuse("msolve's layout has no place for parameters: choose another format")
 	case r.Dimension < 0:
 		d.text("[-1]:\n")
 		return nil

@@ -34,7 +34,13 @@ func ReadJSON(name string, source io.Reader) (*result.Result, error) {
 	case stored.Format < 1 || stored.Characteristic == nil || stored.Variables == nil || stored.Dimension == nil:
 		return nil, job.Refuse(`%s: this is not a result: it needs "format", "characteristic", "variables" and "dimension"`, name)
 	}
-	return stored.result(), nil
+	formula, err := stored.formula()
+	if err != nil {
+		return nil, job.Refuse("%s: %w", name, err)
+	}
+	r := stored.result()
+	r.Formula = formula
+	return r, nil
 }
 
 func asUTF8(source io.Reader) io.Reader {

@@ -39,7 +39,16 @@ type storedResult struct {
 
 	Keep      string
 	Eliminant storedPolynomial
-	Checked   result.Checked
+	Checked   struct {
+		result.Checked
+		Valid result.Evidence
+	}
+
+	Source, Limit string
+	Valid         struct {
+		Nonzero    storedPolynomial
+		Unexpanded []result.Condition
+	}
 }
 
 type storedMultiplicity struct {
@@ -70,7 +79,7 @@ func (s *storedResult) result() *result.Result {
 		Multiplicities: convert(s.Multiplicities, func(m storedMultiplicity) result.Multiplicity {
 			return result.Multiplicity{Multiplicity: m.Multiplicity, Count: m.Count, Factor: m.Factor.polynomial()}
 		}),
-		SignConditions: s.SignConditions.Count, Keep: s.Keep, Eliminant: s.Eliminant.polynomial(), Checked: s.Checked,
+		SignConditions: s.SignConditions.Count, Keep: s.Keep, Eliminant: s.Eliminant.polynomial(), Checked: s.Checked.Checked, Limit: s.Limit,
 		Split: convert(s.Split, storedComponent.component), Shape: s.Shape.shape(),
 	}
 	if s.Resolution != nil {
@@ -117,7 +126,10 @@ func (s storedPolynomial) polynomial() result.Polynomial {
 
 // Numbers are read from strings, and also bare.
 type (
-	storedInteger  struct{ value *big.Int }
+	storedInteger struct {
+		value *big.Int
+		text  string // if it is no integer: with parameters, a polynomial
+	}
 	storedWord     uint64
 	storedInt64    int64
 	storedRational struct{ value *big.Rat }
@@ -142,9 +154,14 @@ func misfit(ok bool, data []byte) error {
 }
 
 func (s *storedInteger) UnmarshalJSON(data []byte) error {
-	value, ok := bigint.ParseDecimal(numeral(data))
-	s.value = value
-	return misfit(ok, data)
+	text := numeral(data)
+	value, ok := bigint.ParseDecimal(text)
+	if ok {
+		s.value = value
+	} else {
+		s.text = text
+	}
+	return misfit(ok || data[0] == '"', data)
 }
 
 func (s *storedWord) UnmarshalJSON(data []byte) error {

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math/big"
 	"slices"
+	"strings"
 
 	"github.com/resolvent/resolvent/internal/result"
 )
@@ -38,9 +39,20 @@ func composeSympy(d *document, r *result.Result) error {
 			d.text("sympy.Poly(")
 			list(d, descending, integer)
 			d.printf(", %s, %s)", e.t, domain)
+		},
+		parametric: func(p result.Parametric) {
+			d.text("sympy.Poly.from_dict({")
+			join(d, termsOf(p), ", ", func(t term) {
+				d.printf("(%s): ", strings.ReplaceAll(strings.Trim(fmt.Sprint(t.exponents), "[]"), " ", ", "))
+				integer(t.c)
+			})
+			d.printf("}, %s, %s)", strings.Join(e.indeterminates(), ", "), domain)
 		}}
 	d.text("# Written by resolvent. Load it with import or exec.\nimport sympy\n\n")
-	d.printf("%s = sympy.Symbol(\"%[1]s\")\n%scharacteristic = %d\n", e.t, e.prefix, r.Characteristic)
+	for _, name := range e.indeterminates() {
+		d.printf("%s = sympy.Symbol(\"%[1]s\")\n", name)
+	}
+	d.printf("%scharacteristic = %d\n", e.prefix, r.Characteristic)
 	for _, def := range e.definitions {
 		d.printf("# %s\n%s = ", def.meaning, def.name)
 		language.write(d, def.value)

@@ -20,9 +20,12 @@ func composeText(d *document, r *result.Result) error {
 	d.textCounts(r)
 	d.textListing(r)
 	switch {
+	case r.Formula != nil:
+		d.textFormula(r)
 	case r.Dimension < 0:
 	case r.Eliminant != nil:
-		d.textEliminant(r)
+		d.polynomial(r.Eliminant, d.textKept(r, len(r.Eliminant)-1))
+		d.text("\n")
 	case r.Keep != "":
 		d.printf("\nNo minimal polynomial of %s was sought: that takes finitely many solutions.\n", r.Keep)
 	case r.Resolution != nil:
@@ -48,7 +51,12 @@ func (d *document) textCounts(r *result.Result) {
 	if r.Characteristic != 0 {
 		where = fmt.Sprintf("over the algebraic closure of F_%d", r.Characteristic)
 	}
+	if r.Formula != nil {
+		where += ", for generic " + strings.Join(r.Parameters, ", ")
+	}
 	switch {
+	case r.Limit != "":
+		d.textLimits(r)
 	case r.Dimension < 0:
 		d.printf("No %s %s.\n", noun, where)
 	case r.Dimension > 0:
@@ -92,37 +100,37 @@ func (d *document) textCoordinates(s *result.Resolution, variables []string, q, 
 	d.polynomial(s.Q, t)
 	for i, v := range s.V {
 		d.printf("\n  %s = ", variables[i])
-		d.fraction(v, t, fmt.Sprintf("%s'(%s)", q, t))
+		d.fraction(measure(v).terms, func() { d.polynomial(v, t) }, fmt.Sprintf("%s'(%s)", q, t))
 	}
 	d.text("\n")
 }
 
 // fraction writes numerator / denominator, in brackets only if it needs them.
-func (d *document) fraction(numerator result.Polynomial, name, denominator string) {
-	switch measure(numerator).terms {
+func (d *document) fraction(terms int, numerator func(), denominator string) {
+	switch terms {
 	case 0:
 		d.text("0")
 	case 1:
-		d.polynomial(numerator, name)
+		numerator()
 		d.text(" / " + denominator)
 	default:
 		d.text("(")
-		d.polynomial(numerator, name)
+		numerator()
 		d.text(") / " + denominator)
 	}
 }
 
-// textEliminant never summarises: the polynomial is all that was asked for.
-func (d *document) textEliminant(r *result.Result) {
-	name := r.Keep
+// textKept announces an eliminant, and returns the name of its indeterminate. The
+// polynomial is never summarised: it is all that was asked for.
+func (d *document) textKept(r *result.Result, degree int) (name string) {
+	name = r.Keep
 	if slices.Contains(r.Variables, name) {
-		d.printf("\nMinimal polynomial of %s, of degree %d:\n  ", name, len(r.Eliminant)-1)
+		d.printf("\nMinimal polynomial of %s, of degree %d:\n  ", name, degree)
 	} else {
 		name = freshName("T", r)
-		d.printf("\nMinimal polynomial of %s = %s, of degree %d:\n  ", name, r.Keep, len(r.Eliminant)-1)
+		d.printf("\nMinimal polynomial of %s = %s, of degree %d:\n  ", name, r.Keep, degree)
 	}
-	d.polynomial(r.Eliminant, name)
-	d.text("\n")
+	return name
 }
 
 func (d *document) textChecked(r *result.Result) {
@@ -132,7 +140,7 @@ func (d *document) textChecked(r *result.Result) {
 		d.textEvidence("there is none", r.Checked.Complete)
 	case r.Dimension > 0:
 		d.textEvidence("the dimension is right", r.Checked.Complete)
-	case r.Eliminant != nil:
+	case r.Keep != "":
 		d.textEvidence("this is the polynomial", r.Checked.Solutions)
 		d.textEvidence("the counts are right", r.Checked.Complete)
 	case r.NoResolution != "":
@@ -140,6 +148,9 @@ func (d *document) textChecked(r *result.Result) {
 	default:
 		d.textEvidence("these are solutions", r.Checked.Solutions)
 		d.textEvidence("none is missing", r.Checked.Complete)
+	}
+	if r.Formula != nil {
+		d.textEvidence("it holds at those values", r.Formula.Validity.Evidence)
 	}
 }
 

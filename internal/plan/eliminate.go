@@ -14,12 +14,14 @@ import (
 	"github.com/resolvent/resolvent/internal/upoly"
 )
 
+var errSignsInElimination = job.Refuse("eliminate takes all complex solutions, so it cannot honour sign conditions: remove them")
+
 // eliminate is the plan of the eliminate command. Only the minimal polynomial is
 // reconstructed: a fraction of the resolution, and often with far shorter
 // coefficients.
 func (r *run) eliminate(ctx context.Context, answer *result.Result) error {
 	if len(r.system.Signs) > 0 {
-		return job.Refuse("eliminate takes all complex solutions, so it cannot honour sign conditions: remove them")
+		return errSignsInElimination
 	}
 	s, err := r.survey(ctx, compute.Question{Simple: r.spec.Simple, Eliminate: true, Keep: r.keep})
 	if err != nil {
@@ -39,11 +41,14 @@ func (r *run) eliminate(ctx context.Context, answer *result.Result) error {
 		answer.Checked.Solutions = result.Evidence{How: "computed from the solutions in the same field"}
 		return nil
 	}
+	answer.Checked.Solutions = result.Evidence{How: "the polynomial was computed again modulo a fresh random prime"}
+	if adopted, err := r.adopt(ctx, s, answer); adopted || err != nil {
+		return err
+	}
 	g, err := r.newGathering(ctx, s, adjoined(r.system, r.keep))
 	if err != nil {
 		return err
 	}
-	answer.Checked.Solutions = result.Evidence{How: "the polynomial was computed again modulo a fresh random prime"}
 	return g.gather(ctx, func(pieces []*piece) (wrong, err error) {
 		answer.Eliminant = pieces[0].q()
 		return r.checkEliminant(ctx, s.question, answer.Eliminant)

@@ -53,9 +53,12 @@ func Run(ctx context.Context, executor task.Executor, spec job.Spec) (answer *re
 	if answer.System, err = r.system.Digest(ctx); err != nil {
 		return nil, err
 	}
-	if spec.Command == job.Eliminate {
+	switch {
+	case len(r.system.Parameters) > 0:
+		err = r.solveGenerically(ctx, answer)
+	case spec.Command == job.Eliminate:
 		err = r.eliminate(ctx, answer)
-	} else {
+	default:
 		err = r.solve(ctx, answer)
 	}
 	if err != nil {

@@ -8,6 +8,7 @@ import (
 
 	"github.com/resolvent/resolvent/internal/bigint"
 	"github.com/resolvent/resolvent/internal/compute"
+	"github.com/resolvent/resolvent/internal/formula"
 	"github.com/resolvent/resolvent/internal/job"
 	"github.com/resolvent/resolvent/internal/result"
 	"github.com/resolvent/resolvent/internal/rur"
@@ -83,20 +84,18 @@ func (r *run) resolveOverField(ctx context.Context, image *rur.Image, answer *re
 }
 
 func integers(residues []uint64) result.Polynomial {
-	residues = upoly.Trim(residues)
-	p := bigint.NewVector(len(residues), 1)
-	for i, c := range residues {
-		p[i].SetUint64(c)
-	}
-	return p
+	return formula.Integers(upoly.Trim(residues))
 }
 
 func (r *run) resolveOverQ(ctx context.Context, s *survey, answer *result.Result) error {
+	answer.Checked.Solutions = result.Evidence{How: "the resolution was substituted into the system modulo a fresh random prime"}
+	if adopted, err := r.adopt(ctx, s, answer); adopted || err != nil {
+		return err
+	}
 	g, err := r.newGathering(ctx, s, r.system)
 	if err != nil {
 		return err
 	}
-	answer.Checked.Solutions = result.Evidence{How: "the resolution was substituted into the system modulo a fresh random prime"}
 	return g.gather(ctx, func(pieces []*piece) (wrong, err error) {
 		r.report("checking", 0, "")
 		answer.Resolution = assemble(pieces)

@@ -32,8 +32,8 @@ func (r *run) read() (err error) {
 	if r.system, err = reader.Parse(spec.Name, spec.Source, reader.Options{Parameters: spec.Parameters}); err != nil {
 		return err
 	}
-	if len(r.system.Parameters) > 0 {
-		return job.Refuse("%s: this release solves systems without parameters: give %s a value with \"let\"", spec.Name, r.system.Parameters[0])
+	if err := r.admitParameters(); err != nil {
+		return err
 	}
 	if n := len(r.system.Variables); len(spec.Form) > 0 && len(spec.Form) != n {
 		return job.Refuse("the form has %d coefficients, but the system has %d variables", len(spec.Form), n)

@@ -65,7 +65,13 @@ func (v Verifier) Check(ctx context.Context, claim *result.Result) (findings []s
 	if t.system, err = reader.Parse(v.Input.Name, v.Input.Source, reader.Options{Parameters: v.Input.Parameters}); err != nil {
 		return nil, err
 	}
-	for _, step := range []func(context.Context) error{t.checkSystem, t.checkForm, t.checkPoints, t.checkStructure, t.checkListing, t.checkCounts} {
+	steps := []func(context.Context) error{t.checkForm, t.checkPoints, t.checkStructure, t.checkListing, t.checkCounts}
+	if claim.Limit != "" {
+		steps = append(steps[:1], t.checkLimits, t.checkStructure, t.checkListing)
+	} else if claim.Formula != nil {
+		steps = append(steps[:0], t.checkFormula)
+	}
+	for _, step := range slices.Insert(steps, 0, t.checkSystem) {
 		if err := step(ctx); err != nil {
 			return nil, err
 		}
@@ -85,10 +91,8 @@ func (t *trial) checkSystem(ctx context.Context) error {
 		return reject(other+"of characteristic %d and not %d", r.Characteristic, s.Characteristic)
 	case !slices.Equal(r.Variables, s.Variables):
 		return reject(other+"in the variables %v and not %v", r.Variables, s.Variables)
-	case !slices.Equal(r.Parameters, s.Parameters):
+	case r.Limit == "" && !slices.Equal(r.Parameters, s.Parameters):
 		return reject(other+"with the parameters %v and not %v", r.Parameters, s.Parameters)
-	case len(s.Parameters) > 0:
-		return job.Refuse("%s: this release verifies results without parameters", t.Input.Name)
 	case r.System == "":
 		return nil
 	}

@@ -1,0 +1,144 @@
+package main
+
+import (
+	"context"
+	"fmt"
+	"io"
+	"slices"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/resolvent/resolvent/internal/formula"
+	"github.com/resolvent/resolvent/internal/job"
+	"github.com/resolvent/resolvent/internal/output"
+	"github.com/resolvent/resolvent/internal/result"
+	"github.com/resolvent/resolvent/internal/task"
+)
+
+// A specialization is one call of the command specialize.
+type specialization struct {
+	what  specFlags
+	how   runFlags
+	where printFlags
+	table string
+	limit string
+}
+
+func specializeCommand() *cobra.Command {
+	var s specialization
+	cmd := &cobra.Command{
+		Use:   "specialize RESULT [NAME=VALUE]...",
+		Short: "Give values to the parameters of a stored result",
+		Long: `Give values to some or all parameters of a result that was written with
+--format json. The output is what solve or eliminate gives for the system with
+those values. Where the formula fails, that system is solved afresh, with a note
+on standard error.
+
+A value is an integer, a fraction or an exact decimal. A --table has the names of
+parameters in its first row and one point in each further row.`,
+		Example: `  resolvent solve arm.txt --format json -o arm.json
+  resolvent specialize arm.json x=1/2 y=1.25
+  resolvent specialize arm.json --table path.csv --format json
+  resolvent specialize level.json --limit e=0`,
+		Args: func(cmd *cobra.Command, args []string) error {
+			return operands("a RESULT, or - for standard input")(cmd, args[:min(len(args), 1)])
+		},
+		RunE: s.run,
+	}
+	s.what.registerSolve(cmd)
+	s.where.register(cmd)
+	s.how.register(cmd)
+	flags := cmd.Flags()
+	flags.StringVar(&s.table, "table", "", "specialize at each row of this `file`")
+	flags.StringVar(&s.limit, "limit", "", "find the bounded limits of the solutions as a parameter tends to a value, as in `e=0`")
+	flags.Lookup("params").Hidden, flags.Lookup("simple").Hidden = true, true
+	return cmd
+}
+
+func (s *specialization) admit(cmd *cobra.Command, args []string) error {
+	switch {
+	case cmd.Flags().Changed("params") || cmd.Flags().Changed("simple"):
+		return job.Refuse("--params and --simple belong to the stored result: give them to solve")
+	case len(args) == 1 && s.table == "" && s.limit == "":
+		return job.Refuse("specialize needs values such as a=1/2, a --table or a --limit")
+	case s.table == "":
+	case s.table == "-" && args[0] == "-":
+		return job.Refuse("only one of RESULT and the table can be standard input")
+	case s.how.state != "":
+		return job.Refuse("--state keeps one system, and a table has many: leave it out")
+	case !slices.Contains([]string{"text", "json"}, strings.ToLower(s.where.format)):
+		return job.Refuse("a table of results is written as text or json, not as %s", s.where.format)
+	}
+	return configure(cmd)
+}
+
+func (s *specialization) run(cmd *cobra.Command, args []string) error {
+	if err := s.admit(cmd, args); err != nil {
+		return err
+	}
+	printer, err := s.where.prepare(cmd, args[0], s.table)
+	if err != nil {
+		return err
+	}
+	return s.how.supervise(cmd, func(ctx context.Context, m *monitor) error {
+		m.report(task.Progress{Stage: "reading the result"})
+		stored, err := readResult(cmd, args[0])
+		if err != nil {
+			return err
+		}
+		specializer, err := formula.NewSpecializer(inputName(args[0]), stored)
+		if err != nil {
+			return err
+		}
+		points, err := s.points(cmd, specializer, args[1:])
+		if err != nil {
+			return err
+		}
+		rows := make([]output.Row, len(points))
+		for i, values := range points {
+			rows[i].Title = specializer.Describe(values)
+			if rows[i].Result, err = s.at(ctx, cmd, m, specializer, values); err != nil {
+				return err
+			}
+		}
+		m.report(task.Progress{Stage: "printing"})
+		if s.table == "" {
+			return printer.print(ctx, rows[0].Result, s.how.threads)
+		}
+		return printer.write(ctx, func(w io.Writer) error { return printer.format.WriteRows(ctx, w, rows, s.how.threads) })
+	})
+}
+
+// points reads all the values before any work is done.
+func (s *specialization) points(cmd *cobra.Command, specializer *formula.Specializer, assignments []string) ([]formula.Values, error) {
+	values, err := specializer.Assign(assignments)
+	points := []formula.Values{values}
+	if s.table != "" && err == nil {
+		var text []byte
+		if text, err = readSystem(cmd, s.table); err == nil {
+			points, err = specializer.Table(inputName(s.table), text, assignments)
+		}
+	}
+	if s.limit != "" && err == nil {
+		s.what.spec.Limit, err = specializer.Limit(s.limit, points[0])
+	}
+	return points, err
+}
+
+func (s *specialization) at(ctx context.Context, cmd *cobra.Command, m *monitor, specializer *formula.Specializer, values formula.Values) (*result.Result, error) {
+	spec, err := s.what.options(cmd)
+	if err == nil {
+		spec, err = specializer.Job(spec, values)
+	}
+	if err != nil {
+		return nil, err
+	}
+	m.show()
+	answer, err := s.how.run(ctx, spec, m.report)
+	m.hide()
+	if err == nil && spec.Limit == "" && !specializer.Held(spec, answer) {
+		fmt.Fprintf(cmd.ErrOrStderr(), "resolvent: the formula does not give the answer at %s, so that system was solved afresh\n", specializer.Describe(values))
+	}
+	return answer, err
+}

@@ -1,0 +1,215 @@
+package crt
+
+import (
+	"context"
+	"errors"
+	"math/rand/v2"
+	"slices"
+
+	"github.com/resolvent/resolvent/crt/internal/lower"
+	"github.com/resolvent/resolvent/crt/internal/sparse"
+	"github.com/resolvent/resolvent/internal/field"
+	"github.com/resolvent/resolvent/internal/line"
+	"github.com/resolvent/resolvent/internal/mpoly"
+)
+
+// ErrUnlucky says that the values given to Interpolate do not fit together. If they
+// are right, another base, seed or prime will do.
+var ErrUnlucky = sparse.ErrUnlucky
+
+// A Box gives, modulo a prime, the values of a vector of rational functions of some
+// parameters. The first entry is the constant 1, so its numerator is the least
+// common denominator.
+type Box struct {
+	Prime uint64
+	Base  []uint64 // a random point
+
+	// Lines returns, for each direction, the numerators along Base + t·direction,
+	// scaled so that the denominator is 1 at t = 0. Row k holds the coefficients of
+	// t^k, and there are no rows where that fails. The degrees of the numerators and
+	// of the denominator are given, or else are negative.
+	Lines func(ctx context.Context, directions [][]uint64, numerator, denominator int) ([][][]uint64, error)
+	// Points returns the vector at each point, and nil where that fails.
+	Points func(ctx context.Context, points [][]uint64) ([][]uint64, error)
+	// PointCost is the cost of a point as a share of that of a line.
+	PointCost func(numerator, denominator int) float64
+}
+
+// Functions are the numerators of a Box, scaled so that the first is monic.
+type Functions struct {
+	// Monomials has each of them once, in descending degree reverse lexicographic order.
+	Monomials [][]uint16
+	// Terms lists the monomials of each numerator, as ascending indices.
+	Terms [][]int32
+	// Coefficients has one residue for each term, numerator after numerator.
+	Coefficients []uint64
+}
+
+// An interpolation is one call of Interpolate.
+type interpolation struct {
+	Box
+	field   *field.Field
+	rng     *rand.Rand
+	degrees line.Degrees
+}
+
+// Interpolate recovers the functions in a box, and checks them at fresh points. It
+// is dense or sparse, whichever takes fewer values, and needs no bound.
+//
+// Given what it returned for the same functions at another prime, it solves only
+// for those terms, and returns the same Monomials and Terms.
+func Interpolate(ctx context.Context, box Box, like *Functions, seed uint64) (*Functions, error) {
+	in := &interpolation{Box: box, field: field.New(box.Prime), rng: rand.New(rand.NewPCG(seed, 0))}
+	var terms sparse.Terms
+	var err error
+	if like == nil {
+		terms, err = in.learn(ctx)
+	} else {
+		terms, err = in.repeat(ctx, like)
+	}
+	if err != nil {
+		return nil, err
+	}
+	if terms = sorted(terms); like == nil {
+		like = supportOf(terms)
+	}
+	functions, ok := like.fill(in.field, terms)
+	if !ok {
+		return nil, ErrUnlucky
+	}
+	return functions, in.check(ctx, terms)
+}
+
+const (
+	// fewLines take less than it would to find out that a box is sparse.
+	fewLines = 128
+	// maxDenseWords bounds the memory of a dense interpolation.
+	maxDenseWords = 1 << 27
+	// Sparse interpolation takes this many values for each term that it learns,
+	// and needs a field in which the terms' values differ.
+	valuesPerTerm  = 4
+	minSparsePrime = 1 << 20
+)
+
+// learn finds the degrees along a random line and along the axes, and then the terms.
+func (in *interpolation) learn(ctx context.Context) (sparse.Terms, error) {
+	m := len(in.Base)
+	directions := line.Rows(m, m)
+	for i := range directions {
+		directions[i][i] = 1
+	}
+	if m > 1 {
+		directions = append(directions, line.Random(in.field, in.rng, m))
+	}
+	lines, err := in.lines(ctx, directions, line.Degrees{Numerator: -1, Denominator: -1})
+	if err != nil {
+		return sparse.Terms{}, err
+	}
+	each, below := make([]int, m), make([]int, m)
+	for i, rows := range lines {
+		d := line.DegreesOf(rows)
+		in.degrees = in.degrees.Max(d)
+		if i < m {
+			each[i], below[i] = d.Numerator, d.Denominator
+		}
+	}
+	if m == 1 {
+		return in.fromLines(ctx, 0, lower.Box(0, []int{0}), lower.Box(each[0], each), lines)
+	}
+	axis, across := widest(each)
+	count := lower.BoxSize(in.degrees.Numerator, across)
+	fits := count*float64((in.degrees.Numerator+1)*len(lines[0][0])) <= maxDenseWords
+	if !fits || count > fewLines && in.Prime >= minSparsePrime {
+		if !fits {
+			count = maxDenseWords
+		}
+		terms, err := in.learnSparse(ctx, each, below, count/valuesPerTerm)
+		if !fits || !errors.Is(err, sparse.ErrDense) {
+			return terms, err
+		}
+	}
+	return in.dense(ctx, axis, lower.Box(in.degrees.Numerator, across), lower.Box(in.degrees.Numerator, each))
+}
+
+// widest returns the axis of the highest degree, and the degrees with that one at zero.
+func widest(degrees []int) (axis int, across []int) {
+	axis, across = slices.Index(degrees, slices.Max(degrees)), slices.Clone(degrees)
+	across[axis] = 0
+	return axis, across
+}
+
+// repeat solves for known terms, on a grid of lines if that is cheaper.
+func (in *interpolation) repeat(ctx context.Context, like *Functions) (sparse.Terms, error) {
+	var below [][]uint16
+	for _, i := range like.Terms[0] {
+		below = append(below, like.Monomials[i])
+	}
+	in.degrees = line.Degrees{Numerator: mpoly.Degree(like.Monomials[0]), Denominator: mpoly.Degree(below[0])}
+	each := make([]int, len(in.Base))
+	for _, monomial := range like.Monomials {
+		for i, e := range monomial {
+			each[i] = max(each[i], int(e))
+		}
+	}
+	axis, _ := widest(each)
+	shadows := make([][]uint16, len(like.Monomials))
+	for i, monomial := range like.Monomials {
+		shadows[i] = slices.Clone(monomial)
+		shadows[i][axis] = 0
+	}
+	cost := float64(len(below)) + float64(len(like.Monomials))*in.pointCost()
+	room := maxDenseWords / ((in.degrees.Numerator + 1) * len(like.Terms))
+	if grid := lower.Closure(shadows, max(min(int(cost), room), 1)); grid != nil {
+		return in.dense(ctx, axis, grid, lower.Closure(like.Monomials, maxDenseWords))
+	}
+	return in.solveSparse(ctx, below, like.Monomials)
+}
+
+func (in *interpolation) pointCost() float64 {
+	return min(in.PointCost(in.degrees.Numerator, in.degrees.Denominator), 1)
+}
+
+// lines is Lines with no failure allowed.
+func (in *interpolation) lines(ctx context.Context, directions [][]uint64, d line.Degrees) ([][][]uint64, error) {
+	lines, err := in.Lines(ctx, directions, d.Numerator, d.Denominator)
+	if err == nil && slices.ContainsFunc(lines, func(rows [][]uint64) bool { return len(rows) == 0 }) {
+		return nil, ErrUnlucky
+	}
+	return lines, err
+}
+
+// check compares the terms with the box at random points.
+func (in *interpolation) check(ctx context.Context, terms sparse.Terms) error {
+	points := make([][]uint64, line.Confirmations(in.Prime, in.degrees.Samples()))
+	for i := range points {
+		points[i] = line.Random(in.field, in.rng, len(in.Base))
+	}
+	values, err := in.Points(ctx, points)
+	if err != nil {
+		return err
+	}
+	failed := 0
+	for i, value := range values {
+		if value == nil {
+			failed++
+			continue
+		}
+		numerators := in.at(terms, points[i])
+		if in.field.ScaleVec(value, value, numerators[0]); !slices.Equal(value, numerators) {
+			return ErrUnlucky
+		}
+	}
+	if 2*failed > len(points) {
+		return ErrUnlucky
+	}
+	return nil
+}
+
+func (in *interpolation) at(terms sparse.Terms, point []uint64) []uint64 {
+	monomials, value := make([]uint64, len(terms.Monomials)), make([]uint64, len(terms.Coefficients[0]))
+	for i, monomial := range terms.Monomials {
+		monomials[i] = sparse.MonomialAt(in.field, monomial, point)
+	}
+	in.field.Combine(value, terms.Coefficients, monomials)
+	return value
+}

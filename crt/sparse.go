@@ -1,0 +1,89 @@
+package crt
+
+import (
+	"context"
+	"slices"
+
+	"github.com/resolvent/resolvent/crt/internal/sparse"
+	"github.com/resolvent/resolvent/internal/line"
+)
+
+// Sparse interpolation takes the denominator first. Its value at a point comes from
+// the line that joins the point to the base. After that one point gives one value
+// of every numerator.
+
+// learnSparse gives up once it has found more terms than that many lines are worth.
+func (in *interpolation) learnSparse(ctx context.Context, each, below []int, lines float64) (sparse.Terms, error) {
+	denominator, err := in.denominator(func(box sparse.Box) (sparse.Terms, error) { return box.Learn(ctx, below, int(lines)) })
+	if err != nil {
+		return sparse.Terms{}, err
+	}
+	return in.numerators(denominator).Learn(ctx, each, int(min(lines/in.pointCost(), maxDenseWords)))
+}
+
+func (in *interpolation) solveSparse(ctx context.Context, below, monomials [][]uint16) (sparse.Terms, error) {
+	denominator, err := in.denominator(func(box sparse.Box) (sparse.Terms, error) { return box.Solve(ctx, below) })
+	if err != nil {
+		return sparse.Terms{}, err
+	}
+	return in.numerators(denominator).Solve(ctx, monomials)
+}
+
+func (in *interpolation) denominator(find func(sparse.Box) (sparse.Terms, error)) (sparse.Terms, error) {
+	if in.degrees.Denominator == 0 {
+		return sparse.Terms{Monomials: [][]uint16{make([]uint16, len(in.Base))}, Coefficients: [][]uint64{{1}}}, nil
+	}
+	return find(sparse.Box{Field: in.field, Rand: in.rng, Evaluate: func(ctx context.Context, points [][]uint64) ([][]uint64, error) {
+		values, err := in.byLines(ctx, points)
+		for i, value := range values {
+			values[i] = []uint64{value[0]}
+		}
+		return values, err
+	}})
+}
+
+func (in *interpolation) numerators(denominator sparse.Terms) sparse.Box {
+	return sparse.Box{Field: in.field, Rand: in.rng, Evaluate: func(ctx context.Context, points [][]uint64) (values [][]uint64, err error) {
+		if in.pointCost() == 1 {
+			return in.byLines(ctx, points)
+		}
+		if values, err = in.Points(ctx, points); err != nil {
+			return nil, err
+		}
+		var failed [][]uint64
+		for i, value := range values {
+			if value == nil {
+				failed = append(failed, points[i])
+			} else {
+				in.field.ScaleVec(value, value, in.at(denominator, points[i])[0])
+			}
+		}
+		// The numerators have a value even where the fractions have none.
+		mended, err := in.byLines(ctx, failed)
+		for i := 0; len(mended) > 0; i++ {
+			if values[i] == nil {
+				values[i], mended = mended[0], mended[1:]
+			}
+		}
+		return values, err
+	}}
+}
+
+// byLines returns the numerators at points, each from its line through the base.
+func (in *interpolation) byLines(ctx context.Context, points [][]uint64) (values [][]uint64, err error) {
+	const batch = 2048 // bounds the lines in memory
+	for points := range slices.Chunk(points, batch) {
+		directions := line.Rows(len(points), len(in.Base))
+		for i, point := range points {
+			in.field.SubVec(directions[i], point, in.Base)
+		}
+		lines, err := in.lines(ctx, directions, in.degrees)
+		if err != nil {
+			return nil, err
+		}
+		for _, rows := range lines {
+			values = append(values, line.At(in.field, rows, 1))
+		}
+	}
+	return values, nil
+}

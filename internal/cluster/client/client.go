@@ -30,7 +30,7 @@ const (
 type Client struct {
 	// Patience is how long a call waits for a leader. Waiting for a job has no limit.
 	Patience time.Duration
-	conn     *link.Conn
+	Conn     *link.Conn
 }
 
 // Dial connects as a protocol.Client or a protocol.Admin.
@@ -46,7 +46,7 @@ func Dial(ctx context.Context, urls, credentialsFile string, role protocol.Role)
 }
 
 // Close ends the connection, and no job.
-func (c *Client) Close() { c.conn.Close() }
+func (c *Client) Close() { c.Conn.Close() }
 
 // JobID returns the id of the job with that key, or a new one if the key is empty.
 func JobID(key string) string {
@@ -67,7 +67,7 @@ func (c *Client) Submit(ctx context.Context, id string, spec job.Spec, priority 
 	for receipt := (protocol.Receipt{}); !receipt.Accepted; {
 		part, err := link.Cut(encoded, content, receipt.Next)
 		if err == nil {
-			receipt, err = link.Call(ctx, c.conn, c.Patience, protocol.Submit, protocol.Submission{ID: id, Priority: priority, Part: part})
+			receipt, err = link.Call(ctx, c.Conn, c.Patience, protocol.Submit, protocol.Submission{ID: id, Priority: priority, Part: part})
 		}
 		if link.Is(err, protocol.Unavailable) {
 			return fmt.Errorf("%w; the job may or may not exist, with the id %s", err, id)
@@ -80,27 +80,27 @@ func (c *Client) Submit(ctx context.Context, id string, spec job.Spec, priority 
 
 // Status describes a job.
 func (c *Client) Status(ctx context.Context, id string) (protocol.Job, error) {
-	return link.Call(ctx, c.conn, c.Patience, protocol.Status, protocol.JobQuery{ID: id})
+	return link.Call(ctx, c.Conn, c.Patience, protocol.Status, protocol.JobQuery{ID: id})
 }
 
 // Cancel ends a job, unless it has ended already, and describes it.
 func (c *Client) Cancel(ctx context.Context, id string) (protocol.Job, error) {
-	return link.Call(ctx, c.conn, c.Patience, protocol.Cancel, protocol.JobQuery{ID: id})
+	return link.Call(ctx, c.Conn, c.Patience, protocol.Cancel, protocol.JobQuery{ID: id})
 }
 
 // Jobs lists the jobs in order of submission.
 func (c *Client) Jobs(ctx context.Context) ([]protocol.Job, error) {
-	return link.ListJobs(ctx, c.conn, c.Patience, 0)
+	return link.ListJobs(ctx, c.Conn, c.Patience, 0)
 }
 
 // Describe lists the coordinators and the workers.
 func (c *Client) Describe(ctx context.Context) (protocol.Cluster, error) {
-	return link.Call(ctx, c.conn, c.Patience, protocol.Describe, protocol.Empty{})
+	return link.Call(ctx, c.Conn, c.Patience, protocol.Describe, protocol.Empty{})
 }
 
 // Remove takes a coordinator out of the cluster.
 func (c *Client) Remove(ctx context.Context, name string) error {
-	_, err := link.Call(ctx, c.conn, c.Patience, protocol.Remove, name)
+	_, err := link.Call(ctx, c.Conn, c.Patience, protocol.Remove, name)
 	return err
 }
 
@@ -155,7 +155,7 @@ func (c *Client) poll(ctx context.Context, id string, wait bool, report func(tas
 	if wait {
 		patience = time.Second
 	}
-	j, err := link.Call(ctx, c.conn, patience, protocol.Status, protocol.JobQuery{ID: id, Wait: true})
+	j, err := link.Call(ctx, c.Conn, patience, protocol.Status, protocol.JobQuery{ID: id, Wait: true})
 	if j.Progress.Stage != "" {
 		report(task.Progress(j.Progress))
 	}
@@ -180,7 +180,7 @@ func (c *Client) poll(ctx context.Context, id string, wait bool, report func(tas
 
 func (c *Client) download(ctx context.Context, id string, report func(task.Progress)) ([]byte, error) {
 	fetch := func(offset int64) (protocol.Part, error) {
-		answer, err := link.Call(ctx, c.conn, c.Patience, protocol.Result, protocol.ResultQuery{ID: id, Offset: offset})
+		answer, err := link.Call(ctx, c.Conn, c.Patience, protocol.Result, protocol.ResultQuery{ID: id, Offset: offset})
 		if err == nil && answer.Pending {
 			err = errPending
 		}

@@ -1,0 +1,118 @@
+//go:build linux
+
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"slices"
+	"syscall"
+
+	"github.com/resolvent/resolvent/internal/cluster/link"
+	"github.com/resolvent/resolvent/internal/cluster/rig"
+)
+
+// A fault is inflicted and held for a while. The trial heals it afterwards.
+type fault struct {
+	name    string
+	inflict func(ctx context.Context, leader *rig.Process) error
+}
+
+// deal returns every kind of fault once, in random order.
+func (t *trial) deal() []fault {
+	deck := t.kinds()
+	t.rng.Shuffle(len(deck), func(i, j int) { deck[i], deck[j] = deck[j], deck[i] })
+	return deck
+}
+
+func (t *trial) kinds() []fault {
+	// Some holds are shorter than a lease or an election, and some longer.
+	held := func(name string, inflict func(leader *rig.Process) error) fault {
+		return fault{name, func(ctx context.Context, leader *rig.Process) error {
+			return errors.Join(inflict(leader), link.Sleep(ctx, t.between(1000, 9000)))
+		}}
+	}
+	return []fault{
+		held("leader killed", func(leader *rig.Process) error { return t.kill(leader) }),
+		held("leader stopped", func(leader *rig.Process) error { return t.terminate(leader) }),
+		held("leader paused", t.pause),
+		held("leader and a worker cut off", func(leader *rig.Process) error { return t.network.strand(t.hosts(leader, t.worker())...) }),
+		held("leader and a follower cut apart", func(leader *rig.Process) error { return t.network.estrange(t.hosts(leader, t.follower(leader))...) }),
+		held("majority killed", func(leader *rig.Process) error { return t.kill(leader, t.follower(leader)) }),
+		held("everything killed", func(*rig.Process) error { return t.kill(t.cluster.All()...) }),
+		held("worker killed", func(*rig.Process) error { return t.kill(t.worker()) }),
+		held("worker drained", func(*rig.Process) error { return t.terminate(t.worker()) }),
+		held("worker paused", func(*rig.Process) error { return t.pause(t.worker()) }),
+		held("worker cut off", func(*rig.Process) error { return t.network.strand(t.hosts(t.worker())...) }),
+		held("one JetStream store wiped", func(leader *rig.Process) error { return t.wipe(t.follower(leader)) }),
+		held("all JetStream stores wiped", func(*rig.Process) error { return t.wipe(t.cluster.Coordinators...) }),
+		held("all JetStream stores damaged", func(*rig.Process) error { return t.damage() }),
+	}
+}
+
+func (t *trial) worker() *rig.Process { return t.cluster.Workers[t.rng.IntN(workers)] }
+
+func (t *trial) follower(leader *rig.Process) *rig.Process {
+	i := slices.Index(t.cluster.Coordinators, leader)
+	return t.cluster.Coordinators[(i+1+t.rng.IntN(coordinators-1))%coordinators]
+}
+
+func (t *trial) hosts(processes ...*rig.Process) (hosts []int) {
+	for _, p := range processes {
+		hosts = append(hosts, slices.Index(t.cluster.All(), p))
+	}
+	return hosts
+}
+
+func (t *trial) kill(victims ...*rig.Process) error {
+	for _, p := range victims {
+		if !p.Running() {
+			return fmt.Errorf("%s has died by itself", p.Name)
+		}
+	}
+	rig.Kill(victims...)
+	t.ended = append(t.ended, victims...)
+	return nil
+}
+
+func (t *trial) terminate(p *rig.Process) error {
+	t.ended = append(t.ended, p)
+	if status := p.Stop(syscall.SIGTERM); status != 0 {
+		return fmt.Errorf("%s ended with status %d at SIGTERM", p.Name, status)
+	}
+	return nil
+}
+
+func (t *trial) pause(p *rig.Process) error {
+	p.Signal(syscall.SIGSTOP)
+	return nil
+}
+
+func (t *trial) wipe(victims ...*rig.Process) error {
+	err := t.kill(victims...)
+	for _, p := range victims {
+		err = errors.Join(err, os.RemoveAll(t.cluster.JetStream(p)))
+	}
+	return err
+}
+
+func (t *trial) damage() error {
+	err := t.kill(t.cluster.Coordinators...)
+	for _, p := range t.cluster.Coordinators {
+		err = errors.Join(err, rig.Damage(t.cluster.JetStream(p), t.rng.Uint64()))
+	}
+	return err
+}
+
+// heal undoes every fault, and checks that nothing has died that was not meant to.
+func (t *trial) heal() error {
+	for _, p := range t.cluster.All() {
+		if p.Signal(syscall.SIGCONT); !p.Running() && !slices.Contains(t.ended, p) {
+			return fmt.Errorf("%s has died by itself", p.Name)
+		}
+	}
+	t.ended = nil
+	return errors.Join(t.network.heal(), rig.Start(t.cluster.All()...))
+}

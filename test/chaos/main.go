@@ -1,0 +1,166 @@
+//go:build linux
+
+// Chaos runs jobs on a secured cluster of real processes, each in a network
+// namespace of its own, while it kills, pauses and partitions them, wipes and
+// damages JetStream, and keeps a lying worker among the honest ones. It fails if an
+// acknowledged job is lost, an answer differs from a local run's, or the history
+// that clients saw is not linearizable.
+//
+// It needs root, ip and nsenter. The namespaces have no way out, and vanish with it.
+package main
+
+import (
+	"context"
+	"errors"
+	"flag"
+	"fmt"
+	"math/rand/v2"
+	"os"
+	"os/signal"
+	"path/filepath"
+	"syscall"
+	"time"
+
+	"github.com/resolvent/resolvent/internal/cluster/client"
+	"github.com/resolvent/resolvent/internal/cluster/link"
+	"github.com/resolvent/resolvent/internal/cluster/rig"
+)
+
+var (
+	seed     = flag.Uint64("seed", rand.Uint64N(1e6), "of the jobs and the faults")
+	jobCount = flag.Int("jobs", 50, "how many jobs to run")
+	binary   = flag.String("binary", "bin/resolvent", "the program to test")
+	inside   = flag.Bool("inside", false, "set by the program itself, once it is in its namespace")
+)
+
+const (
+	coordinators = 3
+	workers      = 3
+	jobsPerFault = 2
+	timeLimit    = 45 * time.Minute
+)
+
+func main() {
+	flag.Parse()
+	run := isolate
+	if *inside {
+		run = inDirectory
+	}
+	if err := run(); err != nil {
+		fmt.Fprintln(os.Stderr, "chaos:", err)
+		os.Exit(1)
+	}
+}
+
+// inDirectory keeps the logs and the data of a run that fails.
+func inDirectory() error {
+	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
+	defer stop()
+	ctx, cancel := context.WithTimeout(ctx, timeLimit)
+	defer cancel()
+	dir, err := os.MkdirTemp("", "resolvent-chaos-")
+	if err != nil {
+		return err
+	}
+	fmt.Printf("seed %d\n", *seed)
+	if err := (&trial{rng: rand.New(rand.NewPCG(*seed, 0)), faults: map[string]int{}}).run(ctx, dir); err != nil {
+		return fmt.Errorf("%w\nseed %d; logs and data are in %s", err, *seed, dir)
+	}
+	return os.RemoveAll(dir)
+}
+
+type trial struct {
+	rng     *rand.Rand
+	network network
+	cluster rig.Cluster
+	client  *client.Client
+	load    workload
+	liar    liar
+	faults  map[string]int
+	ended   []*rig.Process // by the current fault
+}
+
+func (t *trial) run(ctx context.Context, dir string) (err error) {
+	start := time.Now()
+	if err := t.load.prepare(ctx, t.rng, *jobCount); err != nil {
+		return err
+	}
+	defer t.network.close()
+	defer t.cluster.Close()
+	if err := t.build(ctx, dir); err != nil {
+		return err
+	}
+	background, stop := context.WithCancel(ctx)
+	defer stop()
+	go t.liar.run(background, &t.cluster)
+	if err := t.load.watch(background, &t.cluster); err != nil {
+		return err
+	}
+
+	deck := t.deal()
+	for round := 0; t.load.submitted < *jobCount; round++ {
+		leader, err := t.cluster.Settle(ctx, t.client)
+		if err != nil {
+			return err
+		}
+		t.load.submit(ctx, t.client, jobsPerFault)
+		_ = link.Sleep(ctx, t.between(50, 600))
+		f := deck[round%len(deck)]
+		fmt.Printf("%4.0fs  %2d jobs  %s\n", time.Since(start).Seconds(), t.load.submitted, f.name)
+		t.faults[f.name]++
+		if err := errors.Join(f.inflict(ctx, leader), t.heal()); err != nil {
+			return err
+		}
+	}
+	if err := t.load.collect(ctx, t.client); err != nil {
+		return err
+	}
+	fmt.Printf("%4.0fs  every job has ended; deleting every stored result, and asking again\n", time.Since(start).Seconds())
+	if err := errors.Join(t.wipe(t.cluster.Coordinators...), t.heal(), t.load.collect(ctx, t.client)); err != nil {
+		return err
+	}
+	stop()
+	return t.report(time.Since(start))
+}
+
+func (t *trial) build(ctx context.Context, dir string) (err error) {
+	t.cluster = rig.Cluster{Dir: dir, Secure: true}
+	if t.cluster.Binary, err = filepath.Abs(*binary); err != nil {
+		return err
+	}
+	if err := t.network.create(coordinators + workers); err != nil {
+		return err
+	}
+	var hosts []rig.Host
+	for _, h := range t.network.hosts[:coordinators] {
+		hosts = append(hosts, rig.Host{Listen: h.ip + ":4222", Route: h.ip + ":6222", Raft: h.ip + ":7222", HTTP: h.ip + ":8080", Prefix: h.prefix})
+	}
+	err = t.cluster.Coordinate(hosts)
+	for _, h := range t.network.hosts[coordinators:] {
+		err = errors.Join(err, t.cluster.AddWorker(h.prefix))
+	}
+	if err == nil {
+		t.client, err = t.cluster.Dial(ctx)
+	}
+	return err
+}
+
+func (t *trial) between(fromMillis, toMillis int) time.Duration {
+	return time.Duration(fromMillis+t.rng.IntN(toMillis-fromMillis)) * time.Millisecond
+}
+
+func (t *trial) report(elapsed time.Duration) error {
+	operations, err := t.load.history.Check()
+	fmt.Printf("\nseed %d, %.0f s\n", *seed, elapsed.Seconds())
+	for _, f := range t.kinds() {
+		fmt.Printf("%5d  %s\n", t.faults[f.name], f.name)
+	}
+	fmt.Printf("%5d  wrong images sent\n%5d  lying workers barred\n", t.liar.lies.Load(), t.liar.barred.Load())
+	fmt.Printf("%5d  jobs acknowledged\n%5d  jobs lost\n", t.load.acknowledged.Load(), len(t.load.lost))
+	fmt.Printf("%5d  answers compared with a local run's\n%5d  answers that differ\n", t.load.compared, len(t.load.differ))
+	fmt.Printf("%5d  operations in the history, linearizable: %v\n", operations, err == nil)
+	if t.liar.lies.Load() == 0 {
+		err = errors.Join(err, errors.New("the lying worker never got a task"))
+	}
+	return errors.Join(err, errors.Join(t.load.lost...), errors.Join(t.load.differ...))
+}

@@ -1,4 +1,4 @@
-.PHONY: build test bench soak
+.PHONY: build test bench soak bench-cluster simulate chaos image
 
 build:
 	CGO_ENABLED=0 go build -trimpath -o bin/resolvent ./cmd/resolvent
@@ -13,3 +13,23 @@ bench: build
 # SOAK takes flags: make soak SOAK='-time 10m -seed 1'
 soak:
 	go run ./soak $(SOAK)
+
+bin/%.ms:
+	mkdir -p bin && go run ./bench -print $* > $@
+
+# SYSTEM should take ten seconds or more: make bench-cluster SYSTEM=eco-14
+SYSTEM = katsura-13
+bench-cluster: build bin/$(SYSTEM).ms
+	go run ./bench/cluster bin/$(SYSTEM).ms
+
+simulate: build bin/katsura-12.ms
+	go run ./bench/cluster -simulate 10,100,1000 bin/katsura-12.ms
+	go test -run '^$$' -bench ThousandWorkers -benchtime 30000x ./coordinator
+
+# CHAOS takes flags: make chaos CHAOS='-seed 7'. It needs Linux and root.
+chaos: build
+	go run ./test/chaos $(CHAOS)
+
+image:
+	CGO_ENABLED=0 GOOS=linux go build -trimpath -o dist/resolvent ./cmd/resolvent
+	docker build --tag resolvent --file deploy/Dockerfile dist

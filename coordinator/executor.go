@@ -172,4 +172,8 @@ func (e *executor) Capacity() task.Capacity {
 	return task.Capacity{Slots: max(slots, 1), Threads: runtime.GOMAXPROCS(0)}
 }
 
-func (e *executor) Report(p task.Progress) { e.run.progress.Store(&p) }
+func (e *executor) Report(p task.Progress) {
+	if earlier := e.run.progress.Swap(&p); earlier.Stage != p.Stage {
+		e.l.runs.announce()
+	}
+}

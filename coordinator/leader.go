@@ -73,7 +73,7 @@ func (n *node) newLeader(ctx context.Context) (*leader, error) {
 	}
 	l := &leader{
 		node: n, archive: newArchive(objects, n.conn), embeddedPokes: make(chan struct{}, 1),
-		runs:    runs{byID: map[string]*run{}, review: make(chan struct{}, 1), ended: make(chan struct{})},
+		runs:    runs{byID: map[string]*run{}, review: make(chan struct{}, 1), news: make(chan struct{})},
 		results: results{byID: map[string]*held{}, unsaved: make(chan struct{}, 1)},
 		intake:  intake{uploads: map[upload]*partial{}, checking: make(chan struct{}, maxChecks)},
 		roster:  roster{since: time.Now()},

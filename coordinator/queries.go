@@ -22,12 +22,12 @@ const (
 
 func (l *leader) status(ctx context.Context, q protocol.JobQuery) (protocol.Job, error) {
 	for timeout := time.After(statusWait); q.Wait; {
-		ended := l.runs.nextEnd()
-		if j, ok := l.raft.Ledger.Job(q.ID); !ok || !j.Active() {
+		news := l.runs.nextNews()
+		if j, ok := l.raft.Ledger.Job(q.ID); !ok || !j.Active() || l.describeJob(j).Progress.Stage != q.Stage {
 			break
 		}
 		select {
-		case <-ended:
+		case <-news:
 		case <-timeout:
 			q.Wait = false
 		}

@@ -28,9 +28,9 @@ const maxRuns = 16
 type runs struct {
 	review chan struct{} // asks for reviewJobs
 
-	mu    sync.Mutex
-	byID  map[string]*run
-	ended chan struct{} // closed and replaced whenever a job ends
+	mu   sync.Mutex
+	byID map[string]*run
+	news chan struct{} // closed and replaced whenever a job ends or begins a stage
 }
 
 type run struct {
@@ -45,10 +45,17 @@ func (r *runs) get(id string) *run {
 	return r.byID[id]
 }
 
-func (r *runs) nextEnd() <-chan struct{} {
+func (r *runs) nextNews() <-chan struct{} {
 	r.mu.Lock()
 	defer r.mu.Unlock()
-	return r.ended
+	return r.news
+}
+
+func (r *runs) announce() {
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	close(r.news)
+	r.news = make(chan struct{})
 }
 
 // reviewJobs runs the plans of the first jobs by priority and age, and stops all
@@ -135,10 +142,7 @@ func (l *leader) end(ctx context.Context, id string, end ledger.End) error {
 	if err := l.raft.Apply(ctx, ledger.Command{Job: id, End: &end}); err != nil {
 		return err
 	}
-	l.runs.mu.Lock()
-	close(l.runs.ended)
-	l.runs.ended = make(chan struct{})
-	l.runs.mu.Unlock()
+	l.runs.announce()
 	l.Log.Info("job "+string(end.State), zap.String("job", id), zap.Int("tasks", end.Tasks), zap.Error(link.ToError(end.Failure)))
 	runner.Notify(l.runs.review)
 	runner.Notify(l.results.unsaved)

@@ -31,10 +31,11 @@ type Receipt struct {
 }
 
 // A JobQuery names a job. With Wait, the answer is held back for a moment, or
-// until the job ends.
+// until the job ends or leaves the given Stage.
 type JobQuery struct {
-	ID   string `msgpack:"id"`
-	Wait bool   `msgpack:"wait,omitempty"`
+	ID    string `msgpack:"id"`
+	Wait  bool   `msgpack:"wait,omitempty"`
+	Stage string `msgpack:"stage,omitempty"`
 }
 
 // A State is how far a job has come.

@@ -136,8 +136,8 @@ func (c *Client) ResultBytes(ctx context.Context, id string, wait bool, report f
 	if report == nil {
 		report = func(task.Progress) {}
 	}
-	for {
-		data, err := c.poll(ctx, id, wait, report)
+	for query := (protocol.JobQuery{ID: id, Wait: true}); ; {
+		data, err := c.poll(ctx, &query, wait, report)
 		switch {
 		case errors.Is(err, errPending), errors.Is(err, link.ErrDamaged):
 		case wait && link.Is(err, protocol.Unavailable):
@@ -150,13 +150,13 @@ func (c *Client) ResultBytes(ctx context.Context, id string, wait bool, report f
 
 var errPending = errors.New("the result is not there yet")
 
-func (c *Client) poll(ctx context.Context, id string, wait bool, report func(task.Progress)) ([]byte, error) {
-	patience := c.Patience
+func (c *Client) poll(ctx context.Context, query *protocol.JobQuery, wait bool, report func(task.Progress)) ([]byte, error) {
+	id, patience := query.ID, c.Patience
 	if wait {
 		patience = time.Second
 	}
-	j, err := link.Call(ctx, c.Conn, patience, protocol.Status, protocol.JobQuery{ID: id, Wait: true})
-	if j.Progress.Stage != "" {
+	j, err := link.Call(ctx, c.Conn, patience, protocol.Status, *query)
+	if query.Stage = j.Progress.Stage; query.Stage != "" {
 		report(task.Progress(j.Progress))
 	}
 	switch {

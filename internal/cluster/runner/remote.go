@@ -25,18 +25,23 @@ type remote struct {
 
 // RunRemote is Run for a worker that reaches its leader through conn.
 func RunRemote(ctx context.Context, conn *link.Conn, c Config) error {
+	c.Session = link.NewID()
+	leader, err := Remote(conn, c.Session)
+	if err != nil {
+		return err
+	}
+	return Run(ctx, leader, c)
+}
+
+// Remote returns the leader behind conn, for the worker with that session.
+func Remote(conn *link.Conn, session string) (Leader, error) {
 	queue, err := store.NewQueue(conn)
 	if err != nil {
-		return err
+		return nil, err
 	}
 	r := &remote{queue, conn, make(chan struct{}, 1)}
-	c.Session = link.NewID()
-	subscription, err := conn.Subscribe(protocol.PokeSubject(c.Session), func(*nats.Msg) { Notify(r.pokes) })
-	if err != nil {
-		return err
-	}
-	defer subscription.Unsubscribe()
-	return Run(ctx, r, c)
+	_, err = conn.Subscribe(protocol.PokeSubject(session), func(*nats.Msg) { Notify(r.pokes) })
+	return r, err
 }
 
 func (r *remote) Pokes() <-chan struct{} { return r.pokes }

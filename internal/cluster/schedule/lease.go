@@ -72,7 +72,9 @@ func (s *Scheduler) Sync(state protocol.WorkerState) (orders protocol.Orders, er
 	delete(s.idle, w)
 	s.tickets = max(0, s.tickets-state.Tickets)
 	if state.Leaving {
-		s.Log.Info("worker left", zap.String("worker", w.name))
+		if !w.embedded {
+			s.Log.Info("worker left", zap.String("worker", w.name))
+		}
 		s.forget(w)
 		return orders, nil
 	}

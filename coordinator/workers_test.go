@@ -1,0 +1,146 @@
+package coordinator
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"path/filepath"
+	"runtime"
+	"strings"
+	"sync/atomic"
+	"testing"
+	"time"
+
+	"github.com/resolvent/resolvent/internal/cluster/link"
+	"github.com/resolvent/resolvent/internal/cluster/rig"
+	"github.com/resolvent/resolvent/internal/cluster/runner"
+	"github.com/resolvent/resolvent/internal/task"
+	"github.com/resolvent/resolvent/protocol"
+)
+
+func TestALiarIsFoundAndBarred(t *testing.T) {
+	wrongImage := func(ctx context.Context, env task.Env, t task.Task) ([]byte, error) {
+		image, err := honest(ctx, env, t)
+		image[len(image)/2] ^= 1
+		return image, err
+	}
+	wrongError := func(context.Context, task.Env, task.Task) ([]byte, error) { return nil, errors.New("no") }
+	for name, c := range map[string]struct {
+		lie    task.Handler
+		script script
+	}{
+		"unchecked": {wrongImage, script{Tasks: 6, Image: 100 << 10, Unchecked: true}},
+		"audited":   {wrongImage, script{Tasks: 6, Image: 100, Audit: true}},
+		"error":     {wrongError, script{Tasks: 6, Image: 100}},
+	} {
+		t.Run(name, func(t *testing.T) {
+			t.Parallel()
+			n := startNode(t, Config{})
+			u := n.user()
+			id := u.submit(c.script)
+			wantError(t, n.worker("liar", c.lie).wait(), "barred worker liar")
+			n.worker("honest", honest)
+			u.expect(id, c.script)
+			must(t, n.stop())
+			wantError(t, startNode(t, n.config).worker("liar", honest).wait(), "barred worker liar")
+		})
+	}
+}
+
+func TestAWorkerOfAnotherVersionIsTold(t *testing.T) {
+	t.Parallel()
+	u := startNode(t, Config{}).user()
+	u.untilWorkers(0)
+	conn, err := link.Dial(u.Conn.ConnectedUrl(), "", protocol.Worker)
+	must(t, err)
+	defer conn.Close()
+	for subject, want := range map[string]string{
+		"resolvent.worker.2.sync": "speaks protocol version 1 and this program version 2",
+		"resolvent.worker.1.new":  "upgrade the coordinators",
+		protocol.Sync.Subject():   "a declared length exceeds the data",
+	} {
+		reply, err := conn.Request(subject, []byte{0xdd, 0xff, 0xff, 0xff, 0xff}, rig.Patience)
+		must(t, err)
+		_, err = link.DecodeReply[protocol.Orders](reply.Data)
+		wantError(t, err, want)
+	}
+}
+
+func TestADrainingWorkerFinishesItsTaskAndTakesNoOther(t *testing.T) {
+	t.Parallel()
+	n := startNode(t, Config{})
+	release := make(chan struct{})
+	var started atomic.Int64
+	w := startWorker(t, n.url, "", runner.Config{Name: "w", Drain: rig.Patience, Handler: func(ctx context.Context, env task.Env, t task.Task) ([]byte, error) {
+		started.Add(1)
+		return stuckFrom(0, release)(ctx, env, t)
+	}})
+	u := n.user()
+	id := u.submit(script{Tasks: 3, Image: 100 << 10})
+	u.until("a task", func() bool { return started.Load() == 1 })
+	w.cancel()
+	u.untilCluster("the drain", func(c protocol.Cluster) bool { return c.WorkerCount == 1 && c.Workers[0].State == "draining" })
+	close(release)
+	must(t, w.wait())
+	u.untilJob(id, func(j protocol.Job) bool { return j.Tasks.Done == 1 && j.Tasks.Waiting == 1 })
+	if started.Load() != 1 {
+		t.Errorf("it started %d tasks", started.Load())
+	}
+}
+
+// This test has the heap to itself, so it is not parallel.
+func TestATaskBeyondEveryWorkersMemoryFailsItsJobOnly(t *testing.T) {
+	n := startNode(t, Config{})
+	runtime.GC()
+	limit := runner.LiveHeap() + 100<<20
+	startWorker(t, n.url, "", runner.Config{Name: "small", Memory: limit, Handler: func(ctx context.Context, env task.Env, t task.Task) ([]byte, error) {
+		if argsOf(t).Index == 1 {
+			defer runtime.KeepAlive(make([]byte, limit))
+		}
+		return stuckFrom(1, nil)(ctx, env, t)
+	}})
+	u := n.user()
+	_, err := u.ResultBytes(u.ctx, u.submit(script{Tasks: 2}), true, nil)
+	wantError(t, err, "needs more memory than any worker may use")
+	next := script{Tasks: 1, Image: 8}
+	u.expect(u.submit(next), next)
+}
+
+func TestATaskThatKeepsKillingTheCoordinatorFails(t *testing.T) {
+	t.Parallel()
+	l, deadly := &leader{node: &node{Config: Config{Data: t.TempDir()}}}, task.Task{Kind: "deadly"}
+	mark := filepath.Join(l.Data, "computing", deadly.ID().String())
+	var left []byte // as a crash would leave it
+	l.algebra.handler = func(context.Context, task.Env, task.Task) (_ []byte, err error) {
+		left, err = os.ReadFile(mark)
+		return nil, err
+	}
+	for range maxCrashes {
+		_, err := l.computeMarked(t.Context(), task.Env{}, deadly)
+		must(t, errors.Join(err, os.WriteFile(mark, left, 0o600)))
+	}
+	_, err := l.computeMarked(t.Context(), task.Env{}, deadly)
+	wantError(t, err, "died 8 times")
+}
+
+// BenchmarkThousandWorkers has workers wait a quarter of a second for each image
+// of 1 KB, so the most that it could show is 4,000 tasks per second.
+func BenchmarkThousandWorkers(b *testing.B) {
+	n := startNode(b, Config{})
+	for i := range 1000 {
+		n.worker(fmt.Sprint("w", i), func(ctx context.Context, env task.Env, t task.Task) ([]byte, error) {
+			time.Sleep(250 * time.Millisecond)
+			return honest(ctx, env, t)
+		})
+	}
+	u, s := n.user(), script{Tasks: b.N, Image: 1000, Padding: strings.Repeat("x", 100)}
+	u.untilWorkers(1000)
+	b.ResetTimer()
+	id := u.submit(s)
+	_, err := u.ResultBytes(u.ctx, id, true, nil)
+	b.StopTimer()
+	must(b, err)
+	u.expect(id, s)
+	b.ReportMetric(float64(b.N)/b.Elapsed().Seconds(), "tasks/s")
+}

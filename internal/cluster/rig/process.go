@@ -9,7 +9,6 @@ import (
 	"net"
 	"os"
 	"os/exec"
-	"slices"
 	"strings"
 	"time"
 
@@ -56,7 +55,7 @@ func (p *Process) Start() error {
 // the system allows, does not outlive this process.
 func Command(words ...string) *exec.Cmd {
 	cmd := exec.Command(words[0], words[1:]...)
-	cmd.Env = slices.DeleteFunc(os.Environ(), func(v string) bool { return strings.HasPrefix(v, "RESOLVENT_") })
+	cmd.Env = append(os.Environ(), "RESOLVENT_CLUSTER=", "RESOLVENT_NATS=", "RESOLVENT_CREDENTIALS=", "RESOLVENT_CONFIG=")
 	cmd.SysProcAttr = tied()
 	return cmd
 }

@@ -1,6 +1,8 @@
 package rig
 
 import (
+	"archive/zip"
+	"errors"
 	"io/fs"
 	"math/rand/v2"
 	"os"
@@ -26,4 +28,23 @@ func Damage(dir string, seed uint64) error {
 		}
 		return os.WriteFile(path, data, 0o600)
 	})
+}
+
+// Pack keeps a directory as a new zip file, and never replaces one.
+func Pack(dir, archive string) error {
+	file, err := os.OpenFile(archive, os.O_CREATE|os.O_EXCL|os.O_WRONLY, 0o644)
+	if err != nil {
+		return err
+	}
+	w := zip.NewWriter(file)
+	return errors.Join(w.AddFS(os.DirFS(dir)), w.Close(), file.Close())
+}
+
+// Unpack is the inverse of Pack.
+func Unpack(archive, dir string) error {
+	r, err := zip.OpenReader(archive)
+	if err != nil {
+		return err
+	}
+	return errors.Join(os.CopyFS(dir, r), r.Close())
 }

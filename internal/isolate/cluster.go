@@ -47,12 +47,33 @@ func (s *search) splitClusters(ctx context.Context, f *frame, ratio float64) err
 				}
 			}
 		}
+		if c.join(f.centre) {
+			continue
+		}
 		c.locate(f, offsets)
 		if err := c.reseed(ctx, f.centre); err != nil {
 			return err
 		}
 	}
 	return nil
+}
+
+// join moves the members that belong to one origin over to a much nearer origin
+// of another member, if there is one. Seeding afresh would undo the work done there.
+func (c *cluster) join(from *origin) bool {
+	first := c.members[0].at
+	i := slices.IndexFunc(c.members, func(n *node) bool {
+		return n.centre != from && first.Sub(n.centre.at).Size() < first.Sub(from.at).Size()-6
+	})
+	if i < 0 {
+		return false
+	}
+	for _, n := range c.members {
+		if n.centre == from {
+			n.centre = c.members[i].centre
+		}
+	}
+	return true
 }
 
 // locate sets the centre, extent and lead from the nodes.

@@ -14,9 +14,10 @@ import (
 // A frame brings some nodes within reach of floats: it measures from a centre,
 // in units of 2^exp, and its nodes lie at distances between 2^−depth and 2.
 type frame struct {
-	centre *origin
-	exp    int
-	nodes  []*node
+	centre  *origin
+	exp     int
+	nodes   []*node
+	offsets []complex128 // of all nodes, when the frame was measured
 }
 
 // An origin is the centre of frames: 0, or that of a cluster found from its parent.
@@ -40,6 +41,9 @@ const (
 func framesOf(nodes []*node) (frames []*frame) {
 	sizes := make(map[*node]int, len(nodes))
 	for _, n := range nodes {
+		if n.at.Sub(n.centre.at).IsZero() { // by way of another frame
+			n.moveTo(n.at, 1+1i, n.at.Exp-depth)
+		}
 		sizes[n] = n.at.Sub(n.centre.at).Size()
 	}
 	bySize := slices.Clone(nodes)
@@ -94,10 +98,11 @@ func (f *frame) view(nodes []*node) (offsets []complex128, shrunk int) {
 // difference is right to 2^−23, and a product of up to 2^19 of them to 7%.
 func (s *search) measure(ctx context.Context, f *frame) error {
 	offsets, shrunk := f.view(s.nodes)
+	f.offsets = offsets
 	lead, leadSize := dyadic.Real(s.coefficients[s.Degree()], 0).Frexp()
 	return parallel.For(ctx, min(s.Threads, 1+len(f.nodes)*len(offsets)>>16), len(f.nodes), func(_, j int) error {
 		n := f.nodes[j]
-		n.local = offsets[n.index]
+		n.frame, n.local = f, offsets[n.index]
 		product, exp, nearest := secular.Distances(offsets, n.index)
 		n.nearest = min(nearest, 1<<horizon/4)
 		n.product = normalized(product*lead, exp+leadSize+shrunk+(len(offsets)-1)*f.exp)
@@ -119,34 +124,50 @@ func (s *search) improve(ctx context.Context, f *frame) error {
 	return s.splitClusters(ctx, f, resolution)
 }
 
-// release hands back to the parent origin the nodes that it can tell apart.
+// release hands back to the parent origin the nodes that have left the cluster.
 func (f *frame) release() {
 	parent := f.centre.parent
 	for _, n := range f.nodes {
-		if parent != nil && exponent(n.nearest)+f.exp > n.at.Sub(parent.at).Size()+exponent(crowding)+4 {
+		if parent != nil && exponent(norm(n.local))+f.exp >= n.at.Sub(parent.at).Size()-2 && !n.crowded(crowding) {
 			n.centre = parent
 		}
 	}
 }
 
-// iterate solves the secular equation of the nodes of a frame.
+// active returns the nodes that take part in the equation of a frame. One whose
+// weight is lost in rounding is as good as a root divided out. The unsettled nodes
+// of other frames join if this one can tell them apart, because two frames that
+// shared a ring of nodes would each gain only a bit a round.
+func (s *search) active(f *frame) (active []*node) {
+	for k, n := range s.nodes {
+		moved := n.tolerance == unknown
+		if moved || n.crowded(resolution) || n.weight.exp < exponent(norm(n.local))-48 {
+			continue
+		}
+		size := norm(f.offsets[k])
+		if n.frame == f || !n.settled && n.centre != f.centre && 0x1p-60 < size && size < 0x1p8 &&
+			exponent(n.nearest)+n.frame.exp-f.exp > exponent(size*resolution)+4 {
+			active = append(active, n)
+		}
+	}
+	return active
+}
+
+// iterate solves the secular equation of a frame.
 func (s *search) iterate(ctx context.Context, f *frame) error {
-	// A node whose weight is lost in rounding is as good as a root divided out.
-	active := slices.DeleteFunc(slices.Clone(f.nodes), func(n *node) bool {
-		return n.crowded(resolution) || n.weight.exp < exponent(norm(n.local))-48
-	})
-	excess := 0
+	active, excess := s.active(f), 0
+	size := func(n *node) int { return n.weight.exp + n.frame.exp - f.exp }
 	for _, n := range active {
-		excess = max(excess, n.weight.exp-depth)
+		excess = max(excess, size(n)-depth)
 	}
 	equation := secular.Equation{One: math.Ldexp(1, -excess)}
 	for _, n := range active {
-		equation.Nodes = append(equation.Nodes, n.local)
-		equation.Weights = append(equation.Weights, ldexp(n.weight.mantissa, max(n.weight.exp-excess, -4*depth)))
+		equation.Nodes = append(equation.Nodes, f.offsets[n.index])
+		equation.Weights = append(equation.Weights, ldexp(n.weight.mantissa, max(size(n)-excess, -4*depth)))
 	}
 	roots, err := equation.Solve(ctx, s.Threads)
 	for i, z := range roots {
-		if floor := 0x1p-60 * active[i].local; norm(z) < norm(floor) {
+		if floor := 0x1p-60 * equation.Nodes[i]; norm(z) < norm(floor) {
 			z = floor
 		}
 		active[i].moveTo(f.centre.at, z, f.exp)

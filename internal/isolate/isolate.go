@@ -48,6 +48,7 @@ type node struct {
 	tolerance int            // of value; unknown if the node has moved
 
 	// These are measured in each round. The floats are in units of the frame.
+	frame   *frame
 	local   complex128 // the offset from the centre
 	nearest float64    // the distance to the nearest other node
 	product scaled     // lc(q)·Π (at − other node)
@@ -112,10 +113,8 @@ func (s *search) weigh(ctx context.Context, frames []*frame) error {
 	for i, n := range asked {
 		n.value = values[i]
 	}
-	for _, f := range frames {
-		for _, n := range f.nodes {
-			n.judge(f.exp, len(s.nodes))
-		}
+	for _, n := range s.nodes {
+		n.judge(len(s.nodes))
 	}
 	return nil
 }
@@ -128,16 +127,16 @@ func (s *search) weigh(ctx context.Context, frames []*frame) error {
 // theorem, the circle holds exactly one root. The product is within a factor
 // 1.1 of |q′| near that root. The powers of two here leave room for the errors
 // of the floats, which measure bounds.
-func (n *node) judge(frameExp, degree int) {
+func (n *node) judge(degree int) {
 	if n.settled = false; n.crowded(resolution) {
 		return
 	}
 	value, size := n.value.Frexp()
-	n.weight = normalized(value/n.product.mantissa, size-n.product.exp-frameExp)
+	n.weight = normalized(value/n.product.mantissa, size-n.product.exp-n.frame.exp)
 	n.root = Root{
 		// |q| < 2^(max + 1.3) and |product| ≥ 2^(exp − 1).
 		Ball:  dyadic.Ball{Mid: n.at, Rad: max(size, n.tolerance) - n.product.exp + 4},
-		Gap:   exponent(n.nearest) + frameExp - 3,
+		Gap:   exponent(n.nearest) + n.frame.exp - 3,
 		Slope: n.product.exp - 2,
 	}
 	n.settled = n.root.Rad <= n.root.Gap-bits.Len(uint(degree))-minQuality

@@ -123,12 +123,16 @@ func randomPoints(rng *rand.Rand) []dyadic.Complex {
 	spread := []int{2, 20, 60, 300}[rng.Intn(4)]
 	for range rng.Intn(24) {
 		step := point(rng.Int63n(31)-15, rng.Int63n(8)*rng.Int63n(2), spread/4-rng.Intn(spread))
-		z := points[rng.Intn(len(points))].Add(step)
-		if !slices.ContainsFunc(points, func(w dyadic.Complex) bool { return w.Sub(z).IsZero() }) {
-			points = append(points, z)
-		}
+		points = withPoint(points, points[rng.Intn(len(points))].Add(step))
 	}
 	return points
+}
+
+func withPoint(points []dyadic.Complex, z dyadic.Complex) []dyadic.Complex {
+	if slices.ContainsFunc(points, func(w dyadic.Complex) bool { return w.Sub(z).IsZero() }) {
+		return points
+	}
+	return append(points, z)
 }
 
 func TestRandomClusters(t *testing.T) {
@@ -141,6 +145,38 @@ func TestRandomClusters(t *testing.T) {
 			}
 			match(t, set, points)
 		})
+	}
+}
+
+// shapedClusters puts rows, clouds, geometric sequences and rows of pairs near each other.
+func shapedClusters(rng *rand.Rand) []dyadic.Complex {
+	points := []dyadic.Complex{point(rng.Int63n(3), 0, 0)}
+	for range 1 + rng.Intn(6) {
+		centre := points[rng.Intn(len(points))].Add(point(rng.Int63n(99)-49, rng.Int63n(40)*rng.Int63n(2), 10-rng.Intn(40)))
+		exp, m := -rng.Intn(70), rng.Intn(30)
+		shape := []func(k int) dyadic.Complex{
+			func(k int) dyadic.Complex { return point(int64(k), 0, exp) },
+			func(int) dyadic.Complex { return point(rng.Int63n(100), rng.Int63n(100), exp) },
+			func(k int) dyadic.Complex { return point(1, 0, exp-k*(1+m%13)) },
+			func(k int) dyadic.Complex { return point(0, int64(k/2), exp).Add(point(int64(k%2), 0, exp-m)) },
+		}[rng.Intn(4)]
+		for _, offset := range series(m, shape) {
+			points = withPoint(points, centre.Add(offset))
+		}
+	}
+	return points
+}
+
+// With these seeds, two origins share a ring of nodes, and stragglers keep
+// arriving at a cluster that has its origin already.
+func TestEntangledClusters(t *testing.T) {
+	for _, seed := range []int64{406, 423} {
+		points := shapedClusters(rand.New(rand.NewSource(seed)))
+		set, err := Isolate(t.Context(), 1, withRoots(points))
+		if err != nil {
+			t.Fatal(err)
+		}
+		match(t, set, points)
 	}
 }
 

@@ -74,9 +74,8 @@ func (p *parser) bracket(wrapped bool) item {
 }
 
 func (p *parser) open() token {
-	if p.depth++; p.depth > maxNesting {
-		p.fail(p.token.at, "the brackets are nested past the limit of 1,000")
-	}
+	p.depth++
+	p.checkNesting(p.depth, p.token)
 	return p.take()
 }
 

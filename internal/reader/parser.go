@@ -62,6 +62,7 @@ func (n *needs) merge(other needs) {
 func newParser(y *layout, build *system.Builder, variables, parameters []string) *parser {
 	p := &parser{layout: y, source: y.source, build: build, names: map[string]int{}, lets: map[string]*definition{}}
 	p.lexer = newLexer(source{y.name, y.text[:y.end]}, y.start)
+	build.Grow(y.operators)
 	p.one = build.Int(1)
 	p.ordered = slices.Concat(variables, parameters)
 	for i, name := range p.ordered {

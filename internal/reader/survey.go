@@ -31,6 +31,7 @@ type layout struct {
 	spaced    bool // there are blanks between tokens
 	explicit  bool // there are operators of a programming language: "*", "**" or "=="
 	powers    bool // there are exponents
+	operators int  // about how many instructions the program will have
 }
 
 // survey recognises the format, reads the declarations and collects the names.
@@ -71,8 +72,11 @@ func (y *layout) scanBody() {
 		y.explicit = y.explicit || t.kind == times || t.is(caret, "**") || t.is(equal, "==")
 		y.powers = y.powers || t.kind == caret || t.kind == superscript
 		switch {
+		case t.kind >= plus && t.kind <= slash:
+			y.operators++
 		case t.kind == opening:
 			depth++
+			y.checkNesting(depth, t)
 		case t.kind == closing:
 			depth = max(depth-1, 0)
 		case t.kind == name && !y.declared && !isWrapper(l):
@@ -83,6 +87,12 @@ func (y *layout) scanBody() {
 		atStart = depth == 0 && (t.kind == semicolon || t.kind == colon)
 		inLet = inLet && !atStart
 		l.advance()
+	}
+}
+
+func (y *layout) checkNesting(depth int, opener token) {
+	if depth > maxNesting {
+		y.fail(opener.at, "the brackets are nested past the limit of 1,000")
 	}
 }
 

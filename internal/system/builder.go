@@ -31,7 +31,7 @@ func (s *System) Extend() *Builder {
 	b := &Builder{system: *s, degrees: s.degrees(), small: map[int64]Node{}, large: map[string]Node{}}
 	b.system.Program = slices.Clone(s.Program)
 	b.system.Constants = slices.Clone(s.Constants)
-	b.rehash()
+	b.Grow(0)
 	for n, in := range s.Program {
 		if in.Op == Constant {
 			b.remember(s.Constants[in.A], Node(n))
@@ -185,7 +185,7 @@ func (b *Builder) intern(in Instruction) Node {
 	n := b.push(in, uint16(degree))
 	*slot = n + 1
 	if 4*len(b.degrees) > 3*len(b.slots) {
-		b.rehash()
+		b.Grow(0)
 	}
 	return n
 }
@@ -206,8 +206,12 @@ func (b *Builder) find(in Instruction) *Node {
 	}
 }
 
-func (b *Builder) rehash() {
-	b.slots = make([]Node, tableSize(len(b.degrees)))
+// Grow makes room for that many more instructions, which spares a long program
+// the copies and the garbage of growing step by step.
+func (b *Builder) Grow(instructions int) {
+	b.system.Program = slices.Grow(b.system.Program, instructions)
+	b.degrees = slices.Grow(b.degrees, instructions)
+	b.slots = make([]Node, tableSize(len(b.degrees)+instructions))
 	for n, in := range b.system.Program {
 		if in.Op != Constant {
 			*b.find(in) = Node(n) + 1

@@ -47,6 +47,11 @@ func (s *storedResult) formula() (*result.Formula, error) {
 			return nil, err
 		}
 	}
+	for _, field := range s.integerFields() {
+		if err := field.read(mpoly.Ring{}); err != nil {
+			return nil, err
+		}
+	}
 	if len(s.Parameters) == 0 {
 		return nil, nil
 	}
@@ -55,6 +60,20 @@ func (s *storedResult) formula() (*result.Formula, error) {
 		s.Multiplicities[i].Factor = nil
 	}
 	return f, nil
+}
+
+// integerFields lists the polynomials that never have parameters.
+func (s *storedResult) integerFields() (fields []storedField) {
+	add := func(name string, polynomials ...storedPolynomial) {
+		fields = append(fields, storedField{name: name, coefficients: slices.Concat(polynomials...)})
+	}
+	for _, c := range s.Split {
+		add("split", append(c.Resolution.V, c.Resolution.Q)...)
+	}
+	if s.Shape != nil {
+		add("shape", append(s.Shape.Numerators, s.Shape.Q, s.Shape.Denominators)...)
+	}
+	return fields
 }
 
 func (field storedField) read(ring mpoly.Ring) error {

@@ -77,6 +77,7 @@ var honest = []struct {
 	{circle, job.Spec{Command: job.Eliminate, Keep: "x*y/3"}},
 	{tangent, job.Spec{Form: []int64{1, 5}}},
 	{tangent, job.Spec{Simple: true}},
+	{tangent, job.Spec{Split: true, Shape: true}},
 	{tangent, job.Spec{Split: true, Shape: true, Certify: true}},
 	{cubic, job.Spec{Split: true, Shape: true}},
 	{tangent + ", x != 1", job.Spec{}},

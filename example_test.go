@@ -67,3 +67,28 @@ func ExampleInputError() {
 	}
 	// Output: 2 5 true
 }
+
+func ExampleResult_Real() {
+	for _, source := range []string{"x^4 = 4\n3y = 1", "char 7\nx^4 = 4\n3y = 1"} {
+		system, err := resolvent.Parse("example", []byte(source))
+		if err != nil {
+			log.Fatal(err)
+		}
+		answer, err := resolvent.Solve(context.Background(), system, resolvent.Options{Roots: "complex"})
+		if err != nil {
+			log.Fatal(err)
+		}
+		boxes, _ := answer.Real()
+		for _, box := range boxes {
+			fmt.Println(box.Re[0].Lo.FloatString(10), box.Re[1].Lo)
+		}
+		all, _ := answer.Complex()
+		points, _ := answer.Points()
+		fmt.Println(len(all), "boxes, and the points", points)
+	}
+	// Output:
+	// -1.4142135624 1/3
+	// 1.4142135624 1/3
+	// 4 boxes, and the points []
+	// 0 boxes, and the points [{1 [3 5]} {1 [4 5]}]
+}

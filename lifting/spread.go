@@ -19,18 +19,20 @@ type spread struct {
 	parts []part
 	size  int // of each part
 
-	q, reversedInverse []uint64 // 1/q at infinity, to N terms
-	residues           []uint64 // scratch
+	q, reversedInverse     []uint64 // 1/q at infinity, to N terms
+	residues, coefficients []uint64 // scratch
 }
 
 type part struct {
 	*field.Field
 	transform *ntt.Transform
 	segment
+	overEarlier []uint64 // the inverses of the primes of the parts before it
+	digit       []uint64 // scratch
 }
 
 func (p *Program) newSpread(f *field.Field, q []uint64) *spread {
-	s := &spread{field: f, size: 2 * p.size, q: q, residues: field.Aligned(2 * p.size)}
+	s := &spread{field: f, size: 2 * p.size, q: q, residues: field.Aligned(2 * p.size), coefficients: field.Aligned(2 * p.size)}
 	reversed := slices.Clone(q)
 	slices.Reverse(reversed)
 	s.reversedInverse = upoly.InverseSeries(f, reversed, p.size)
@@ -42,7 +44,8 @@ func (p *Program) newSpread(f *field.Field, q []uint64) *spread {
 	needed := 3*bits.Len64(f.P) + weights + bits.Len(uint(terms)) + bits.Len(uint(p.size*online.MaxDigits))
 	for i, prime := range ntt.Primes[:needed/(field.WideBits-1)+1] {
 		other := field.New(prime)
-		s.parts = append(s.parts, part{other, ntt.New(other, s.size, 1), segment{from: i * s.size, to: (i + 1) * s.size}})
+		s.parts = append(s.parts, part{other, ntt.New(other, s.size, 1), segment{from: i * s.size, to: (i + 1) * s.size},
+			filled(i, func(j int) uint64 { return other.Inv(other.Reduce(ntt.Primes[j])) }), field.Aligned(s.size)})
 	}
 	return s
 }
@@ -55,38 +58,36 @@ func (s *spread) radix() coefficientDigit { return coefficientDigit{new(big.Int)
 func (s *spread) evaluate(values, coefficients []uint64) {
 	for _, p := range s.parts {
 		residues := s.residues[:len(coefficients)]
-		for i, c := range coefficients {
-			residues[i] = p.Reduce(c)
+		if s.field.P < p.P {
+			residues = coefficients
+		} else {
+			p.ReduceVec(residues, coefficients)
 		}
 		p.transform.Forward(p.of(values), residues)
 	}
 }
 
-// interpolate returns the coefficients modulo p. It writes each in the mixed
-// radix of the parts, where a last digit past the middle marks a negative one.
+// interpolate returns the coefficients modulo p, which last until the next call. It
+// writes each in the mixed radix of the parts, where a last digit past the middle
+// marks a negative one.
 func (s *spread) interpolate(values []uint64) []uint64 {
-	f, digits := s.field, rows(len(s.parts), s.size)
-	coefficients, weight := make([]uint64, s.size), f.Reduce(1)
-	for i, p := range s.parts {
-		digit := digits[i]
-		p.transform.Inverse(digit, p.of(values))
-		for j, earlier := range s.parts[:i] {
-			for k, d := range digits[j] {
-				digit[k] = p.Sub(digit[k], p.Reduce(d))
-			}
-			p.ScaleVec(digit, digit, p.Inv(p.Reduce(earlier.P)))
+	f, weight := s.field, s.field.Reduce(1)
+	clear(s.coefficients)
+	for _, p := range s.parts {
+		p.transform.Inverse(p.digit, p.of(values))
+		for j, inverse := range p.overEarlier {
+			p.ScaleVec(p.digit, p.digit, inverse)
+			p.AddScaledVec(p.digit, s.parts[j].digit, p.Neg(inverse))
 		}
-		for k, d := range digit {
-			signed := int64(d)
-			if i == len(s.parts)-1 && d > p.P/2 {
-				signed -= int64(p.P)
-			}
-			s.residues[k] = f.FromInt(signed)
-		}
-		f.AddScaledVec(coefficients, s.residues, weight)
+		f.AddScaledVec(s.coefficients, p.digit, weight)
 		weight = f.Mul(weight, f.Reduce(p.P))
 	}
-	return coefficients
+	last := s.parts[len(s.parts)-1]
+	for k, d := range last.digit {
+		s.residues[k] = (last.P/2 - d) >> 63
+	}
+	f.AddScaledVec(s.coefficients, s.residues, f.Neg(weight))
+	return s.coefficients
 }
 
 func (s *spread) quotient(m polynomial, sum []uint64) { s.divide(m, s.interpolate(sum)) }

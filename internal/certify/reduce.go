@@ -27,7 +27,8 @@ type remainder struct {
 	denominator *big.Int
 }
 
-// maxWork bounds the exact arithmetic of one proof, to a few minutes of one core.
+// maxWork bounds the exact arithmetic of one proof, by a count and not by a clock,
+// so that the outcome is canonical.
 // It counts products of words as if every reducer met every row, with a fixed
 // charge for each product of integers.
 const (

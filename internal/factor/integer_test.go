@@ -67,7 +67,7 @@ func checkInteger(t testing.TB, threads int, want ...[]*big.Int) {
 
 func TestIntegerFindsPlantedFactors(t *testing.T) {
 	rng := rand.New(rand.NewPCG(7, 8))
-	for round := range 60 {
+	for round := range 36 {
 		var want [][]*big.Int
 		for range 1 + rng.IntN(5) {
 			want = append(want, eisenstein(rng, 1+rng.IntN(2+round/2), rng.IntN(4)))

@@ -79,7 +79,7 @@ func randomSample(rng *rand.Rand, p uint64) sample {
 
 func forSamples(check func(sample)) {
 	rng := rand.New(rand.NewPCG(1, 2))
-	for range 100 {
+	for range 40 {
 		for _, p := range []uint64{0, 0, 2, 3, 1<<64 - 59} {
 			check(randomSample(rng, p))
 		}

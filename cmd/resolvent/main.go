@@ -51,6 +51,7 @@ input or usage.`,
 	root.AddCommand(
 		solveCommand(),
 		eliminateCommand(),
+		branchesCommand(),
 		specializeCommand(),
 		verifyCommand(),
 		versionCommand(),

@@ -8,6 +8,7 @@ type Command string
 const (
 	Solve     Command = "solve"
 	Eliminate Command = "eliminate"
+	Branches  Command = "branches"
 )
 
 // Roots says which solutions are listed beside the resolution.
@@ -28,6 +29,9 @@ const (
 	Primes Method = "primes"
 	Padic  Method = "padic"
 )
+
+// DefaultOrder is that of an expansion unless one is asked for.
+const DefaultOrder = 4
 
 // A Spec is stored with the job: fields may be added, and the zero value of
 // each means its default.
@@ -54,6 +58,10 @@ type Spec struct {
 	// Limit asks for the bounded limits of the solutions as the only parameter tends
 	// to this rational number.
 	Limit string `msgpack:"limit,omitempty"`
+
+	// Branches expands around the rational number At, up to that Order.
+	At    string `msgpack:"at,omitempty"`
+	Order int    `msgpack:"order,omitempty"`
 
 	// Modulo, if set, is a prime by which a system over the rationals is reduced first.
 	Modulo uint64 `msgpack:"modulo,omitempty"`

@@ -38,6 +38,9 @@ func composeJSON(d *document, r *result.Result) error {
 	if r.Formula != nil {
 		d.jsonFormula(r)
 	}
+	if r.Expansions != nil {
+		d.jsonBranches(r)
+	}
 	if r.Eliminant != nil {
 		d.field("eliminant").coefficients(r.Eliminant)
 	}

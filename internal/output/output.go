@@ -50,6 +50,9 @@ func Lookup(name string) (Format, error) {
 
 // Admit refuses a job whose result the format could not hold.
 func (f Format) Admit(spec job.Spec) error {
+	if spec.Command == job.Branches && f.name != "text" && f.name != "json" {
+		return job.Refuse("branches are written as text or json, not as %s", f.name)
+	}
 	if f.admit == nil {
 		return nil
 	}
@@ -60,6 +63,11 @@ func (f Format) Admit(spec job.Spec) error {
 func (f Format) Write(ctx context.Context, w io.Writer, r *result.Result, threads int) error {
 	if threads <= 0 {
 		threads = runtime.GOMAXPROCS(0)
+	}
+	if r.Expansions != nil {
+		if err := f.Admit(job.Spec{Command: job.Branches}); err != nil {
+			return err
+		}
 	}
 	var d document
 	if err := f.compose(&d, r); err != nil {

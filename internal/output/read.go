@@ -31,6 +31,8 @@ func ReadJSON(name string, source io.Reader) (*result.Result, error) {
 		return nil, job.Refuse("%s: the result has format %d, and this release reads format %d: upgrade resolvent", name, stored.Format, jsonFormat)
 	case err != nil:
 		return nil, job.Refuse("%s: %s", name, explain(err))
+	case stored.Branches != nil:
+		return nil, job.Refuse("%s: these are branches, and only results of solve and eliminate can be read back", name)
 	case stored.Format < 1 || stored.Characteristic == nil || stored.Variables == nil || stored.Dimension == nil:
 		return nil, job.Refuse(`%s: this is not a result: it needs "format", "characteristic", "variables" and "dimension"`, name)
 	}

@@ -44,6 +44,8 @@ type storedResult struct {
 		Valid result.Evidence
 	}
 
+	Branches json.RawMessage // only to tell what the file is
+
 	Source, Limit string
 	Valid         struct {
 		Nonzero    storedPolynomial

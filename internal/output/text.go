@@ -23,6 +23,8 @@ func composeText(d *document, r *result.Result) error {
 	case r.Formula != nil:
 		d.textFormula(r)
 	case r.Dimension < 0:
+	case r.Expansions != nil:
+		d.textBranches(r)
 	case r.Eliminant != nil:
 		d.polynomial(r.Eliminant, d.textKept(r, len(r.Eliminant)-1))
 		d.text("\n")
@@ -51,7 +53,7 @@ func (d *document) textCounts(r *result.Result) {
 	if r.Characteristic != 0 {
 		where = fmt.Sprintf("over the algebraic closure of F_%d", r.Characteristic)
 	}
-	if r.Formula != nil {
+	if r.Formula != nil || r.Expansions != nil {
 		where += ", for generic " + strings.Join(r.Parameters, ", ")
 	}
 	switch {
@@ -202,5 +204,5 @@ func linearForm(form []int64, names []string) string {
 	if len(terms) == 0 {
 		return "0"
 	}
-	return strings.ReplaceAll(strings.Join(terms, " + "), " + -", " - ")
+	return signedSum(terms)
 }

@@ -52,6 +52,10 @@ func (r *run) admitParameters() error {
 		if err := r.admitLimit(); err != nil {
 			return err
 		}
+	case spec.Command == job.Branches:
+		if err := r.admitBranches(); err != nil {
+			return err
+		}
 	case len(s.Parameters) == 0 || !slices.Contains([]job.Command{"", job.Solve, job.Eliminate}, spec.Command):
 		return nil
 	case spec.Roots == job.RealRoots || spec.Roots == job.ComplexRoots || spec.Split || spec.Shape || spec.Certify:

@@ -20,6 +20,17 @@ func (r *run) solveGenerically(ctx context.Context, answer *result.Result) error
 	if r.spec.Limit != "" {
 		return r.limit(ctx, answer)
 	}
+	err := r.findGeneric(ctx, answer)
+	if err != nil {
+		return err
+	}
+	r.report("finding where the formula holds", 0, "")
+	answer.Formula.Validity, err = formula.Validity(ctx, r.system, answer)
+	return err
+}
+
+// findGeneric finds the counts and the formula for generic values.
+func (r *run) findGeneric(ctx context.Context, answer *result.Result) error {
 	question := fibers.Question{Simple: r.spec.Simple, Form: r.spec.Form}
 	if r.spec.Command == job.Eliminate {
 		if len(r.system.Signs) > 0 {
@@ -43,11 +54,6 @@ func (r *run) solveGenerically(ctx context.Context, answer *result.Result) error
 	} else if counts.Dimension < 0 && question.Eliminate {
 		answer.Formula.Eliminant = result.Parametric{answer.Ring().Int(1)}
 	}
-	if err != nil {
-		return err
-	}
-	r.report("finding where the formula holds", 0, "")
-	answer.Formula.Validity, err = formula.Validity(ctx, r.system, answer)
 	return err
 }
 

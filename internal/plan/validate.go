@@ -17,7 +17,7 @@ func Validate(spec job.Spec) error { return (&run{spec: spec}).read() }
 func (r *run) read() (err error) {
 	spec := r.spec
 	switch {
-	case !slices.Contains([]job.Command{"", job.Solve, job.Eliminate}, spec.Command):
+	case !slices.Contains([]job.Command{"", job.Solve, job.Eliminate, job.Branches}, spec.Command):
 		return job.Refuse("this build has no command %q", spec.Command)
 	case !slices.Contains([]job.Method{"", job.Auto, job.Primes, job.Padic}, spec.Method):
 		return job.Refuse("unknown method %q: use auto, primes or padic", spec.Method)

@@ -45,6 +45,8 @@ type Result struct {
 	// With parameters, the counts are those for generic values, and the Formula
 	// stands in for the Resolution, the Eliminant and each Factor.
 	Formula *Formula `msgpack:"formula,omitempty"`
+	// Expansions, if set, stand in for the Formula.
+	Expansions *Expansions `msgpack:"expansions,omitempty"`
 	// Limit, such as "e=0", says that the points are not solutions but their bounded
 	// limits, each with the number of solutions that tend to it as its multiplicity.
 	Limit string `msgpack:"limit,omitempty"`

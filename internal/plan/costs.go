@@ -77,7 +77,8 @@ const (
 // roundSeconds is how long the next round on a cluster should last.
 func (c *costs) roundSeconds() float64 { return max(minClusterRound, clusterShare*c.wall) }
 
-// clusterDigits bounds what a round adds, however many workers stand idle.
-func clusterDigits(have int) int { return max(192, 2*have) }
+// clusterDigits bounds what a round adds, however many workers stand idle. The
+// coordinator alone receives and recombines the digits that turn out to be surplus.
+func clusterDigits(have int) int { return max(192, have) }
 
 func ceilDiv(a, b int) int { return (a + b - 1) / b }

@@ -70,7 +70,8 @@ func (g *gathering) liftRound(ctx context.Context, slots int) error {
 	}
 	if missing := lifts - len(g.open); missing > 0 {
 		// A job that has used up many lifts will probably need half as many again.
-		if likely := g.digits() / (2 * limit * missing); float64(min(likely, lanes))*g.costs.solve.value() > g.costs.replay.value() {
+		// But a replay saves only work, and with threads to spare it loses time.
+		if likely := g.digits() / (2 * limit * missing); slots < 2*lifts && float64(min(likely, lanes))*g.costs.solve.value() > g.costs.replay.value() {
 			return g.replay(ctx, missing, lanes)
 		}
 		return g.solveMore(ctx, missing, max(slots/missing, 1), false)

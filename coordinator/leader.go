@@ -61,7 +61,7 @@ func (n *node) lead(ctx context.Context) {
 	l.every(ctx, schedule.TickInterval, nil, func(context.Context) { l.scheduler.Tick() })
 	l.every(ctx, time.Second, l.runs.review, l.reviewJobs)
 	l.every(ctx, 2*time.Second, nil, l.maintainStore)
-	l.every(ctx, time.Second, l.results.unsaved, l.saveResults)
+	l.every(ctx, time.Second, nil, l.saveResults)
 	l.every(ctx, sweepInterval, l.archive.garbage, l.sweep)
 	<-ctx.Done()
 }
@@ -74,7 +74,7 @@ func (n *node) newLeader(ctx context.Context) (*leader, error) {
 	l := &leader{
 		node: n, archive: newArchive(objects, n.conn), embeddedPokes: make(chan struct{}, 1),
 		runs:    runs{byID: map[string]*run{}, review: make(chan struct{}, 1), news: make(chan struct{})},
-		results: results{byID: map[string]*held{}, unsaved: make(chan struct{}, 1)},
+		results: results{byID: map[string]*held{}},
 		intake:  intake{uploads: map[upload]*partial{}, checking: make(chan struct{}, maxChecks)},
 		roster:  roster{since: time.Now()},
 	}

@@ -20,12 +20,13 @@ const (
 	// Those that the store does not take stay, up to a total size.
 	resultIdle     = 10 * time.Second
 	unsavedResults = 1 << 30
+	// A new result goes to the waiting client first, and to the store once its
+	// download pauses. The job's images stay until then.
+	downloadPause = 300 * time.Millisecond
 )
 
 // results are those in the leader's memory.
 type results struct {
-	unsaved chan struct{} // asks for saveResults
-
 	mu   sync.Mutex
 	byID map[string]*held
 }
@@ -108,7 +109,11 @@ func (l *leader) saveResults(ctx context.Context) {
 	for _, j := range l.raft.Ledger.Jobs(func(j ledger.Job) bool { return j.NeedsImages() && !j.Active() }) {
 		l.results.mu.Lock()
 		h := l.results.byID[j.ID]
+		downloading := h != nil && time.Since(h.used) < downloadPause && time.Since(time.UnixMilli(j.Ended)) < resultIdle
 		l.results.mu.Unlock()
+		if downloading {
+			continue
+		}
 		if h == nil {
 			if j.Ended < l.roster.since.UnixMilli() && l.archive.Trouble() == nil {
 				l.load(ctx, j)

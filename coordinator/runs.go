@@ -21,8 +21,11 @@ import (
 	"github.com/resolvent/resolvent/protocol"
 )
 
-// maxRuns is how many plans run at once, each holding its images in memory.
-const maxRuns = 16
+const (
+	// maxRuns is how many plans run at once, each holding its images in memory.
+	maxRuns    = 16
+	gatherTime = 500 * time.Millisecond
+)
 
 // runs are the plans that the leader is running.
 type runs struct {
@@ -103,6 +106,9 @@ func (l *leader) execute(ctx context.Context, j ledger.Job, r *run) {
 		}
 	}
 	e := l.newExecutor(ctx, j.ID, r)
+	if len(e.known) > 0 { // after an election the workers report one by one
+		_ = link.Sleep(ctx, gatherTime-time.Since(l.roster.since))
+	}
 	l.Log.Info("job started", zap.String("job", j.ID), zap.Int("recorded", len(e.known)))
 	r.progress.Store(&task.Progress{Stage: "starting"})
 	r.tasks.Begin()
@@ -145,7 +151,6 @@ func (l *leader) end(ctx context.Context, id string, end ledger.End) error {
 	l.runs.announce()
 	l.Log.Info("job "+string(end.State), zap.String("job", id), zap.Int("tasks", end.Tasks), zap.Error(link.ToError(end.Failure)))
 	runner.Notify(l.runs.review)
-	runner.Notify(l.results.unsaved)
 	runner.Notify(l.archive.garbage)
 	return nil
 }

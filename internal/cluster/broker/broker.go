@@ -84,6 +84,7 @@ func (b *Broker) options(c Config) (o *server.Options, err error) {
 		ServerName: c.Name, NoSigs: true, JetStream: true, StoreDir: c.Directory, DisableJetStreamBanner: true,
 		JetStreamMaxMemory: -1, JetStreamMaxStore: -1, MaxPending: 256 << 20,
 		PingInterval: 5 * time.Second, MaxPingsOut: 3, AuthTimeout: 10, TLSTimeout: 10,
+		ConnectErrorReports: 600, ReconnectErrorReports: 600, // a peer that is down is dialled every second
 		CustomClientAuthentication: b.gate,
 	}
 	if o.Host, o.Port, err = splitAddress(c.Listen); err != nil {

@@ -7,7 +7,6 @@ import (
 	"os"
 	"path/filepath"
 	"runtime"
-	"strings"
 	"sync/atomic"
 	"testing"
 	"time"
@@ -134,7 +133,7 @@ func BenchmarkThousandWorkers(b *testing.B) {
 			return honest(ctx, env, t)
 		})
 	}
-	u, s := n.user(), script{Tasks: b.N, Image: 1000, Padding: strings.Repeat("x", 100)}
+	u, s := n.user(), script{Tasks: b.N, Image: 1000}
 	u.untilWorkers(1000)
 	b.ResetTimer()
 	id := u.submit(s)

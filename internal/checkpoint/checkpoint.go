@@ -14,6 +14,7 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"runtime/debug"
 	"time"
 
 	"go.etcd.io/bbolt"
@@ -49,6 +50,7 @@ func Open(path string, spec job.Spec) (d *Directory, err error) {
 		return nil, job.Refuse("cannot use %s for --state: %w", path, outfile.Cause(err))
 	}
 	d = &Directory{Spec: spec, path: path, scope: fmt.Sprintf("pin/%x/", spec.Fingerprint())}
+	defer debug.SetPanicOnFault(debug.SetPanicOnFault(true)) // bolt maps the file, which may be cut short
 	defer func() {
 		if cause := recover(); cause != nil { // bolt panics on some damage
 			d, err = nil, damaged(path, cause)

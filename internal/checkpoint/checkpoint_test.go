@@ -84,6 +84,10 @@ func TestRefusals(t *testing.T) {
 		"belongs to another system (g.txt": func(path string) { visit(t, path, job.Spec{Name: "g.txt", Source: []byte("x^2 = 3")}) },
 		"holds other files":                func(path string) { os.WriteFile(filepath.Join(path, "thesis.tex"), nil, 0o600) },
 		"is damaged":                       func(path string) { os.WriteFile(filepath.Join(path, databaseFile), make([]byte, 1<<17), 0o600) },
+		"delete the directory": func(path string) {
+			visit(t, path, sampleSpec(1))
+			os.Truncate(filepath.Join(path, databaseFile), int64(2*os.Getpagesize()))
+		},
 		"in use by another run": func(path string) {
 			d, _ := Open(path, sampleSpec(1))
 			t.Cleanup(func() { d.Close() })

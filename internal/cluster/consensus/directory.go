@@ -6,6 +6,7 @@ import (
 	"os"
 	"path/filepath"
 	"runtime"
+	"runtime/debug"
 	"strconv"
 	"sync/atomic"
 	"time"
@@ -39,9 +40,10 @@ func OpenDirectory(path, name, fallback string) (d *Directory, err error) {
 	if err := os.MkdirAll(d.raftPath(), 0o700); err != nil {
 		return nil, fmt.Errorf("cannot create the data directory: %w", err)
 	}
+	defer debug.SetPanicOnFault(debug.SetPanicOnFault(true)) // bolt maps the file, which may be cut short
 	defer func() {
 		if cause := recover(); cause != nil { // bolt panics on some damage
-			d, err = nil, fmt.Errorf("the Raft data in %s is damaged: %v", path, cause)
+			d, err = nil, fmt.Errorf("cannot use the Raft data in %s, which is damaged: %v", path, cause)
 		}
 	}()
 	d.bolt, err = raftboltdb.New(raftboltdb.Options{
@@ -50,7 +52,7 @@ func OpenDirectory(path, name, fallback string) (d *Directory, err error) {
 	if errors.Is(err, bbolt.ErrTimeout) {
 		return nil, fmt.Errorf("the data directory %s is in use by another coordinator: stop that one, or choose another --data", path)
 	} else if err != nil {
-		return nil, fmt.Errorf("cannot open the Raft data in %s: %w", path, err)
+		return nil, fmt.Errorf("cannot use the Raft data in %s: %w", path, err)
 	}
 	if err := d.identify(name, fallback); err != nil {
 		return nil, errors.Join(fmt.Errorf("the data directory %s: %w", path, err), d.Close())

@@ -10,13 +10,15 @@ import (
 	"github.com/resolvent/resolvent/internal/system"
 )
 
-// An extension adds variables and equations to a system. The first two kinds
+// An extension adds variables and equations to a system. The first three kinds
 // take away a positive-dimensional part, and their variables come first.
 type extension struct {
 	// Inverses adds z·g = 1 for each inequation g.
 	Inverses bool `msgpack:"inverses"`
-	// Probes adds J·y = r for that many independent constant vectors r, where J
-	// is the Jacobian, squared up if it has more rows than columns. A point where
+	// Determinant does the same for the determinant of J, the Jacobian, which is
+	// squared up if it has more rows than columns.
+	Determinant bool `msgpack:"determinant"`
+	// Probes adds J·y = r for that many independent constant vectors r. A point where
 	// J is invertible has one solution y, and any other has none or infinitely many.
 	Probes int    `msgpack:"probes"`
 	Seed   uint64 `msgpack:"seed"` // of the r and the squaring
@@ -39,7 +41,7 @@ func (e extension) ideal(ctx context.Context, s *system.System) (*ideal, error) 
 	}
 	id := &ideal{variables: len(extended.Variables)}
 	for k := range s.Variables {
-		id.coordinates = append(id.coordinates, e.leading(s)+k)
+		id.coordinates = append(id.coordinates, id.variables-min(len(e.Form), 1)-len(s.Variables)+k)
 	}
 	id.equations, err = extended.Expand(ctx, extended.Equations)
 	for i := 0; i < len(id.equations) && len(s.Parameters) > 0; i++ {
@@ -48,29 +50,29 @@ func (e extension) ideal(ctx context.Context, s *system.System) (*ideal, error) 
 	return id, err
 }
 
-// leading returns the number of variables that come before the system's.
-func (e extension) leading(s *system.System) int {
-	return len(e.inverted(s)) + e.Probes*len(s.Variables)
-}
-
-func (e extension) inverted(s *system.System) []system.Node {
+// conditions returns a program for what is to be inverted, and for the entries of
+// J if it is to be probed.
+func (e extension) conditions(ctx context.Context, s *system.System) (source *system.System, inverted, entries []system.Node, err error) {
 	if e.Inverses {
-		return s.Inequations
+		inverted = s.Inequations
 	}
-	return nil
+	switch {
+	case e.Determinant:
+		source, node, err := jacobianDeterminant(ctx, s, e.Seed)
+		return source, append(slices.Clip(inverted), node), nil, err
+	case e.Probes > 0:
+		source, jacobian, err := squareJacobian(ctx, s, e.Seed)
+		return source, inverted, slices.Concat(jacobian...), err
+	}
+	return s, inverted, nil, nil
 }
 
 func (e extension) apply(ctx context.Context, s *system.System) (*system.System, error) {
-	n, leading, inverted := len(s.Variables), e.leading(s), e.inverted(s)
-	if leading == 0 && e.Form == nil {
-		return s, nil
-	}
-	source, jacobian := s, [][]system.Node(nil)
-	if e.Probes > 0 {
-		var err error
-		if source, jacobian, err = squareJacobian(ctx, s, e.Seed); err != nil {
-			return nil, err
-		}
+	source, inverted, entries, err := e.conditions(ctx, s)
+	n := len(s.Variables)
+	leading := len(inverted) + e.Probes*n // variables before those of s
+	if err != nil || leading == 0 && e.Form == nil {
+		return s, err
 	}
 	names := make([]system.Node, leading+n+min(len(e.Form), 1))
 	b := system.NewBuilder(make([]string, len(names)), s.Parameters, s.Characteristic)
@@ -81,7 +83,7 @@ func (e extension) apply(ctx context.Context, s *system.System) (*system.System,
 	for k := range s.Parameters {
 		x = append(x, b.Name(len(names)+k))
 	}
-	nodes, err := system.Evaluate(ctx, source, b, x, slices.Concat(s.Equations, inverted, slices.Concat(jacobian...)))
+	nodes, err := system.Evaluate(ctx, source, b, x, slices.Concat(s.Equations, inverted, entries))
 	if err != nil {
 		return nil, err
 	}

@@ -49,15 +49,21 @@ func denseBezout(equations []system.Polynomial, n, variables int) (bezout int, o
 		if len(equation.Coefficients) == 0 {
 			return 0, false
 		}
-		degree, monomials := totalDegree(equation.Exponents[:n]), 1
-		for k := 1; k <= variables && monomials <= maxMonomials; k++ {
-			monomials = monomials * (degree + k) / k
-		}
-		if bezout *= degree; monomials > maxMonomials || bezout > maxBezout {
+		degree := totalDegree(equation.Exponents[:n])
+		if bezout *= degree; bezout > maxBezout || !hasFewMonomials(variables, degree, maxMonomials) {
 			return 0, false
 		}
 	}
 	return bezout, true
+}
+
+// hasFewMonomials reports whether those of at most that degree are within the limit.
+func hasFewMonomials(variables, degree, limit int) bool {
+	count := 1
+	for k := 1; k <= variables && count <= limit; k++ {
+		count = count * (degree + k) / k
+	}
+	return count <= limit
 }
 
 // isBasis reports that the leading monomials are coprime, so that F4 has nothing to do.

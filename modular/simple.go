@@ -2,10 +2,12 @@ package modular
 
 import (
 	"context"
+	"errors"
 	"math"
 	"math/rand/v2"
 	"slices"
 
+	"github.com/resolvent/resolvent/internal/job"
 	"github.com/resolvent/resolvent/internal/rur"
 	"github.com/resolvent/resolvent/internal/system"
 )
@@ -44,11 +46,22 @@ func (s *solver) squarings() int {
 	return int(math.Ceil(48 / -math.Log2(min(0.72, 1/float64(s.Prime-1)))))
 }
 
-// probe returns the points where a squaring of the Jacobian is invertible. They
-// are all that is left once the extended system has finitely many solutions. On
-// a component of dimension d the corank is at least d, so two probes nearly
-// always do, and n always.
+// probe returns the points where a squaring of the Jacobian is invertible.
+//
+// A small determinant is best inverted outright. Otherwise they are all that is
+// left once the probes leave finitely many solutions. On a component of dimension
+// d the corank is at least d, so two probes nearly always do, and n always.
 func (s *solver) probe(ctx context.Context, seed uint64) (*rur.Points, error) {
+	if small, err := hasSmallDeterminant(ctx, s.System); err != nil {
+		return nil, err
+	} else if small {
+		g, err := s.groebner(ctx, extension{Determinant: true, Seed: seed})
+		if err == nil {
+			return s.points(ctx, g)
+		} else if !errors.Is(err, job.ErrInput) { // a limit on the expansion
+			return nil, err
+		}
+	}
 	for probes := min(2, len(s.System.Variables)); ; probes++ {
 		g, err := s.groebner(ctx, extension{Probes: probes, Seed: seed})
 		if err != nil {
@@ -58,6 +71,23 @@ func (s *solver) probe(ctx context.Context, seed uint64) (*rur.Points, error) {
 			return s.points(ctx, g)
 		}
 	}
+}
+
+// hasSmallDeterminant reports whether all that goes into it has few monomials.
+func hasSmallDeterminant(ctx context.Context, s *system.System) (bool, error) {
+	const maxVariables, maxMonomials = 10, 1 << 17
+	n := len(s.Variables)
+	if n > maxVariables {
+		return false, nil
+	}
+	equations, err := s.Expand(ctx, s.Equations)
+	highest := 1
+	for _, equation := range equations {
+		if len(equation.Coefficients) > 0 {
+			highest = max(highest, totalDegree(equation.Exponents[:n]))
+		}
+	}
+	return hasFewMonomials(n, n*(highest-1), maxMonomials), err
 }
 
 // squareJacobian extends the system by its Jacobian, or if that has too many
@@ -87,20 +117,27 @@ func keepSingular(ctx context.Context, points *rur.Points, s *system.System, see
 	if len(points.Parts) == 0 {
 		return nil
 	}
-	s, jacobian, err := squareJacobian(ctx, s, seed)
+	s, node, err := jacobianDeterminant(ctx, s, seed)
 	if err != nil {
-		return err
-	}
-	b := s.Extend()
-	node := determinant(b, jacobian)
-	if s, err = b.System(); err != nil {
 		return err
 	}
 	return points.KeepWhereZero(ctx, s, []system.Node{node})
 }
 
+// jacobianDeterminant extends the system by that of squareJacobian.
+func jacobianDeterminant(ctx context.Context, s *system.System, seed uint64) (*system.System, system.Node, error) {
+	s, jacobian, err := squareJacobian(ctx, s, seed)
+	if err != nil {
+		return nil, 0, err
+	}
+	b := s.Extend()
+	node := determinant(b, jacobian)
+	s, err = b.System()
+	return s, node, err
+}
+
 // determinant writes a program for it, up to sign, by Bird's method: n⁴ steps
-// and no division. It is only ever evaluated, never expanded.
+// and no division.
 func determinant(b *system.Builder, matrix [][]system.Node) system.Node {
 	n, x := len(matrix), matrix
 	columns := make([][]system.Node, n)

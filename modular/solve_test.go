@@ -147,6 +147,29 @@ func TestExamples(t *testing.T) {
 	}
 }
 
+// Further variables, equal to x, make the Jacobian too large for its determinant.
+func TestSimpleByProbes(t *testing.T) {
+	for _, example := range examples {
+		if !example.simple || strings.HasPrefix(example.text, "char 2") {
+			continue
+		}
+		text := example.text
+		for k := range 9 {
+			text += fmt.Sprintf("; u%d-x", k)
+		}
+		s := parse(t, text)
+		image := solve(t, Request{System: s, Simple: true})
+		if got, _, _ := strings.Cut(summary(image), "["); !strings.HasPrefix(example.want, got) {
+			t.Errorf("%s: got %s, want %s", example.text, got, example.want)
+		}
+		if s.Characteristic == 0 && image.Q != nil {
+			if _, again := learnAndReplay(t, s, true, []uint64{widePrime}); !reflect.DeepEqual(again[0], image) {
+				t.Errorf("%s: the replay differs", example.text)
+			}
+		}
+	}
+}
+
 func TestGivenForm(t *testing.T) {
 	s := parse(t, "x^2-1; y^2-y")
 	// x + 3y takes the values −1, 1, 2 and 4.

@@ -50,8 +50,7 @@ func (s *solver) sliceTime(ctx context.Context) (time.Duration, error) {
 }
 
 func (s *solver) dimensionOf(ctx context.Context, of *system.System) (int, error) {
-	other := *s
-	other.System, other.Learn = of, false
+	other := newSolver(Request{System: of, Prime: s.Prime, Seed: s.rng.Uint64(), Threads: s.Threads}, s.field)
 	g, err := other.groebner(ctx, extension{})
 	if err != nil {
 		return 0, err

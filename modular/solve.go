@@ -68,8 +68,7 @@ func Solve(ctx context.Context, r Request) (*Solution, error) {
 	}
 	r.Threads = max(r.Threads, 1)
 	r.Learn = r.learns()
-	s := &solver{Request: r, field: f, rng: rand.New(rand.NewPCG(r.Seed, r.Prime)), generic: r.System}
-	s.System = r.System.At(r.Point)
+	s := newSolver(r, f)
 	points, dimension, err := s.solutions(ctx)
 	if err != nil {
 		return nil, err
@@ -108,6 +107,12 @@ type solver struct {
 	// What the points came from, for the trace.
 	source *groebner
 	found  int
+}
+
+func newSolver(r Request, f *field.Field) *solver {
+	s := &solver{Request: r, field: f, rng: rand.New(rand.NewPCG(r.Seed, r.Prime)), generic: r.System}
+	s.System = r.System.At(r.Point)
+	return s
 }
 
 // A groebner is the basis of an extension of the system.

@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"math/rand/v2"
 	"reflect"
 	"slices"
 	"strings"
@@ -203,7 +202,7 @@ func TestSliceKeepsTheDimension(t *testing.T) {
 		"vars x,y,z; x*y-1; x*y-2":     -1,
 		"vars x,y,z; x*y-1; x":         -1,
 	} {
-		s := &solver{Request: Request{System: parse(t, text), Prime: widePrime}, field: field.New(widePrime), rng: rand.New(rand.NewPCG(1, 1))}
+		s := newSolver(Request{System: parse(t, text), Prime: widePrime}, field.New(widePrime))
 		if got, err := s.underdeterminedDimension(t.Context(), -time.Second); got != want || err != nil {
 			t.Errorf("%s: dimension %d, error %v", text, got, err)
 		}
@@ -220,7 +219,7 @@ func TestRefusals(t *testing.T) {
 		{"x/7-1", Request{Prime: 7}, ErrDenominator, "denominator"},
 		{"x-1; x != 1/7", Request{Prime: 7}, ErrDenominator, "denominator"},
 		{"x^65535; y^65535", Request{Prime: 7}, job.ErrInput, "limit"},
-		{"params a; x-a", Request{Prime: 7}, job.ErrInput, "parameter a"},
+		{"params a; x-a", Request{Prime: 7}, job.ErrInput, "0 have a value"},
 		{"x-1; y", Request{Prime: 7, Form: []int64{1}}, job.ErrInput, "1 coefficients for 2"},
 		{"x-1", Request{Prime: 9}, nil, "not a prime"},
 		{"char 5; x-1", Request{Prime: 7}, nil, "characteristic 5"},

@@ -36,7 +36,7 @@ func variable(k int) (m monomial) {
 }
 
 func newNaiveAlgebra(t *testing.T, s *system.System) *naiveAlgebra {
-	g, err := (&solver{Request: Request{System: s}, field: field.New(widePrime), rng: rand.New(rand.NewPCG(0, 0))}).groebner(t.Context(), extension{})
+	g, err := newSolver(Request{System: s}, field.New(widePrime)).groebner(t.Context(), extension{})
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -85,10 +85,8 @@ const (
 	fewLines = 128
 	// maxDenseWords bounds the memory of a dense interpolation.
 	maxDenseWords = 1 << 27
-	// Sparse interpolation takes this many values for each term that it learns,
-	// and needs a field in which the terms' values differ.
-	valuesPerTerm  = 4
-	minSparsePrime = 1 << 20
+	// valuesPerTerm is about what sparse interpolation takes to learn one.
+	valuesPerTerm = 4
 )
 
 // learn finds the degrees along a random line and along the axes, and then the terms.
@@ -119,12 +117,12 @@ func (in *interpolation) learn(ctx context.Context) (sparse.Terms, error) {
 	axis, across := widest(each)
 	count := lower.BoxSize(in.degrees.Numerator, across)
 	fits := count*float64((in.degrees.Numerator+1)*len(lines[0][0])) <= maxDenseWords
-	if !fits || count > fewLines && in.Prime >= minSparsePrime {
+	if !fits || count > fewLines {
 		if !fits {
 			count = maxDenseWords
 		}
 		terms, err := in.learnSparse(ctx, each, below, count/valuesPerTerm)
-		if !fits || !errors.Is(err, sparse.ErrDense) {
+		if !fits || !errors.Is(err, sparse.ErrDense) && !in.byChance(err) {
 			return terms, err
 		}
 	}

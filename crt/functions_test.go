@@ -53,7 +53,7 @@ func TestInterpolateRecoversPlantedFunctions(t *testing.T) {
 			numerators[i] = mpoly.Ring{}.FromTerms(exponents, coefficients)
 		}
 		var like *Functions
-		for _, p := range []uint64{1<<31 - 1, 1<<61 - 1} {
+		for _, p := range []uint64{65521, 1<<31 - 1, 1<<61 - 1} {
 			values := 0
 			got, err := Interpolate(t.Context(), plantedBox(rng, p, c.names, numerators, &values), like, 1)
 			if err != nil || values > c.most {

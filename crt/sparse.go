@@ -2,6 +2,7 @@ package crt
 
 import (
 	"context"
+	"errors"
 	"slices"
 
 	"github.com/resolvent/resolvent/crt/internal/sparse"
@@ -14,11 +15,29 @@ import (
 
 // learnSparse gives up once it has found more terms than that many lines are worth.
 func (in *interpolation) learnSparse(ctx context.Context, each, below []int, lines float64) (sparse.Terms, error) {
-	denominator, err := in.denominator(func(box sparse.Box) (sparse.Terms, error) { return box.Learn(ctx, below, int(lines)) })
+	learn := func(box sparse.Box, degrees []int, limit float64) (terms sparse.Terms, err error) {
+		for range smallFieldTries {
+			if terms, err = box.Learn(ctx, degrees, int(min(limit, maxDenseWords))); !in.byChance(err) {
+				break
+			}
+		}
+		return terms, err
+	}
+	denominator, err := in.denominator(func(box sparse.Box) (sparse.Terms, error) { return learn(box, below, lines) })
 	if err != nil {
 		return sparse.Terms{}, err
 	}
-	return in.numerators(denominator).Learn(ctx, each, int(min(lines/in.pointCost(), maxDenseWords)))
+	return learn(in.numerators(denominator), each, lines/in.pointCost())
+}
+
+// In a small field two monomials may well take the same value, so one tries again.
+const (
+	smallField      = 1 << 32
+	smallFieldTries = 8
+)
+
+func (in *interpolation) byChance(err error) bool {
+	return in.Prime < smallField && errors.Is(err, ErrUnlucky)
 }
 
 func (in *interpolation) solveSparse(ctx context.Context, below, monomials [][]uint16) (sparse.Terms, error) {

@@ -7,8 +7,12 @@ import (
 	"github.com/resolvent/resolvent/internal/rur"
 )
 
-// seriesBudget only keeps loads in a word: modulo p, no coefficient is large.
-const seriesBudget = 1 << 40
+// seriesBudget bounds the weights in a product. Modulo p none is large, but a spread
+// needs a part less for a prime of 31 bits if they are this small.
+const (
+	seriesBudgetBits = 20
+	seriesBudget     = 1 << seriesBudgetBits
+)
 
 // A series is the base F_p[[t]], where nothing carries.
 type series struct{ none carries }

@@ -39,7 +39,7 @@ func (p *Program) newSpread(f *field.Field, q []uint64) *spread {
 
 	// A term is two digits, each perhaps a weighted sum, times a scalar. The
 	// weights multiply to at most the budget.
-	const weights = 42
+	const weights = seriesBudgetBits + 2
 	terms := p.products + p.slopes + p.circuit.Variables*len(p.equations)
 	needed := 3*bits.Len64(f.P) + weights + bits.Len(uint(terms)) + bits.Len(uint(p.size*online.MaxDigits))
 	for i, prime := range ntt.Primes[:needed/(field.WideBits-1)+1] {

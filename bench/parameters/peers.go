@@ -43,7 +43,7 @@ var msolve = peer{"msolve at one point", []string{"msolve", "-P", "2", "-f"}, fu
 		equations[i] = strings.ReplaceAll(equations[i], "+", "*"+inverse+"+") + "*" + inverse + "-1"
 	}
 	return fmt.Sprintf("%s\n%d\n%s\n", strings.Join(names, ","), onePrime, strings.Join(equations, ",\n")), nil
-}, " %d,", func(ours, theirs float64) string { return fmt.Sprintf("%.0f units", ours/theirs) }}
+}, "\n%d,", func(ours, theirs float64) string { return fmt.Sprintf("%.0f units", ours/theirs) }}
 
 func spell(s *system.System, nodes []system.Node, characteristic uint64) (texts []string, err error) {
 	ring := mpoly.Ring{Names: slices.Concat(s.Variables, s.Parameters), Characteristic: characteristic}

@@ -169,13 +169,16 @@ func (s *search) amplitudes(ctx context.Context, values [][]uint64) ([][]uint64,
 func (s *search) findExponents(ctx context.Context, monomials [][]uint16, amplitudes [][]uint64, first int, degrees []int, size int) error {
 	if size == 1 {
 		return nil
-	}
-	f, g, logarithms := s.Field, line.Random(s.Field, s.Rand, 1)[0], make(map[uint64]int, size)
-	for k, power := range line.Powers(f, g, size) {
-		logarithms[power] = k
-	}
-	if len(logarithms) < size {
+	} else if uint64(size) >= s.Field.P {
 		return ErrUnlucky
+	}
+	f, g, logarithms := s.Field, uint64(0), make(map[uint64]int, size)
+	for len(logarithms) < size { // a primitive root will do, at the latest
+		clear(logarithms)
+		g = line.Random(f, s.Rand, 1)[0]
+		for k, power := range line.Powers(f, g, size) {
+			logarithms[power] = k
+		}
 	}
 	start := slices.Clone(s.start)
 	for i, degree := range degrees {

@@ -7,12 +7,15 @@ import (
 	"runtime/metrics"
 )
 
-// A live heap of up to smallHeap bytes may triple between collections, and a
-// larger one may double as usual. That spares short jobs half their collections.
+// A live heap of up to smallHeap bytes may triple between collections, which
+// spares short jobs half of them. A larger one is mostly numbers, which cost the
+// collector nothing while fresh memory costs page faults, so it grows only by a
+// few times the part that must be scanned.
 const (
 	smallHeap    = 64 << 20
 	smallPercent = 200
 	usualPercent = 100
+	leastPercent = 15
 )
 
 // paceCollector leaves the collector alone if the user has set GOGC.
@@ -24,11 +27,11 @@ func paceCollector() {
 
 // repace fits the percentage to the heap, now and after every collection.
 func repace(current int) {
-	live := []metrics.Sample{{Name: "/gc/heap/live:bytes"}}
-	metrics.Read(live)
+	heap := []metrics.Sample{{Name: "/gc/heap/live:bytes"}, {Name: "/gc/scan/heap:bytes"}}
+	metrics.Read(heap)
 	percent := smallPercent
-	if live[0].Value.Uint64() > smallHeap {
-		percent = usualPercent
+	if live := heap[0].Value.Uint64(); live > smallHeap {
+		percent = int(min(leastPercent+800*heap[1].Value.Uint64()/live, usualPercent))
 	}
 	if percent != current {
 		debug.SetGCPercent(percent)

@@ -146,9 +146,9 @@ func TestBoundedLimits(t *testing.T) {
 	for text, want := range map[string]string{
 		"params e\ne*x^2 + x - 1":                       "1 &{[1] [-1 1] [[1]]}",
 		"params e\ne*x^2 = 1\ny = 0":                    "0 <nil>",
-		"params e\nx^2 = 2\ny^2 = e":                    "4 &{[1 0] [-2 0 1] [[4] []]}",       // the last variable stops separating
-		"params e\nx*(e*x^2 - 1)\ny = e*x + 1":          "1 &{[0 1] [-1 1] [[] [1]]}",         // it stays bounded on solutions that do not
-		"params e\n(e*x - 1)*(x - e - 3)^2*(x - 3)":     "3 &{[1] [-3 1] [[3]]}",              // multiplicities add up
+		"params e\nx^2 = 2\ny^2 = e":                    "4 &{[1 0] [-2 0 1] [[4] []]}",        // the last variable stops separating
+		"params e\nx*(e*x^2 - 1)\ny = e*x + 1":          "1 &{[0 1] [-1 1] [[] [1]]}",          // it stays bounded on solutions that do not
+		"params e\n(e*x - 1)*(x - e - 3)^2*(x - 3)":     "3 &{[1] [-3 1] [[3]]}",               // multiplicities add up
 		"char 1000003\nparams e\nx^2 = e*x + 4\ny = 1 ": "2 &{[1 0] [999999 0 1] [[8] [0 2]]}", // over a field
 	} {
 		spec := specOf(text, job.Auto)

@@ -40,7 +40,7 @@ func (g *gathering) prepareLifting(ctx context.Context, lifted *system.System) (
 func (g *gathering) reach() int {
 	const least, most = 128 << 20, 1 << 30
 	degree := int64(g.shape().Image.Degree)
-	allowed := g.program.Reach(min(max(96*degree*degree, least), most))
+	allowed := g.program.Reach(min(max(64*degree*degree, least), most))
 	return max(allowed, min(24, g.program.Reach(most)))
 }
 
@@ -88,7 +88,7 @@ func (g *gathering) sizeLifts(slots int) (lifts, step, limit int) {
 	if g.executor.Capacity().SharedCache {
 		// A lift goes on past the best depth, since the end may be near.
 		limit = deepest(reach, func(digits int) bool {
-			return g.costs.lift(g.program, digits)-g.costs.lift(g.program, digits-1) < 1.5*perDigit
+			return g.costs.lift(g.program, digits)-g.costs.lift(g.program, digits-1) < 1.3*perDigit
 		})
 		lifts = min(slots, max(2, have/4))
 		return lifts, max(2, int(localGrowth*float64(have))/lifts), limit

@@ -1,10 +1,13 @@
 package wire
 
 import (
-	"encoding/binary"
 	"fmt"
+	"math/bits"
+	"slices"
+	"unsafe"
 
 	"github.com/vmihailenco/msgpack/v5"
+	"golang.org/x/sys/cpu"
 )
 
 // Words is a vector that travels as one little-endian byte string.
@@ -12,26 +15,43 @@ type Words []uint64
 
 // EncodeMsgpack implements msgpack.CustomEncoder.
 func (w Words) EncodeMsgpack(e *msgpack.Encoder) error {
-	data := make([]byte, 8*len(w))
-	for i, word := range w {
-		binary.LittleEndian.PutUint64(data[8*i:], word)
+	if cpu.IsBigEndian {
+		w = slices.Clone(w)
+		w.swapBytes()
 	}
-	return e.EncodeBytes(data)
-}
-
-// DecodeMsgpack implements msgpack.CustomDecoder.
-func (w *Words) DecodeMsgpack(d *msgpack.Decoder) error {
-	data, err := d.DecodeBytes()
-	if err != nil || len(data) == 0 {
-		*w = nil
+	if err := e.EncodeBytesLen(8 * len(w)); err != nil {
 		return err
 	}
-	if len(data)%8 != 0 {
-		return fmt.Errorf("a vector of words has %d bytes", len(data))
+	_, err := e.Writer().Write(w.bytes())
+	return err
+}
+
+// DecodeMsgpack implements msgpack.CustomDecoder. It trusts the declared length,
+// which Decode has checked.
+func (w *Words) DecodeMsgpack(d *msgpack.Decoder) error {
+	length, err := d.DecodeBytesLen()
+	if *w = nil; err != nil || length <= 0 {
+		return err
 	}
-	*w = make(Words, len(data)/8)
-	for i := range *w {
-		(*w)[i] = binary.LittleEndian.Uint64(data[8*i:])
+	if length%8 != 0 {
+		return fmt.Errorf("a vector of words has %d bytes", length)
 	}
-	return nil
+	*w = make(Words, length/8)
+	err = d.ReadFull(w.bytes())
+	if cpu.IsBigEndian {
+		w.swapBytes()
+	}
+	return err
+}
+
+// bytes shares the vector's memory: images are megabytes, and a copy costs more
+// in page faults than in copying.
+func (w Words) bytes() []byte {
+	return unsafe.Slice((*byte)(unsafe.Pointer(unsafe.SliceData(w))), 8*len(w))
+}
+
+func (w Words) swapBytes() {
+	for i, word := range w {
+		w[i] = bits.ReverseBytes64(word)
+	}
 }

@@ -35,7 +35,8 @@ type Options struct {
 
 	// The rest changes how the result is found, and never what it is.
 
-	// Method is "auto", "primes" or "padic".
+	// Method is "auto", "primes", "padic", "homotopy", "compose" or "ramified".
+	// Homotopy and compose imply Simple.
 	Method string
 	// Threads is the number to use; the default is one for each core.
 	Threads int

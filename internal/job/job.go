@@ -21,14 +21,21 @@ const (
 	ComplexRoots Roots = "complex"
 )
 
-// Method says how images over the rationals gain precision.
+// Method says where images come from, or how those over the rationals gain precision.
 type Method string
 
 const (
 	Auto   Method = "auto"
 	Primes Method = "primes"
 	Padic  Method = "padic"
+
+	Homotopy Method = "homotopy"
+	Compose  Method = "compose"
+	Ramified Method = "ramified"
 )
+
+// Deforms reports whether the method follows paths instead of computing a Gröbner basis.
+func (m Method) Deforms() bool { return m == Homotopy || m == Compose || m == Ramified }
 
 // DefaultOrder is that of an expansion unless one is asked for.
 const DefaultOrder = 4

@@ -49,7 +49,7 @@ func Run(ctx context.Context, executor task.Executor, spec job.Spec) (answer *re
 	}
 	r.primes = newPrimeSource(r.rng, r.system)
 	answer = &result.Result{Characteristic: r.system.Characteristic,
-		Variables: r.system.Variables, Parameters: r.system.Parameters, Simple: spec.Simple, SignConditions: len(r.system.Signs)}
+		Variables: r.system.Variables, Parameters: r.system.Parameters, Simple: r.spec.Simple, SignConditions: len(r.system.Signs)}
 	if answer.System, err = r.system.Digest(ctx); err != nil {
 		return nil, err
 	}

@@ -32,6 +32,9 @@ func (g *gathering) primeRound(ctx context.Context, slots int) error {
 // replay runs that many tasks of that many primes each, a multiple of lanes. If
 // there is no trace it learns one instead.
 func (g *gathering) replay(ctx context.Context, tasks, each int) error {
+	if g.deformer != nil {
+		return g.deformMore(ctx, tasks)
+	}
 	if g.trace == nil {
 		return g.solveMore(ctx, min(tasks, 2), max(g.executor.Capacity().Slots/2, 1), true)
 	}
@@ -105,6 +108,9 @@ func (g *gathering) replayCall(primes []uint64) (*call[compute.Replayed], error)
 // solveMore solves from scratch at a few more primes, which is cheaper than a
 // replay whose lanes would go unused. If asked, it learns a trace at the first.
 func (g *gathering) solveMore(ctx context.Context, count, threads int, learn bool) error {
+	if g.deformer != nil {
+		return g.deformMore(ctx, count)
+	}
 	g.reportDigits("solving modulo more primes")
 	question := g.question
 	question.Form = g.shape().Image.Form

@@ -29,12 +29,13 @@ func (r *run) solve(ctx context.Context, answer *result.Result) error {
 // resolve finds the dimension and, if that is 0, the counts and the resolution.
 func (r *run) resolve(ctx context.Context, answer *result.Result) error {
 	overQ := r.system.Characteristic == 0
-	s, err := r.survey(ctx, compute.Question{Simple: r.spec.Simple, Form: r.spec.Form, Pieces: overQ})
+	s, err := r.surveyByMethod(ctx, compute.Question{Simple: r.spec.Simple, Form: r.spec.Form, Pieces: overQ})
 	if err != nil {
 		return err
 	}
 	image := &s.shape().Image
 	r.count(answer, image)
+	s.deformer.vouch(answer)
 	switch {
 	case image.Dimension != 0:
 		return nil

@@ -13,12 +13,15 @@ import (
 // maxPairs bounds the search for two primes that agree. Nearly all do.
 const maxPairs = 6
 
+var errNoTwoAgree = errors.New("no two random primes agree on the number of solutions: run again with another --seed, and report the input if this repeats")
+
 // A survey is what solving from scratch at a few primes has established.
 type survey struct {
 	question compute.Question
 	agreed   []*compute.Residues // two of one shape, or the only one over F_p
 	trace    *task.Blob          // learned at one of them, if it was sure to be wanted
 	cost     time.Duration       // the thread time of one solve
+	deformer *deformer           // the source of the images, unless that is F4
 }
 
 func (s *survey) shape() *compute.Residues { return s.agreed[0] }
@@ -61,11 +64,11 @@ func (r *run) survey(ctx context.Context, question compute.Question) (*survey, e
 		}
 		if first.image.Residues.SameShape(&second.image.Residues) {
 			return &survey{question, []*compute.Residues{&first.image.Residues, &second.image.Residues},
-				traceOf(first), second.elapsed * time.Duration(threads)}, nil
+				traceOf(first), second.elapsed * time.Duration(threads), nil}, nil
 		}
 		order, secondOrder = anyOrder, anyOrder
 	}
-	return nil, errors.New("no two random primes agree on the number of solutions: run again with another --seed, and report the input if this repeats")
+	return nil, errNoTwoAgree
 }
 
 func traceOf(c *call[compute.Solved]) *task.Blob {

@@ -19,8 +19,8 @@ func (r *run) read() (err error) {
 	switch {
 	case !slices.Contains([]job.Command{"", job.Solve, job.Eliminate, job.Branches}, spec.Command):
 		return job.Refuse("this build has no command %q", spec.Command)
-	case !slices.Contains([]job.Method{"", job.Auto, job.Primes, job.Padic}, spec.Method):
-		return job.Refuse("unknown method %q: use auto, primes or padic", spec.Method)
+	case !slices.Contains([]job.Method{"", job.Auto, job.Primes, job.Padic}, spec.Method) && !spec.Method.Deforms():
+		return job.Refuse("unknown method %q: use auto, primes, padic, homotopy, compose or ramified", spec.Method)
 	case !slices.Contains([]job.Roots{job.DefaultRoots, job.NoRoots, job.RealRoots, job.ComplexRoots}, spec.Roots):
 		return job.Refuse("unknown roots %q: use none, real or complex", spec.Roots)
 	case spec.Command == job.Eliminate && (spec.Split || spec.Shape || spec.Certify):
@@ -33,6 +33,9 @@ func (r *run) read() (err error) {
 		return err
 	}
 	if err := r.admitParameters(); err != nil {
+		return err
+	}
+	if err := r.admitMethod(); err != nil {
 		return err
 	}
 	if n := len(r.system.Variables); len(spec.Form) > 0 && len(spec.Form) != n {

@@ -1,0 +1,88 @@
+package homotopy
+
+import (
+	"context"
+	"slices"
+
+	"github.com/resolvent/resolvent/internal/field"
+	"github.com/resolvent/resolvent/internal/parallel"
+	"github.com/resolvent/resolvent/internal/rur"
+	"github.com/resolvent/resolvent/internal/upoly"
+)
+
+// Land returns the endpoints over the target, each with the number of paths that
+// end there as its multiplicity. It uses up the bundles, which must hold every
+// branch once. With the chance that Risk bounds, some points are lost or spoiled.
+func (d *Deformation) Land(ctx context.Context, bundles []*Bundle, threads int) (*rur.Points, error) {
+	f := field.New(d.Prime)
+	whole, err := join(ctx, f, threads, 0, len(bundles), func(i int) (*Bundle, error) { return bundles[i], nil })
+	if err != nil {
+		return nil, err
+	}
+	fibers, err := d.specialize(ctx, f, whole, threads)
+	if err != nil {
+		return nil, err
+	}
+	fraction, err := norm(ctx, f, d.Target, fibers, threads)
+	if err != nil {
+		return nil, err
+	}
+	return poles(f, fraction[0], fraction[1:])
+}
+
+// specialize clears the denominator, and returns q and each v modulo the target.
+func (d *Deformation) specialize(ctx context.Context, f *field.Field, b *Bundle, threads int) ([]bivariate, error) {
+	denominator, ok := []uint64{1}, true
+	if !d.Finite {
+		if _, denominator, ok = upoly.Pade(f, b.Witness, d.Degree); !ok {
+			return nil, ErrUnlucky
+		}
+	}
+	polynomials, target := b.polynomials(), upoly.NewModulus(f, d.Target)
+	return polynomials, parallel.For(ctx, threads, len(polynomials), func(_, i int) error {
+		for k, series := range polynomials[i] {
+			cleared := upoly.Mul(f, series, denominator)
+			if cleared = upoly.Trim(cleared[:min(len(cleared), d.terms())]); len(cleared) > d.Degree+1 {
+				return ErrUnlucky
+			}
+			polynomials[i][k] = padded(target.Reduce(cleared), target.Degree())
+			if err := ctx.Err(); err != nil {
+				return err
+			}
+		}
+		return nil
+	})
+}
+
+func padded(a []uint64, length int) []uint64 {
+	b := make([]uint64, length)
+	copy(b, a)
+	return b
+}
+
+// poles returns the points of a fraction v/q = c + Σ m·x/(U − u(x)), where m is
+// the multiplicity of the root u(x) of q.
+func poles(f *field.Field, q []uint64, vs [][]uint64) (*rur.Points, error) {
+	if upoly.Degree(q) < 0 {
+		return nil, ErrUnlucky
+	}
+	points := &rur.Points{Field: f, Variables: len(vs)}
+	numerators := append(slices.Clone(vs), upoly.Derivative(f, q))
+	repeated := upoly.GCD(f, q, numerators[len(vs)])
+	for i, v := range numerators {
+		numerators[i], _ = upoly.DivRem(f, v, repeated)
+	}
+	for _, factor := range upoly.Squarefree(f, q) {
+		modulus := upoly.NewModulus(f, factor.Poly)
+		inverse, ok := modulus.Inverse(numerators[len(vs)])
+		if !ok {
+			return nil, ErrUnlucky
+		}
+		part := rur.Part{Q: factor.Poly, Multiplicity: factor.Multiplicity}
+		for _, v := range numerators[:len(vs)] {
+			part.X = append(part.X, modulus.Mul(v, inverse))
+		}
+		points.Parts = append(points.Parts, part)
+	}
+	return points, nil
+}

@@ -3,6 +3,7 @@ package main
 import (
 	"bytes"
 	"context"
+	"errors"
 	"fmt"
 	"time"
 
@@ -72,7 +73,36 @@ func (p problem) compare(ctx context.Context, e expectation) error {
 	if whole.Dimension == 0 && whole.Multiplicities[0].Multiplicity == 1 && whole.Multiplicities[0].Count != e.simple {
 		return fmt.Errorf("%d solutions have multiplicity 1, and %d for Singular", whole.Multiplicities[0].Count, e.simple)
 	}
-	return nil
+	if len(p.variables) > maxDeformedVariables {
+		return nil
+	}
+	plain := *whole
+	plain.Listing = nil
+	return errors.Join(sameByDeformation(ctx, spec, job.Homotopy, simple), sameByDeformation(ctx, spec, job.Compose, simple),
+		sameByDeformation(ctx, spec, job.Ramified, simple), sameByDeformation(ctx, spec, job.Ramified, &plain))
+}
+
+// maxDeformedVariables keeps the number of paths small.
+const maxDeformedVariables = 3
+
+// sameByDeformation holds a method, if it applies, against an answer by Gröbner
+// bases. Only the evidence may differ.
+func sameByDeformation(ctx context.Context, spec job.Spec, method job.Method, want *result.Result) error {
+	spec.Method, spec.Simple = method, want.Simple
+	got, err := solve(ctx, spec, compute.Execute)
+	if errors.Is(err, job.ErrInput) {
+		return nil
+	}
+	if err != nil {
+		return err
+	}
+	got.Checked = want.Checked
+	a, errGot := got.MarshalBinary()
+	b, errWant := want.MarshalBinary()
+	if !bytes.Equal(a, b) {
+		return fmt.Errorf("method %s, simple %t, differs from Gröbner bases", method, spec.Simple)
+	}
+	return errors.Join(errGot, errWant)
 }
 
 func sameByEveryMethod(ctx context.Context, spec job.Spec, methods ...job.Method) (answer *result.Result, err error) {

@@ -34,6 +34,10 @@ func (p *Program) Work(digits int) float64 {
 
 	start := n*(n+3*m+gates)*5*transform + n*(n*(n/3+2*m)+float64(p.slopes))*row + (n+1)*400*transform
 	step := (20*gates+10*n)*transform + (n*m+float64(p.slopes)+domains*float64(6*p.products+18*p.stored))*row
+	for _, lags := range p.lags {
+		start += 2000 * float64(lags)
+		step += domains * math.Min(float64(lags), k/2) * (row + 30)
+	}
 	digitPair := domains * 2 * size * (product*float64(p.products) + reading*float64(p.stored))
 	return start + k*step + k*k/2*digitPair
 }

@@ -21,9 +21,10 @@ type layout struct {
 	equations  []int  // their wires
 
 	// Counts, for estimates of cost.
-	stored   int // series with a history
-	products int // distinct ones
-	slopes   int // their terms, in all gates
+	stored   int   // series with a history
+	products int   // distinct ones
+	slopes   int   // their terms, in all gates
+	lags     []int // the digits of each long coefficient
 }
 
 type gate struct {
@@ -60,6 +61,7 @@ func newLayout(c *circuit.Circuit) layout {
 		for _, t := range node.Linear {
 			if t.Coefficient.BitLen() > field.WideBits {
 				stored[int(t.Wire)] = true
+				y.lags = append(y.lags, digitCount(t.Coefficient))
 			}
 		}
 		y.slopes += 1 + min(2*len(node.Products)+len(node.Linear), len(c.Nodes))

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"sync"
 
+	"github.com/resolvent/resolvent/internal/bigint"
 	"github.com/resolvent/resolvent/internal/circuit"
 	"github.com/resolvent/resolvent/internal/field"
 	"github.com/resolvent/resolvent/internal/online"
@@ -107,21 +108,35 @@ func (p *Program) padicTerms(prime, c uint64) [][]linearTerm {
 	terms := make([][]linearTerm, len(p.gates))
 	for i, g := range p.gates {
 		for _, t := range g.Linear {
-			top, low := new(big.Int).Set(t.Coefficient), new(big.Int).Mul(t.Coefficient, big.NewInt(-int64(c)))
-			var digits []coefficientDigit
-			if top.CmpAbs(whole) <= 0 {
-				digits, top, low = append(digits, coefficientDigit{top, low}), new(big.Int), new(big.Int)
-			}
-			for (top.Sign() != 0 || low.Sign() != 0) && len(digits) < online.MaxDigits {
-				digit := coefficientDigit{new(big.Int), new(big.Int)}
-				top.QuoRem(top, radix, digit.top)
-				low.QuoRem(low, radix, digit.low)
-				digits = append(digits, digit)
+			low := new(big.Int).Mul(t.Coefficient, big.NewInt(-int64(c)))
+			digits := []coefficientDigit{{t.Coefficient, low}}
+			if t.Coefficient.CmpAbs(whole) > 0 {
+				count := digitCount(t.Coefficient)
+				tops, lows := signedDigits(t.Coefficient, radix, count), signedDigits(low, radix, count)
+				digits = make([]coefficientDigit, count)
+				for j := range digits {
+					digits[j] = coefficientDigit{tops[j], lows[j]}
+				}
 			}
 			terms[i] = append(terms[i], linearTerm{int(t.Wire), digits})
 		}
 	}
 	return terms
+}
+
+// digitCount bounds the digits that a lift can use of a coefficient times R.
+func digitCount(coefficient *big.Int) int {
+	return min(coefficient.BitLen()/(field.WideBits-1)+2, online.MaxDigits)
+}
+
+// signedDigits returns the lowest digits of |x|, each with the sign of x.
+func signedDigits(x, radix *big.Int, count int) []*big.Int {
+	if count == 1 {
+		return []*big.Int{new(big.Int).Rem(x, radix)}
+	}
+	half := count / 2
+	high, low := new(big.Int).QuoRem(x, bigint.Pow(radix, uint(half)), new(big.Int))
+	return append(signedDigits(low, radix, half), signedDigits(high, radix, count-half)...)
 }
 
 func (b *padic) absorb(digit [][]uint64) {

@@ -32,6 +32,12 @@ func newCosts(solve time.Duration) costs {
 	return costs{solve: average{seconds, 1}, replay: average{3 * seconds / 16, 1.0 / 16}, work: average{0.03, 3e7}, wall: seconds}
 }
 
+// replayIsWorthTiming says that the cost of a replay is still a guess, and that
+// trying one would add only a few percent to the time spent on lifts.
+func (c *costs) replayIsWorthTiming() bool {
+	return c.replay.units < 1 && c.work.seconds > 200*c.solve.value()
+}
+
 // lane is the time of one more image when many are wanted.
 func (c *costs) lane() float64 { return c.replay.value() / lanes }
 

@@ -50,7 +50,7 @@ func (g *gathering) liftingPays() bool {
 		return false
 	}
 	_, perDigit := g.costs.bestDepth(g.program, g.reach())
-	return g.spec.Method == job.Padic || perDigit < g.costs.lane()
+	return g.spec.Method == job.Padic || perDigit < g.costs.lane() && !g.costs.replayIsWorthTiming()
 }
 
 // liftRound lifts several primes side by side.

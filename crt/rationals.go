@@ -8,9 +8,9 @@ import (
 	"math/rand/v2"
 	"slices"
 
-	"github.com/resolvent/resolvent/crt/internal/recombine"
 	"github.com/resolvent/resolvent/internal/field"
 	"github.com/resolvent/resolvent/internal/prime"
+	"github.com/resolvent/resolvent/internal/recombine"
 )
 
 // Rationals collects the p-adic digits of a vector of rational numbers, at any
@@ -25,6 +25,7 @@ type Rationals struct {
 	images    []recombine.Image
 	index     map[uint64]int // of each prime's image
 	witnesses *witnesses
+	scaled    recombine.Scaler
 
 	removedBits float64
 	soloBits    int // the size at which single primes were last tried
@@ -33,10 +34,14 @@ type Rationals struct {
 // NewRationals returns an empty collection for a vector of n entries. The seed
 // decides how soon the vector is found, but not what is found.
 func NewRationals(n int, seed uint64) *Rationals {
-	r := &Rationals{n: max(n, 0), rng: rand.New(rand.NewPCG(seed, 0)), index: map[uint64]int{}}
+	r := &Rationals{n: max(n, 0), rng: rand.New(rand.NewPCG(seed, 0)), index: map[uint64]int{}, scaled: recombine.Scaled}
 	r.drawWitnesses()
 	return r
 }
+
+// Delegate has the full Chinese remaindering, which is most of the work, done by
+// another function.
+func (r *Rationals) Delegate(scaled recombine.Scaler) { r.scaled = scaled }
 
 // Add appends digits at an odd prime p below 2^50: digits[s][i], in [0, p), is
 // the next digit but s of entry i. It keeps the slices, which must not change

@@ -5,10 +5,10 @@ import (
 	"errors"
 	"math/big"
 
-	"github.com/resolvent/resolvent/crt/internal/recombine"
 	"github.com/resolvent/resolvent/crt/internal/relation"
 	"github.com/resolvent/resolvent/internal/bigint"
 	"github.com/resolvent/resolvent/internal/parallel"
+	"github.com/resolvent/resolvent/internal/recombine"
 )
 
 const (
@@ -38,7 +38,7 @@ type Reconstruction struct {
 
 // Reconstruct looks for the vector. Until the digits suffice it looks at a few
 // combinations of the entries only, and resumes from the last call, so it may be
-// called after every Add. Its only errors are those of ctx.
+// called after every Add. Its only errors are those of ctx and of a delegate.
 //
 // Wrong digits delay it but do not stop it. If it returns a vector that proves
 // wrong, add digits and call it again.
@@ -70,7 +70,7 @@ func (r *Rationals) reconstruct(ctx context.Context, threads int) (Reconstructio
 func (r *Rationals) entries(ctx context.Context, denominator *big.Int, threads int) (Reconstruction, error) {
 	// The digits beyond the height served only to find the denominator.
 	images := recombine.Shortened(r.images, r.witnesses.lattice.Height()+witnessSlack)
-	numerators, modulus, err := recombine.Scaled(ctx, images, denominator, threads)
+	numerators, modulus, err := r.scaled(ctx, images, denominator, threads)
 	if err != nil {
 		return Reconstruction{}, err
 	}

@@ -8,9 +8,9 @@ import (
 	"math/rand/v2"
 	"slices"
 
-	"github.com/resolvent/resolvent/crt/internal/recombine"
 	"github.com/resolvent/resolvent/crt/internal/relation"
 	"github.com/resolvent/resolvent/internal/bigint"
+	"github.com/resolvent/resolvent/internal/recombine"
 )
 
 // weightBits is the length of the random weights. Wrong digits in several

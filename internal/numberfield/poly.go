@@ -78,13 +78,6 @@ func (b base) addScaled(x Element, c *big.Rat, shift int, y Element) Element {
 	return b.element(combination(s, x.Numerators, t, shift, y.Numerators), new(big.Int).Mul(s, x.Denominator))
 }
 
-func (b base) mul(x, y Element) Element {
-	if x.IsZero() || y.IsZero() {
-		return Element{}
-	}
-	return b.element(bigint.MulPoly(x.Numerators, y.Numerators), new(big.Int).Mul(x.Denominator, y.Denominator))
-}
-
 // canceller returns the c for which x + c·T^k·y has a lower degree than x.
 func canceller(x, y Element) *big.Rat {
 	numerator := new(big.Int).Mul(x.lead(), y.Denominator)

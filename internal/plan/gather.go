@@ -91,6 +91,7 @@ func (r *run) newGathering(ctx context.Context, s *survey, lifted *system.System
 			p.entries *= 1 + len(image.V)
 		}
 		p.rationals = crt.NewRationals(p.entries, r.rng.Uint64())
+		p.rationals.Delegate(g.recombine)
 		g.pieces = append(g.pieces, p)
 	}
 	if first := s.shape().Pieces[0]; r.spec.Method != job.Primes && first.V != nil && s.shape().Image.Factors[0].Multiplicity == 1 {

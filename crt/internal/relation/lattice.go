@@ -20,9 +20,9 @@ import (
 	"math/big"
 	"slices"
 
-	"github.com/resolvent/resolvent/crt/internal/recombine"
 	"github.com/resolvent/resolvent/internal/bigint"
 	"github.com/resolvent/resolvent/internal/field"
+	"github.com/resolvent/resolvent/internal/recombine"
 )
 
 // runPrimes is the number of steps up to which they are taken one after another.

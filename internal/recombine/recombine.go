@@ -39,6 +39,18 @@ func Shortened(images []Image, bits float64) (kept []Image) {
 	return kept
 }
 
+// A Scaler does what Scaled does, perhaps elsewhere.
+type Scaler func(ctx context.Context, images []Image, factor *big.Int, threads int) (v []*big.Int, modulus *big.Int, err error)
+
+// Product returns the modulus of the images together.
+func Product(images []Image) *big.Int {
+	moduli := make([]*big.Int, len(images))
+	for i, image := range images {
+		moduli[i] = bigint.Pow(new(big.Int).SetUint64(image.Prime), uint(len(image.Digits)))
+	}
+	return NewTree(moduli).Product
+}
+
 // Scaled returns factor times the vector that has the given images, as residues of
 // least magnitude, and their modulus. There must be at least one image, and no two
 // at the same prime.

@@ -25,6 +25,8 @@ var families = map[string]family{
 	"ladder":    {func(p *polynomial, n, k int) { p.addRandom(n, k+1) }, factorial},
 	"pham":      {pham, func(n int) int { return power(3, n) }},
 	"porous":    {porous, func(n int) int { return power(2, n) }},
+	"symmetric": {symmetric(2), func(n int) int { return power(2, n) * factorial(n) }},
+	"symcubics": {symmetric(3), func(n int) int { return power(3, n) * factorial(n) }},
 	"genreimer": {genreimer, func(n int) int { return factorial(n + 1) }},
 }
 
@@ -136,3 +138,15 @@ func porous(p *polynomial, n, k int) {
 
 // nonzero draws from ±1 to ±99.
 func nonzero(rng *rand.Rand) int { return (1 + rng.IntN(99)) * (2*rng.IntN(2) - 1) }
+
+// symmetric is a random polynomial of that degree in the elementary symmetric
+// polynomials, expanded.
+func symmetric(degree int) func(p *polynomial, n, k int) {
+	return func(p *polynomial, n, _ int) {
+		outer := polynomial{rng: p.rng}
+		outer.addRandom(n, degree)
+		for _, t := range outer.terms {
+			p.addElementary(n, t.coefficient, t.factors, nil)
+		}
+	}
+}

@@ -3,6 +3,7 @@ package main
 import (
 	"cmp"
 	"fmt"
+	"math/bits"
 	"math/rand/v2"
 	"slices"
 	"strings"
@@ -40,6 +41,25 @@ func (p *polynomial) addRandom(n, degree int, factors ...int) {
 	}
 	for i := from; i < n; i++ {
 		p.addRandom(n, degree, append(factors, i)...)
+	}
+}
+
+// addElementary adds a monomial times the elementary symmetric polynomials of the
+// given indices, where index k has degree k + 1.
+func (p *polynomial) addElementary(n, coefficient int, indices, factors []int) {
+	if len(indices) == 0 {
+		p.add(coefficient, factors...)
+		return
+	}
+	for subset := range uint(1) << n {
+		if bits.OnesCount(subset) != indices[0]+1 {
+			continue
+		}
+		extended := slices.Clone(factors)
+		for rest := subset; rest != 0; rest &= rest - 1 {
+			extended = append(extended, bits.TrailingZeros(rest))
+		}
+		p.addElementary(n, coefficient, indices[1:], extended)
 	}
 }
 

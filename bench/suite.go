@@ -25,6 +25,16 @@ var (
 	speedCases = []string{"cyclic-7", "dense-8", "dense-9", "eco-11", "eco-12", "katsura-10", "katsura-11", "noon-6", "reimer-6"}
 )
 
+var deformedCases = []string{"pham-4", "pham-5", "pham-6", "porous-6", "porous-8", "porous-9", "genreimer-3", "genreimer-4", "genreimer-5"}
+
+// forced runs resolvent with each of the methods.
+func forced(methods ...string) (contenders []contender) {
+	for _, method := range methods {
+		contenders = append(contenders, contender{label: method, flags: exact.flags + " --method " + method})
+	}
+	return contenders
+}
+
 // msolveModes runs msolve in its default mode, and lifting its matrix.
 func msolveModes(flags string) []contender {
 	return []contender{
@@ -45,10 +55,12 @@ var suites = []suite{
 		contender{label: "resolvent", flags: exact.flags, godebug: "cpu.avx512f=off,cpu.avx512ifma=off"}, msolveModes("-P 2")},
 	{"threads", "Several threads against one", []string{"katsura-11", "eco-12"},
 		exact, []contender{{label: "one thread", flags: exact.flags, serial: true}}},
-	{"auto", "The automatic choice against the better forced method", speedCases, exact, []contender{
-		{label: "primes", flags: exact.flags + " --method primes"},
-		{label: "padic", flags: exact.flags + " --method padic"},
-	}},
+	{"auto", "The automatic choice against the better forced method", speedCases, exact, forced("primes", "padic")},
+	{"composed", "Symmetric systems, expanded", []string{"symmetric-3", "symcubics-3", "symmetric-4"}, exact, msolveModes("-P 2")},
+	{"compose", "Composition against Gröbner bases", []string{"symcubics-3", "symmetric-4", "symcubics-4"}, exact, forced("primes", "padic")},
+	{"homotopy", "The homotopy against Gröbner bases", deformedCases, forced("homotopy")[0], forced("primes", "padic")},
+	{"ramified", "Ramified fibers against Gröbner bases", deformedCases, forced("ramified")[0], forced("primes", "padic")},
+	{"methods", "The automatic choice against the best forced method", deformedCases, exact, forced("primes", "padic", "ramified", "homotopy")},
 	{"roots", "Real solutions at 64 bits", []string{"katsura-10", "katsura-11", "eco-11", "noon-6", "dense-8"},
 		realRoots, msolveModes("-p 64")},
 	{"complex", "Real solutions against all complex ones", []string{"katsura-11"},

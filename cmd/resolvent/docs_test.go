@@ -15,7 +15,7 @@ var consoleBlock = regexp.MustCompile("(?s)```console\n(.*?)```")
 // TestDocsShowWhatCommandsPrint runs each "$ command" of a page's console blocks,
 // in one directory. In the output shown, a line "..." stands for any lines.
 func TestDocsShowWhatCommandsPrint(t *testing.T) {
-	for _, page := range []string{"README.md", "docs/output.md", "docs/parameters.md", "docs/branches.md"} {
+	for _, page := range []string{"README.md", "docs/output.md", "docs/methods.md", "docs/parameters.md", "docs/branches.md"} {
 		text, err := os.ReadFile(filepath.Join("../..", page))
 		blocks := consoleBlock.FindAllStringSubmatch(string(text), -1)
 		if len(blocks) == 0 {

@@ -17,6 +17,8 @@ type Composition struct {
 	Outer, Inner *system.System
 	// Group is set if the components of g are basic invariants of it.
 	Group Group
+	// Whole is a program for h(g), up to constant factors, if the input had none.
+	Whole *system.System
 }
 
 // Find returns the composition of a square system, or nil if it shows none.

@@ -26,7 +26,16 @@ func fromSymmetry(ctx context.Context, s *system.System) (*Composition, error) {
 	if c.Outer, err = systemOf(outerNames(len(equations)), s.Characteristic, equations); err != nil {
 		return nil, err
 	}
-	c.Inner, err = systemOf(s.Variables, s.Characteristic, r.basics)
+	if c.Inner, err = systemOf(s.Variables, s.Characteristic, r.basics); err != nil {
+		return nil, err
+	}
+	c.Whole, err = build(s.Variables, s.Characteristic, func(b *system.Builder, names []system.Node) ([]system.Node, error) {
+		basics, err := system.Evaluate(ctx, c.Inner, b, names, c.Inner.Equations)
+		if err != nil {
+			return nil, err
+		}
+		return system.Evaluate(ctx, c.Outer, b, basics, c.Outer.Equations)
+	})
 	return c, err
 }
 

@@ -82,8 +82,8 @@ func (g *gathering) gather(ctx context.Context, check func([]*piece) (wrong, err
 // numerators v and only simple solutions, is a resolution of lifted.
 func (r *run) newGathering(ctx context.Context, s *survey, lifted *system.System) (*gathering, error) {
 	g := &gathering{run: r, survey: s, costs: newCosts(s.cost)}
-	if s.deformer != nil { // which has no replay
-		g.costs.replay = average{g.costs.solve.value(), 1.0 / lanes}
+	if s.deformer != nil {
+		lifted = s.deformer.adapt(g)
 	}
 	for _, image := range s.shape().Pieces {
 		p := &piece{degree: len(image.Q) - 1}

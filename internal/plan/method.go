@@ -13,6 +13,7 @@ import (
 	"github.com/resolvent/resolvent/internal/homotopy"
 	"github.com/resolvent/resolvent/internal/job"
 	"github.com/resolvent/resolvent/internal/result"
+	"github.com/resolvent/resolvent/internal/system"
 	"github.com/resolvent/resolvent/internal/task"
 	"golang.org/x/sync/errgroup"
 )
@@ -83,13 +84,15 @@ func (r *run) chooseDeformer(ctx context.Context) (m *deformer, err error) {
 	return m, err
 }
 
-// leastComposed is the Bézout number below which a Gröbner basis costs next to nothing.
-const leastComposed = 128
+// leastComposed is the number of solutions below which a Gröbner basis costs next to nothing.
+const leastComposed = 256
 
 // composingPays predicts from the shape alone, so that the choice is the same in
-// every run. docs/methods.md has the timings behind it.
+// every run. Orbits cost the square of the group's order for each solution of the
+// outer system, and other fibers cost more than F4. See docs/methods.md.
 func composingPays(c *compose.Composition) bool {
-	return c.Group != compose.NoGroup
+	outer, order := homotopy.Bezout(c.Outer), homotopy.Bezout(c.Inner)
+	return c.Group != compose.NoGroup && outer*order >= leastComposed && 4*outer >= order
 }
 
 // survey returns nil if the deformer was not asked for, and may have missed solutions.
@@ -177,6 +180,16 @@ func (m *deformer) vouch(answer *result.Result) {
 	default:
 		answer.Checked.Complete.How = fmt.Sprintf("the method %s reached its bound on the count, or independent random deformations agree", m.method)
 	}
+}
+
+// adapt tells a gathering that there is no replay. It returns the shortest program
+// for the equations, which is the one to lift.
+func (m *deformer) adapt(g *gathering) *system.System {
+	g.costs.replay = average{g.costs.solve.value(), 1.0 / lanes}
+	if c := m.composition; c != nil && c.Whole != nil && len(c.Whole.Program) < len(m.system.Program) {
+		return c.Whole
+	}
+	return m.system
 }
 
 // deformMore takes the place of replays and of solving from scratch.

@@ -193,16 +193,17 @@ func TestMethodsThatDoNotApplySayWhy(t *testing.T) {
 
 func TestAutoKeepsStructureOnlyForTheWholeAnswer(t *testing.T) {
 	const lets = "let a = x+y+z\nlet b = x*y+x*z+y*z\nlet c = x*y*z\n"
+	const regular = "c^3-a-1\nb^4-c-2\na^4+b-3"
 	for _, c := range []struct {
 		text     string
 		composed bool
 	}{
-		{lets + "c^2-a-1\nc*b-7\nc^2+a^2+b-3", true},
-		{"char 1073741827\n" + lets + "c^2-a-1\nc*b-7\nc^2+a^2+b-3", true},
-		{"char 101\n" + lets + "c^2-a-1\nc*b-7\nc^2+a^2+b-3", false},
-		{lets + "c^2-1\nb^2-9\na^2-9", false},       // x = y = z = 1 is multiple
-		{lets + "c^2-2\n(b-5)^2\na^2-7", false},     // and here every solution
-		{lets + "c*(c-2)\nc*(b-5)\nc*(a-7)", false}, // a surface
+		{lets + regular, true},
+		{"char 1073741827\n" + lets + regular, true},
+		{"char 101\n" + lets + regular, false},
+		{lets + "c^3-1\nb^4-81\na^4-81", false},           // x = y = z = 1 is multiple
+		{lets + "c^3-2\n(b^2-5)^2\na^4-7", false},         // and here every solution
+		{lets + "c*(c^2-2)\nc*(b^3-5)\nc*(a^3-7)", false}, // a surface
 	} {
 		executor := newSpy(1)
 		got := mustRun(t, executor, specOf(c.text, job.Auto))

@@ -64,7 +64,7 @@ func (f Format) Write(ctx context.Context, w io.Writer, r *result.Result, thread
 	if threads <= 0 {
 		threads = runtime.GOMAXPROCS(0)
 	}
-	if r.Expansions != nil {
+	if r != nil && r.Expansions != nil { // a table of results passes none
 		if err := f.Admit(job.Spec{Command: job.Branches}); err != nil {
 			return err
 		}

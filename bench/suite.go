@@ -52,7 +52,7 @@ var suites = []suite{
 		[]string{"katsura-12-mod-1073741827", "eco-12-mod-1073741827", "noon-7-mod-1073741827", "dense-11-mod-1073741827"},
 		exact, []contender{{label: "msolve -l 44", msolve: true, flags: "-P 2 -l 44"}}},
 	{"avx2", "With resolvent's AVX-512 switched off", speedCases,
-		contender{label: "resolvent", flags: exact.flags, godebug: "cpu.avx512f=off,cpu.avx512ifma=off"}, msolveModes("-P 2")},
+		contender{label: "resolvent", flags: exact.flags, godebug: "cpu.avx512f=off"}, msolveModes("-P 2")},
 	{"threads", "Several threads against one", []string{"katsura-11", "eco-12"},
 		exact, []contender{{label: "one thread", flags: exact.flags, serial: true}}},
 	{"auto", "The automatic choice against the better forced method", speedCases, exact, forced("primes", "padic")},

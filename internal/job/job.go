@@ -2,6 +2,8 @@
 // process can compute the answer.
 package job
 
+import "time"
+
 // Command selects the plan.
 type Command string
 
@@ -9,7 +11,13 @@ const (
 	Solve     Command = "solve"
 	Eliminate Command = "eliminate"
 	Branches  Command = "branches"
+	Cases     Command = "cases"
+	Factor    Command = "factor"
+	Decompose Command = "decompose"
 )
+
+// Partitions reports whether the command answers for every value of the parameters.
+func (c Command) Partitions() bool { return c == Cases || c == Factor || c == Decompose }
 
 // Roots says which solutions are listed beside the resolution.
 type Roots string
@@ -69,6 +77,11 @@ type Spec struct {
 	// Branches expands around the rational number At, up to that Order.
 	At    string `msgpack:"at,omitempty"`
 	Order int    `msgpack:"order,omitempty"`
+
+	// A partition is given up when it needs more than MaxCells cells, or takes longer
+	// than Timeout. Zero means no limit.
+	MaxCells int           `msgpack:"max_cells,omitempty"`
+	Timeout  time.Duration `msgpack:"timeout,omitempty"`
 
 	// Modulo, if set, is a prime by which a system over the rationals is reduced first.
 	Modulo uint64 `msgpack:"modulo,omitempty"`

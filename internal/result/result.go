@@ -51,6 +51,9 @@ type Result struct {
 	// limits, each with the number of solutions that tend to it as its multiplicity.
 	Limit string `msgpack:"limit,omitempty"`
 
+	// A Partition, if set, stands in for the dimension and all that follows it.
+	Partition *Partition `msgpack:"partition,omitempty"`
+
 	Checked Checked `msgpack:"checked"`
 }
 

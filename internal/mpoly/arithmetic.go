@@ -1,7 +1,6 @@
 package mpoly
 
 import (
-	"math"
 	"math/big"
 	"slices"
 
@@ -10,6 +9,12 @@ import (
 
 // Add returns a + b.
 func (r Ring) Add(a, b Poly) (sum Poly) {
+	if a.IsZero() {
+		return b
+	} else if b.IsZero() {
+		return a
+	}
+	sum = r.room(a.Len() + b.Len())
 	i, j := 0, 0
 	for i < a.Len() || j < b.Len() {
 		order := a.Len() - i - (b.Len() - j)
@@ -38,45 +43,36 @@ func (r Ring) Sub(a, b Poly) Poly { return r.Add(a, r.Neg(b)) }
 func (r Ring) Neg(a Poly) Poly { return r.Scale(a, big.NewInt(-1)) }
 
 // Scale returns c·a.
-func (r Ring) Scale(a Poly, c *big.Int) (product Poly) {
+func (r Ring) Scale(a Poly, c *big.Int) Poly {
+	product, numbers := r.room(a.Len()), bigint.NewVector(a.Len(), 2)
 	for i, x := range a.Coefficients {
-		r.push(&product, bigint.Mul(new(big.Int), x, c), a.Monomial(i))
+		r.push(&product, bigint.Mul(numbers[i], x, c), a.Monomial(i))
 	}
 	return product
 }
 
-// Mul returns a·b. It panics if the degree would not fit an exponent.
-func (r Ring) Mul(a, b Poly) Poly {
-	if a.Degree()+b.Degree() > math.MaxUint16 {
-		panic("a product passes the limit of 65,535 on degrees")
+// Sum returns the sum of any number of polynomials.
+func (r Ring) Sum(all ...Poly) Poly { return balanced(all, Poly{}, r.Add) }
+
+// Product returns the product of any number of polynomials.
+func (r Ring) Product(all ...Poly) Poly { return balanced(all, r.Int(1), r.Mul) }
+
+func balanced(all []Poly, neutral Poly, join func(a, b Poly) Poly) Poly {
+	switch len(all) {
+	case 0:
+		return neutral
+	case 1:
+		return all[0]
 	}
-	var product Poly
-	var term big.Int
-	index := make(map[string]int, a.Len()+b.Len())
-	monomial, key := make([]uint16, len(r.Names)), make([]byte, 2*len(r.Names))
-	for i, x := range a.Coefficients {
-		left := a.Monomial(i)
-		for j, y := range b.Coefficients {
-			for k, e := range b.Monomial(j) {
-				e += left[k]
-				monomial[k], key[2*k], key[2*k+1] = e, byte(e), byte(e>>8)
-			}
-			if at, ok := index[string(key)]; ok {
-				product.Coefficients[at].Add(product.Coefficients[at], bigint.Mul(&term, x, y))
-				continue
-			}
-			index[string(key)] = product.Len()
-			product.Exponents = append(product.Exponents, monomial...)
-			product.Coefficients = append(product.Coefficients, bigint.Mul(new(big.Int), x, y))
-		}
-	}
-	return r.FromTerms(product.Exponents, product.Coefficients)
+	return join(balanced(all[:len(all)/2], neutral, join), balanced(all[len(all)/2:], neutral, join))
 }
 
 // Pow returns a^e.
 func (r Ring) Pow(a Poly, e int) Poly {
 	if e == 0 {
 		return r.Int(1)
+	} else if e == 1 {
+		return a
 	}
 	half := r.Pow(a, e/2)
 	if e%2 == 1 {

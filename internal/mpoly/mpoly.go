@@ -124,6 +124,14 @@ func (r Ring) FromTerms(exponents []uint16, coefficients []*big.Int) (sum Poly) 
 	return sum
 }
 
+// room returns zero, with the capacity for some terms.
+func (r Ring) room(terms int) Poly {
+	if terms == 0 {
+		return Poly{}
+	}
+	return Poly{make([]uint16, 0, terms*len(r.Names)), make([]*big.Int, 0, terms)}
+}
+
 // push appends a term below all those of a, unless it vanishes.
 func (r Ring) push(a *Poly, c *big.Int, monomial []uint16) {
 	if p := r.Characteristic; p != 0 && (!c.IsUint64() || c.Uint64() >= p) {

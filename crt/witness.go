@@ -10,6 +10,7 @@ import (
 
 	"github.com/resolvent/resolvent/crt/internal/relation"
 	"github.com/resolvent/resolvent/internal/bigint"
+	"github.com/resolvent/resolvent/internal/field"
 	"github.com/resolvent/resolvent/internal/recombine"
 )
 
@@ -60,7 +61,7 @@ func newWitnesses(n int, rng *rand.Rand) *witnesses {
 
 // add takes in the next digits of the entries, unless one is not below p.
 func (w *witnesses) add(p uint64, digits [][]uint64) (ok bool) {
-	sums := make([]sum, len(digits)*w.count)
+	sums := make([]field.Wide, len(digits)*w.count)
 	for s, row := range digits {
 		if w.combine(sums[s*w.count:], row) >= p {
 			return false
@@ -77,34 +78,25 @@ func (w *witnesses) add(p uint64, digits [][]uint64) (ok bool) {
 	}
 	for i, s := range sums {
 		j := i % w.count
-		s = s.plus(e.carries[j], 1)
-		carry, digit := bits.Div64(s.hi, s.lo, p) // the carry is below n·2^weightBits
+		s = s.Plus(e.carries[j], 1)
+		carry, digit := bits.Div64(s.Hi, s.Lo, p) // the carry is below n·2^weightBits
 		e.carries[j], e.digits[j] = carry, append(e.digits[j], digit)
 	}
 	return true
 }
 
 // combine adds each weighted digit to its witness's sum, and returns the largest digit.
-func (w *witnesses) combine(sums []sum, row []uint64) (largest uint64) {
+func (w *witnesses) combine(sums []field.Wide, row []uint64) (largest uint64) {
 	for from, j := 0, 0; from < len(row); from, j = from+w.run, (j+1)%w.count {
 		to := min(from+w.run, len(row))
 		s, weights := sums[j], w.weights[from:to]
 		for i, digit := range row[from:to] {
-			s = s.plus(digit, weights[i])
+			s = s.Plus(digit, weights[i])
 			largest = max(largest, digit)
 		}
 		sums[j] = s
 	}
 	return largest
-}
-
-type sum struct{ hi, lo uint64 }
-
-func (s sum) plus(a, b uint64) sum {
-	hi, lo := bits.Mul64(a, b)
-	lo, carry := bits.Add64(s.lo, lo, 0)
-	hi, _ = bits.Add64(s.hi, hi, carry)
-	return sum{hi, lo}
 }
 
 func (w *witnesses) remove(p uint64) {

@@ -153,7 +153,7 @@ func (f *Field) combineLanes(dst []uint64, rows [][]uint64, cs []uint64) int {
 }
 
 // addMatMulLanes does all of the product or, on the portable path, none.
-func (f *Field) addMatMulLanes(dst, a, b Matrix, space *scratch) bool {
+func (f *Field) addMatMulLanes(dst, a, b Matrix, space *Buffer) bool {
 	switch f.path {
 	case IFMA:
 		f.addMatMulIFMA(dst, a, b, space)

@@ -16,4 +16,4 @@ func (*Field) addScaledLanes(_, _ []uint64, _ multiplier) int        { return 0 
 func (*Field) dotLanes(_, _ []uint64) (int, uint64)                  { return 0, 0 }
 func (*Field) sumOfProductsLanes(_ []uint64, _, _ [][]uint64) int    { return 0 }
 func (*Field) combineLanes(_ []uint64, _ [][]uint64, _ []uint64) int { return 0 }
-func (*Field) addMatMulLanes(_, _, _ Matrix, _ *scratch) bool        { return false }
+func (*Field) addMatMulLanes(_, _, _ Matrix, _ *Buffer) bool         { return false }

@@ -13,7 +13,7 @@ func (f *Field) AddMatMul(dst, a, b Matrix) {
 	}
 	// Assembly checks no bounds, so the last rows are checked here.
 	_, _, _ = dst.Row(dst.Rows-1), a.Row(a.Rows-1), b.Row(b.Rows-1)
-	space := scratchPool.Get().(*scratch)
+	space := scratchPool.Get().(*Buffer)
 	defer scratchPool.Put(space)
 	if dst.Cols <= 2 || !f.addMatMulLanes(dst, a, b, space) {
 		f.addMatMulByDots(dst, a, b, space)
@@ -21,12 +21,12 @@ func (f *Field) AddMatMul(dst, a, b Matrix) {
 }
 
 // addMatMulByDots transposes b, a cache-sized block at a time, and takes dot products.
-func (f *Field) addMatMulByDots(dst, a, b Matrix, space *scratch) {
+func (f *Field) addMatMulByDots(dst, a, b Matrix, space *Buffer) {
 	const depth, width = 2048, 16
 	for k := 0; k < b.Rows; k += depth {
 		for j := 0; j < b.Cols; j += width {
 			block := b.block(k, j, depth, width)
-			columns := space.matrix(block.Cols, block.Rows)
+			columns := space.Matrix(block.Cols, block.Rows, block.Rows)
 			for r := range block.Rows {
 				for c, x := range block.Row(r) {
 					columns.Data[c*columns.Stride+r] = x
@@ -47,19 +47,5 @@ func (m Matrix) block(i, j, rows, cols int) Matrix {
 	return m.Slice(i, min(i+rows, m.Rows), j, min(j+cols, m.Cols))
 }
 
-// scratch is room for rearranged operands, kept from one product to the next.
-type scratch struct{ words []uint64 }
-
-var scratchPool = sync.Pool{New: func() any { return new(scratch) }}
-
-// take returns n aligned words of any content, and ends the life of those taken before.
-func (s *scratch) take(n int) []uint64 {
-	if len(s.words) < n {
-		s.words = Aligned(n)
-	}
-	return s.words[:n]
-}
-
-func (s *scratch) matrix(rows, cols int) Matrix {
-	return Matrix{rows, cols, cols, s.take(rows * cols)}
-}
+// scratchPool has room for rearranged operands.
+var scratchPool = sync.Pool{New: func() any { return new(Buffer) }}

@@ -22,9 +22,9 @@ type stripProduct struct {
 	columnTerms [stripWidth]uint64
 }
 
-func (f *Field) addMatMulAVX2(dst, a, b Matrix, space *scratch) {
+func (f *Field) addMatMulAVX2(dst, a, b Matrix, space *Buffer) {
 	const aWords, outWords = stripRows * stripDepth, stripRows * stripWidth
-	words := space.take(aWords + outWords + stripDepth*stripWidth)
+	words := space.Take(aWords + outWords + stripDepth*stripWidth)
 	s := stripProduct{
 		a:      (*[aWords]uint64)(words),
 		out:    (*[outWords]uint64)(words[aWords:]),

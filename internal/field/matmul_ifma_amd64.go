@@ -21,7 +21,7 @@ const (
 	streamWidth = 512
 )
 
-func (f *Field) addMatMulIFMA(dst, a, b Matrix, space *scratch) {
+func (f *Field) addMatMulIFMA(dst, a, b Matrix, space *Buffer) {
 	if a.Rows > fewRows && b.Stride > tileSide {
 		f.addBlocksIFMA(dst, a, b, true, space)
 		return
@@ -32,7 +32,7 @@ func (f *Field) addMatMulIFMA(dst, a, b Matrix, space *scratch) {
 	f.addBlocksIFMA(dst.Slice(0, dst.Rows, whole, b.Cols), a, b.Slice(0, b.Rows, whole, b.Cols), true, space)
 }
 
-func (f *Field) addBlocksIFMA(dst, a, b Matrix, pack bool, space *scratch) {
+func (f *Field) addBlocksIFMA(dst, a, b Matrix, pack bool, space *Buffer) {
 	if b.Cols == 0 {
 		return
 	}
@@ -63,10 +63,10 @@ type panels struct {
 }
 
 // packPanels copies b so that each panel is contiguous.
-func packPanels(b Matrix, space *scratch) panels {
+func packPanels(b Matrix, space *Buffer) panels {
 	// One spare row keeps the panels out of each other's cache sets.
 	stride := (b.Rows + 1) * tileSide
-	packed := panels{&space.take((b.Cols + tileSide - 1) / tileSide * stride)[0], tileSide, stride}
+	packed := panels{&space.Take((b.Cols + tileSide - 1) / tileSide * stride)[0], tileSide, stride}
 	packIFMA(&b, &packed)
 	return packed
 }

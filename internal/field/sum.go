@@ -2,6 +2,17 @@ package field
 
 import "math/bits"
 
+// A Wide is a sum of products in two words. Its user bounds it below 2^128.
+type Wide struct{ Hi, Lo uint64 }
+
+// Plus returns w + a·b.
+func (w Wide) Plus(a, b uint64) Wide {
+	hi, lo := bits.Mul64(a, b)
+	lo, carry := bits.Add64(w.Lo, lo, 0)
+	hi, _ = bits.Add64(w.Hi, hi, carry)
+	return Wide{hi, lo}
+}
+
 // A sum of fewer than 2^64 products of words, not yet reduced.
 type sum struct{ lo, hi, top uint64 }
 

@@ -1,19 +1,9 @@
 package field
 
-import (
-	"math/bits"
-	"unsafe"
-)
+import "math/bits"
 
 // The operations below work on len(dst) entries. Operands must be at least that
 // long, and dst may be one of them, but may not overlap one in any other way.
-
-// Aligned returns n zeros that start on a 64-byte boundary.
-func Aligned(n int) []uint64 {
-	words := make([]uint64, n+7)
-	skip := int(-uintptr(unsafe.Pointer(&words[0])) % 64 / 8)
-	return words[skip : skip+n : skip+n]
-}
 
 // AddVec sets dst = a + b.
 func (f *Field) AddVec(dst, a, b []uint64) {

@@ -3,6 +3,8 @@ package limbs
 import (
 	"math/big"
 	"math/bits"
+
+	"github.com/resolvent/resolvent/internal/field"
 )
 
 // kernels are the passes of one path. After encode and prepare, limbs are in a form
@@ -28,12 +30,12 @@ type portable struct{}
 func (portable) encode([]pair) {}
 
 func (portable) prepare(corrections []sum, x []Row) {
-	var sums [Lanes]wide
+	var sums [Lanes]field.Wide
 	for j := len(corrections) - 1; j >= 0; j-- {
 		even, odd, correction := &x[2*j], &x[2*j+1], &corrections[j]
 		for lane := range Lanes {
-			sums[lane] = sums[lane].plus(even[lane], odd[lane])
-			s := sums[lane].split().negated()
+			sums[lane] = sums[lane].Plus(even[lane], odd[lane])
+			s := splitOf(sums[lane]).negated()
 			correction.lo[lane], correction.hi[lane] = s.lo, s.hi
 		}
 	}
@@ -43,7 +45,7 @@ func (portable) multiply(sums *[tileRows]sum, pairs []pair, x []Row, rows *[tile
 	for lane := range Lanes {
 		for row := 0; row < tileRows; row += 2 {
 			for i, total := range twoRows(pairs, x, row, lane) {
-				s := total.split()
+				s := splitOf(total)
 				s.lo += rows[row+i].lo + lanes.lo[lane]
 				s.hi += rows[row+i].hi + lanes.hi[lane]
 				sums[row+i].lo[lane], sums[row+i].hi[lane] = s.lo&mask, s.hi+uint64(int64(s.lo)>>Bits)
@@ -53,15 +55,15 @@ func (portable) multiply(sums *[tileRows]sum, pairs []pair, x []Row, rows *[tile
 }
 
 // twoRows makes as many sums as the registers hold.
-func twoRows(pairs []pair, x []Row, row, lane int) [2]wide {
-	var first, second wide
+func twoRows(pairs []pair, x []Row, row, lane int) [2]field.Wide {
+	var first, second field.Wide
 	_, _, _ = pairs[0][row], pairs[0][row+1], x[0][lane]
 	for j := 0; j < len(pairs) && len(x) >= 2; j, x = j+1, x[2:] {
 		even, odd, a := x[0][lane], x[1][lane], &pairs[j]
-		first = first.plus(a[row][0]+odd, a[row][1]+even)
-		second = second.plus(a[row+1][0]+odd, a[row+1][1]+even)
+		first = first.Plus(a[row][0]+odd, a[row][1]+even)
+		second = second.Plus(a[row+1][0]+odd, a[row+1][1]+even)
 	}
-	return [2]wide{first, second}
+	return [2]field.Wide{first, second}
 }
 
 // decimalExcess is 2^Bits/Decimal − 1, in units of 2^−64.

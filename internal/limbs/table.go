@@ -12,11 +12,7 @@
 // and the last two terms are shared by a whole row and a whole column.
 package limbs
 
-import (
-	"math/bits"
-
-	"github.com/resolvent/resolvent/internal/field"
-)
+import "github.com/resolvent/resolvent/internal/field"
 
 const (
 	// Bits is the length of a limb.
@@ -95,15 +91,15 @@ func (t *Table) Seal() {
 	for i := range t.tiles {
 		tile := &t.tiles[i]
 		tile.corrections = make([][tileRows]split, 0, len(tile.pairs)/(stride/2)+1)
-		var sums [tileRows]wide
+		var sums [tileRows]field.Wide
 		for j := range tile.pairs {
 			for row, a := range &tile.pairs[j] {
-				sums[row] = sums[row].plus(a[0], a[1])
+				sums[row] = sums[row].Plus(a[0], a[1])
 			}
 			if (tile.first+j+1)%(stride/2) == 0 {
 				var correction [tileRows]split
 				for row, sum := range &sums {
-					correction[row] = sum.split().negated()
+					correction[row] = splitOf(sum).negated()
 				}
 				tile.corrections = append(tile.corrections, correction)
 			}
@@ -112,17 +108,7 @@ func (t *Table) Seal() {
 	}
 }
 
-// A wide is a sum of products in 128 bits.
-type wide struct{ lo, hi uint64 }
-
-func (w wide) plus(a, b uint64) wide {
-	hi, lo := bits.Mul64(a, b)
-	lo, carry := bits.Add64(w.lo, lo, 0)
-	hi, _ = bits.Add64(w.hi, hi, carry)
-	return wide{lo, hi}
-}
-
-func (w wide) split() split    { return split{w.lo & mask, w.lo>>Bits | w.hi<<(64-Bits)} }
-func (s split) negated() split { return split{-s.lo, -s.hi} }
+func splitOf(w field.Wide) split { return split{w.Lo & mask, w.Lo>>Bits | w.Hi<<(64-Bits)} }
+func (s split) negated() split   { return split{-s.lo, -s.hi} }
 
 func roundUp(n, unit int) int { return (n + unit - 1) / unit * unit }

@@ -16,13 +16,7 @@ type portable struct {
 	pInverse uint64 // 1/p modulo 2^64
 }
 
-func newPortable(f *field.Field) *portable {
-	inverse := f.P // right to 3 bits, and each Newton step doubles that
-	for range 5 {
-		inverse *= 2 - f.P*inverse
-	}
-	return &portable{f, f.P, inverse}
-}
+func newPortable(f *field.Field) *portable { return &portable{f, f.P, field.InverseModWord(f.P)} }
 
 type multiplier struct{ w, quotient uint64 }
 
@@ -83,14 +77,12 @@ func (k *portable) splitRoot(dst, src []uint64, n int, matrix []uint64) {
 			column[j] = src[j*n+at]
 		}
 		for i := range radix {
-			var hi, lo, carry uint64
+			var sum field.Wide
 			for j, c := range matrix[i*radix:][:len(column)] {
-				h, l := bits.Mul64(c, column[j])
-				lo, carry = bits.Add64(lo, l, 0)
-				hi, _ = bits.Add64(hi, h, carry)
+				sum = sum.Plus(c, column[j])
 			}
-			excess, _ := bits.Mul64(lo*k.pInverse, k.p)
-			dst[i*n+at] = hi + k.p - excess
+			excess, _ := bits.Mul64(sum.Lo*k.pInverse, k.p)
+			dst[i*n+at] = sum.Hi + k.p - excess
 		}
 	}
 }

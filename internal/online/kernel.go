@@ -1,10 +1,6 @@
 package online
 
-import (
-	"math/bits"
-
-	"github.com/resolvent/resolvent/internal/field"
-)
+import "github.com/resolvent/resolvent/internal/field"
 
 // A kernel multiplies at Lanes points. It gives a value as one or more limbs
 // below p, and leaves the rest of the reduction to the sums, which multiply by
@@ -33,26 +29,23 @@ func portableKernel(f *field.Field) kernel {
 		dots: func(dst, low, high []uint64, pairs []pair, stride, count int, both bool) {
 			for k, pr := range pairs {
 				for lane := range Lanes {
-					hi, lo := dot(0, 0, low[pr.a+lane:], high[pr.b+lane:], stride, count)
+					sum := dot(field.Wide{}, low[pr.a+lane:], high[pr.b+lane:], stride, count)
 					if both {
-						hi, lo = dot(hi, lo, low[pr.b+lane:], high[pr.a+lane:], stride, count)
+						sum = dot(sum, low[pr.b+lane:], high[pr.a+lane:], stride, count)
 					}
-					dst[k*runWords+lane] = f.Reduce128(hi, lo)
+					dst[k*runWords+lane] = f.Reduce128(sum.Hi, sum.Lo)
 				}
 			}
 		},
 	}
 }
 
-// dot adds one lane's products to hi:lo. MaxDigits of them stay below 2^110.
-func dot(hi, lo uint64, ascending, descending []uint64, stride, count int) (uint64, uint64) {
+// dot adds one lane's products to sum. MaxDigits of them stay below 2^110.
+func dot(sum field.Wide, ascending, descending []uint64, stride, count int) field.Wide {
 	for i, j := 0, (count-1)*stride; j >= 0; i, j = i+stride, j-stride {
-		productHi, productLo := bits.Mul64(ascending[i], descending[j])
-		var carry uint64
-		lo, carry = bits.Add64(lo, productLo, 0)
-		hi, _ = bits.Add64(hi, productHi, carry)
+		sum = sum.Plus(ascending[i], descending[j])
 	}
-	return hi, lo
+	return sum
 }
 
 func interleaveWords(dst []uint64, rows [][]uint64) {

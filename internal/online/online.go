@@ -112,9 +112,6 @@ func (p *Products) number(sums [][]Term) map[[2]int]int {
 	return pairOf
 }
 
-// DigitBytes is the memory that each pushed digit takes.
-func (p *Products) DigitBytes() int64 { return 8 * int64(len(p.series)) * int64(p.points) }
-
 // Push appends a digit to every series, up to MaxDigits. digit[s] belongs to
 // series s, and is read only if that series occurs in a product.
 func (p *Products) Push(digit [][]uint64) {

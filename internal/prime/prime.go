@@ -62,11 +62,7 @@ func oddPrimesBelow(bound uint64) (divisors []divisor) {
 		for multiple := p * p; multiple < bound; multiple += p {
 			composite[multiple] = true
 		}
-		inverse := p // right to 3 bits, and each Newton step doubles that
-		for range 5 {
-			inverse *= 2 - p*inverse
-		}
-		divisors = append(divisors, divisor{p, inverse, ^uint64(0) / p})
+		divisors = append(divisors, divisor{p, field.InverseModWord(p), ^uint64(0) / p})
 	}
 	return divisors
 }

@@ -27,9 +27,12 @@ func newResidueRing(f *field.Field, q []uint64) residueRing {
 // values are the coefficients of q′/q as a series in 1/T.
 func (r residueRing) trace() []uint64 {
 	d := r.Degree()
-	inverse := upoly.InverseSeries(r.field, reversed(r.q, d+1), d)
-	return padded(upoly.Mul(r.field, reversed(upoly.Derivative(r.field, r.q), d), inverse), d)
+	inverse := upoly.InverseSeries(r.field, upoly.Reversed(r.q, d+1), d)
+	return upoly.Resized(upoly.Mul(r.field, upoly.Reversed(upoly.Derivative(r.field, r.q), d), inverse), d)
 }
+
+// buffers spares a search for a form from touching fresh memory in each trial.
+var buffers = sync.Pool{New: func() any { return new(field.Buffer) }}
 
 // project returns the first count values of each functional on the powers of u.
 // With k baby steps u^i, and giant steps that compose a functional with the
@@ -41,9 +44,10 @@ func (r residueRing) project(ctx context.Context, u []uint64, functionals [][]ui
 	k := int(math.Sqrt(float64(count*rounds))+4) &^ 7 // whole vectors, if there is one
 	k = max(min(max(k, 2), count, maxEntries/d), 1)
 
-	babies := borrow(d, k)
-	defer matrixPool.Put(babies)
-	power, step := padded([]uint64{1}, d), r.Multiplier(u)
+	space := buffers.Get().(*field.Buffer)
+	defer buffers.Put(space)
+	babies := space.Matrix(d, k, (k+7)&^7)
+	power, step := upoly.Resized([]uint64{1}, d), r.Multiplier(u)
 	for i := range k {
 		if err := ctx.Err(); err != nil {
 			return nil, err
@@ -60,8 +64,9 @@ func (r residueRing) project(ctx context.Context, u []uint64, functionals [][]ui
 	return sequences, parallel.For(ctx, threads, len(functionals), func(_, i int) error {
 		functional := slices.Clone(functionals[i])
 		values := field.Matrix{Rows: steps, Cols: k, Stride: k, Data: make([]uint64, steps*k)}
-		giants := borrow(giantRows, d)
-		defer matrixPool.Put(giants)
+		space := buffers.Get().(*field.Buffer)
+		defer buffers.Put(space)
+		giants := space.Matrix(giantRows, d, (d+7)&^7)
 		for from := 0; from < steps && ctx.Err() == nil; from += giantRows {
 			rows := min(giantRows, steps-from)
 			for row := range rows {
@@ -70,23 +75,11 @@ func (r residueRing) project(ctx context.Context, u []uint64, functionals [][]ui
 				}
 				copy(giants.Row(row), functional)
 			}
-			r.field.AddMatMul(values.Slice(from, from+rows, 0, k), giants.Slice(0, rows, 0, d), *babies)
+			r.field.AddMatMul(values.Slice(from, from+rows, 0, k), giants.Slice(0, rows, 0, d), babies)
 		}
 		sequences[i] = values.Data[:count]
 		return ctx.Err()
 	})
-}
-
-// matrixPool spares a search for a form from touching fresh memory in each trial.
-var matrixPool = sync.Pool{New: func() any { return new(field.Matrix) }}
-
-// borrow returns a matrix of any content, to be put back in matrixPool.
-func borrow(rows, cols int) *field.Matrix {
-	m := matrixPool.Get().(*field.Matrix)
-	if m.Rows, m.Cols, m.Stride = rows, cols, (cols+7)&^7; len(m.Data) < rows*m.Stride {
-		*m = field.NewMatrix(rows, cols)
-	}
-	return m
 }
 
 // recurrence returns the minimal polynomial of a functional's values on the
@@ -98,17 +91,4 @@ func (r residueRing) recurrence(ctx context.Context, u, functional []uint64) ([]
 		return nil, err
 	}
 	return upoly.MinimalRecurrence(r.field, sequences[0]), nil
-}
-
-// padded returns the first n coefficients of a, with zeros where it has none.
-func padded(a []uint64, n int) []uint64 {
-	result := make([]uint64, n)
-	copy(result, a)
-	return result
-}
-
-func reversed(a []uint64, n int) []uint64 {
-	result := padded(a, n)
-	slices.Reverse(result)
-	return result
 }

@@ -140,7 +140,7 @@ func (r *resolver) image(ctx context.Context, form []int64, qs [][]uint64, threa
 		}
 	}
 	for k, v := range image.V {
-		image.V[k] = padded(v, image.Distinct)
+		image.V[k] = upoly.Resized(v, image.Distinct)
 	}
 	return image, nil
 }

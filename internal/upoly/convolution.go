@@ -10,9 +10,6 @@ import (
 // each factor many times. It is safe for concurrent use.
 type Convolution struct{ c *convolver }
 
-// A Spectrum is a factor in transformed form.
-type Spectrum = spectrum
-
 // NewConvolution returns a convolution of at least the given size.
 func NewConvolution(f *field.Field, size int) Convolution {
 	return Convolution{newConvolver(f, size, math.MaxInt)}
@@ -23,14 +20,3 @@ func (c Convolution) Forward(a []uint64) Spectrum { return c.c.forward(a) }
 
 // Sum returns all coefficients of Σ as[j]·bs[j], untrimmed.
 func (c Convolution) Sum(as, bs []Spectrum) []uint64 { return c.c.sum(as, bs) }
-
-// Borrow returns n words of any content.
-func Borrow(n int) []uint64 { return borrow(n) }
-
-// Release offers for reuse what came from Borrow or from a Convolution. Nothing
-// else may refer to it.
-func Release[S ~[]uint64](buffers ...S) {
-	for _, words := range buffers {
-		release(words)
-	}
-}

@@ -17,9 +17,9 @@ type convolver struct {
 	maxTerms int // of a sum that the channels hold
 }
 
-// A spectrum is a polynomial's values in each channel, one after the other, or its
+// A Spectrum is a polynomial's values in each channel, one after the other, or its
 // coefficients if there are no channels.
-type spectrum []uint64
+type Spectrum []uint64
 
 // newConvolver returns a convolver of at least the given size, for products whose
 // shorter factor has about the given length.
@@ -42,14 +42,14 @@ func newConvolver(f *field.Field, size, shorter int) *convolver {
 }
 
 // part returns the values of s in channel i.
-func (c *convolver) part(s spectrum, i int) []uint64 { return s[i*c.size : (i+1)*c.size] }
+func (c *convolver) part(s Spectrum, i int) []uint64 { return s[i*c.size : (i+1)*c.size] }
 
 // forward returns the spectrum of a.
-func (c *convolver) forward(a []uint64) spectrum {
+func (c *convolver) forward(a []uint64) Spectrum {
 	if a = c.fold(a); len(c.channels) == 0 {
 		return slices.Clone(Trim(a))
 	}
-	s := borrow(len(c.channels) * c.size)
+	s := Borrow(len(c.channels) * c.size)
 	for i, channel := range c.channels {
 		values, coefficients := c.part(s, i), a
 		if c.f.P>>field.WideBits != 0 {
@@ -66,7 +66,7 @@ func (c *convolver) fold(a []uint64) []uint64 {
 	if len(a) <= c.size {
 		return a
 	}
-	folded := resized(a, c.size)
+	folded := Resized(a, c.size)
 	for a = a[c.size:]; len(a) > 0; a = high(a, c.size) {
 		c.f.AddVec(low(folded, len(a)), folded, a)
 	}
@@ -74,14 +74,14 @@ func (c *convolver) fold(a []uint64) []uint64 {
 }
 
 // mul returns all size coefficients of a·b.
-func (c *convolver) mul(a []uint64, b spectrum) []uint64 {
+func (c *convolver) mul(a []uint64, b Spectrum) []uint64 {
 	return c.mulOver(c.forward(a), b)
 }
 
 // mulOver is the product of two spectra, of which it uses up the first.
-func (c *convolver) mulOver(a, b spectrum) []uint64 {
+func (c *convolver) mulOver(a, b Spectrum) []uint64 {
 	if len(c.channels) == 0 {
-		return c.sum([]spectrum{a}, []spectrum{b})
+		return c.sum([]Spectrum{a}, []Spectrum{b})
 	}
 	for i, channel := range c.channels {
 		channel.f.MulVec(c.part(a, i), c.part(a, i), c.part(b, i))
@@ -90,7 +90,7 @@ func (c *convolver) mulOver(a, b spectrum) []uint64 {
 }
 
 // sum returns all size coefficients of Σ as[j]·bs[j].
-func (c *convolver) sum(as, bs []spectrum) []uint64 {
+func (c *convolver) sum(as, bs []Spectrum) []uint64 {
 	if len(c.channels) == 0 {
 		total := make([]uint64, c.size)
 		for j, a := range as {
@@ -104,7 +104,7 @@ func (c *convolver) sum(as, bs []spectrum) []uint64 {
 		c.f.AddVec(total, total, c.sum(as[half:], bs[half:]))
 		return total
 	}
-	s := borrow(len(c.channels) * c.size)
+	s := Borrow(len(c.channels) * c.size)
 	xs, ys := make([][]uint64, len(as)), make([][]uint64, len(as))
 	for i, channel := range c.channels {
 		for j, a := range as {
@@ -116,7 +116,7 @@ func (c *convolver) sum(as, bs []spectrum) []uint64 {
 }
 
 // inverse returns the coefficients of s, which it uses up.
-func (c *convolver) inverse(s spectrum) []uint64 {
+func (c *convolver) inverse(s Spectrum) []uint64 {
 	var residues [len(ntt.Primes)][]uint64
 	for i, channel := range c.channels {
 		residues[i] = c.part(s, i)
@@ -124,8 +124,8 @@ func (c *convolver) inverse(s spectrum) []uint64 {
 	}
 	coefficients := residues[0]
 	if len(c.channels) > 1 {
-		coefficients = borrow(c.size)
-		defer release(s)
+		coefficients = Borrow(c.size)
+		defer Release(s)
 	} else if c.channels[0].f.P == c.f.P {
 		return coefficients
 	}
@@ -137,9 +137,9 @@ func (c *convolver) inverse(s spectrum) []uint64 {
 // term and is cyclic modulo T^size − 1. It keeps a length of 2^k + 1 from costing a size.
 func (c *convolver) unwrap(cyclic []uint64, constant uint64) []uint64 {
 	if top := c.f.Sub(cyclic[0], constant); top != 0 {
-		whole := borrow(c.size + 1)
+		whole := Borrow(c.size + 1)
 		copy(whole, cyclic)
-		release(cyclic)
+		Release(cyclic)
 		whole[0], whole[c.size] = constant, top
 		return whole
 	}

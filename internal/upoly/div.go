@@ -36,7 +36,7 @@ func divRemClassical(f *field.Field, a, b []uint64) (quotient, remainder []uint6
 
 // remainder returns a − quotient·divisor. As that has at most n ≤ size coefficients,
 // it can be found modulo T^size − 1.
-func (c *convolver) remainder(a, quotient []uint64, divisor spectrum, n int) []uint64 {
+func (c *convolver) remainder(a, quotient []uint64, divisor Spectrum, n int) []uint64 {
 	r := c.mul(quotient, divisor)[:n]
 	c.f.SubVec(r, a, r)
 	for a = high(a, c.size); len(a) > 0; a = high(a, c.size) {
@@ -50,7 +50,7 @@ func (c *convolver) remainder(a, quotient []uint64, divisor spectrum, n int) []u
 // h·reciprocal by T^(k−1).
 func reciprocal(f *field.Field, b []uint64, k int) []uint64 {
 	top := b[max(0, len(b)-k):]
-	return reversed(InverseSeries(f, reversed(top, len(top)), k), k)
+	return Reversed(InverseSeries(f, Reversed(top, len(top)), k), k)
 }
 
 // InverseSeries returns 1/a modulo T^n. The constant term of a must not be zero.
@@ -76,12 +76,12 @@ func invertSeries(f *field.Field, x, a []uint64) {
 	excess := c.mul(a, y) // what wraps around lands below T^h
 	correction := c.mul(excess[h:n], y)
 	f.ScaleVec(x[h:], correction, f.P-1)
-	release(y, excess, correction)
+	Release(y, excess, correction)
 }
 
 func invertSeriesClassical(f *field.Field, x, a []uint64) {
 	x[0] = f.Inv(a[0])
-	recurrence := reversed(a[1:], len(a)-1)
+	recurrence := Reversed(a[1:], len(a)-1)
 	f.ScaleVec(recurrence, recurrence, f.Neg(x[0]))
 	for i := 1; i < len(x); i++ {
 		terms := min(i, len(recurrence))

@@ -19,7 +19,7 @@ type shiftable []uint64
 const margin = 8
 
 func newShiftable(a []uint64, n int) shiftable {
-	s := borrow(margin + n + 8) // passes run on to a whole vector
+	s := Borrow(margin + n + 8) // passes run on to a whole vector
 	clear(s)
 	copy(s[margin:], a)
 	return s
@@ -91,12 +91,12 @@ func (e *euclid) cancelTerm() {
 	x.degree = Degree(x.r.from(0)[:x.degree])
 }
 
-func (e *euclid) release() { release(e.x.r, e.x.cofactors, e.y.r, e.y.cofactors) }
+func (e *euclid) release() { Release(e.x.r, e.x.cofactors, e.y.r, e.y.cofactors) }
 
 // row returns s and t.
 func (r *remainder) row() pair {
 	n := r.cofactorsLen / 2
-	s, t, mixed := borrow(n), borrow(n), r.cofactors.from(0)
+	s, t, mixed := Borrow(n), Borrow(n), r.cofactors.from(0)
 	for i := range n {
 		s[i], t[i] = mixed[2*i], mixed[2*i+1]
 	}

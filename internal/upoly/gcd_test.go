@@ -58,8 +58,8 @@ func TestMinimalRecurrence(t *testing.T) {
 		}
 		// Each sequence follows a recurrence, and perhaps leaves it in its last terms.
 		run := func(n, order, stray int) {
-			series := t.mul(t.poly(order-1), InverseSeries(t.f, reversed(t.poly(order), order+1), n))
-			sequence := resized(series, n)
+			series := t.mul(t.poly(order-1), InverseSeries(t.f, Reversed(t.poly(order), order+1), n))
+			sequence := Resized(series, n)
 			copy(sequence[n-stray:], t.poly(stray-1))
 			check(sequence)
 		}
@@ -77,13 +77,13 @@ func TestMinimalRecurrence(t *testing.T) {
 func TestReconstruction(t *testing.T) {
 	forEachField(t, func(t trial) {
 		for _, degrees := range [][2]int{{0, 0}, {3, 0}, {0, 3}, {5, 7}, {600, 500}, {20, 700}} {
-			num, den := t.poly(degrees[0]), reversed(t.poly(degrees[1]), degrees[1]+1)
+			num, den := t.poly(degrees[0]), Reversed(t.poly(degrees[1]), degrees[1]+1)
 			g := GCD(t.f, num, den)
 			num, _ = t.divRem(num, g)
 			den, _ = t.divRem(den, g)
 			n := degrees[0] + degrees[1] + 1
 
-			gotNum, gotDen, ok := Pade(t.f, resized(t.mul(num, InverseSeries(t.f, den, n)), n), degrees[0])
+			gotNum, gotDen, ok := Pade(t.f, Resized(t.mul(num, InverseSeries(t.f, den, n)), n), degrees[0])
 			if !ok {
 				t.Fatalf("no Padé approximant of degrees %v", degrees)
 			}

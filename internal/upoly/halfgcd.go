@@ -18,7 +18,7 @@ func (m steps) apply(f *field.Field, a, b []uint64) (_, _ []uint64) {
 // then returns m followed by next, and uses up both.
 func (m steps) then(f *field.Field, next steps) steps {
 	columns := []pair{{m[0][0], m[1][0]}, {m[0][1], m[1][1]}}
-	defer release(m[0][0], m[0][1], m[1][0], m[1][1], next[0][0], next[0][1], next[1][0], next[1][1])
+	defer Release(m[0][0], m[0][1], m[1][0], m[1][1], next[0][0], next[0][1], next[1][0], next[1][1])
 	return dotProducts(f, next[:], columns, m.drop()+next.drop())
 }
 
@@ -53,7 +53,7 @@ func halfGCD(f *field.Field, a, b []uint64, k int) steps {
 		quotient, r := DivRem(f, a, b)
 		m, a, b = m.thenDivide(f, quotient), b, r
 	}
-	defer release(a, b)
+	defer Release(a, b)
 	if len(b) <= bound {
 		return m
 	}

@@ -18,9 +18,9 @@ type Modulus struct {
 // barrett is what divides by q with two products. It is built on first use.
 type barrett struct {
 	whole      *convolver // holds a product of two residues
-	reciprocal spectrum   // of q to n terms, in whole
+	reciprocal Spectrum   // of q to n terms, in whole
 	half       *convolver // holds a residue
-	divisor    spectrum   // q in half
+	divisor    Spectrum   // q in half
 }
 
 // NewModulus prepares arithmetic modulo q, which must not be zero.
@@ -47,7 +47,7 @@ func (m *Modulus) Reduce(a []uint64) []uint64 {
 		return r
 	case len(a) <= 2*n:
 		b, quotient := m.barrett(), m.quotient(a[n:])
-		defer release(quotient)
+		defer Release(quotient)
 		return b.half.remainder(a, quotient, b.divisor, n)
 	}
 	// Horner's rule in T^n.
@@ -70,7 +70,7 @@ func (m *Modulus) quotient(h []uint64) []uint64 {
 
 // reduceProduct is Reduce on a polynomial that it uses up.
 func (m *Modulus) reduceProduct(a []uint64) []uint64 {
-	defer release(a)
+	defer Release(a)
 	return m.Reduce(a)
 }
 
@@ -96,7 +96,7 @@ func (m *Modulus) Inverse(a []uint64) (inverse []uint64, ok bool) {
 
 // An Operand is a residue in transformed form, ready for many products by the Modulus
 // that prepared it.
-type Operand struct{ spectrum spectrum }
+type Operand struct{ spectrum Spectrum }
 
 // Prepare returns a as an operand.
 func (m *Modulus) Prepare(a []uint64) *Operand {
@@ -113,7 +113,7 @@ func (m *Modulus) MulPrepared(a []uint64, b *Operand) []uint64 {
 
 // SumOfProducts returns Σ as[j]·bs[j] modulo q, with a single reduction.
 func (m *Modulus) SumOfProducts(as, bs []*Operand) []uint64 {
-	xs, ys := make([]spectrum, len(as)), make([]spectrum, len(as))
+	xs, ys := make([]Spectrum, len(as)), make([]Spectrum, len(as))
 	for j, a := range as {
 		xs[j], ys[j] = a.spectrum, bs[j].spectrum
 	}

@@ -43,10 +43,10 @@ func TestModularProducts(t *testing.T) {
 func TestMultiplier(t *testing.T) {
 	forEachModulus(t, func(t trial, m *Modulus, q []uint64) {
 		form, b := t.poly(m.Degree()-1), t.poly(m.Degree()-1)
-		multiplier, product := m.Multiplier(b), resized(form, m.Degree())
+		multiplier, product := m.Multiplier(b), Resized(form, m.Degree())
 		multiplier.Apply(product)
 		t.equal("Apply", Trim(product), t.mod(t.mul(form, b), q))
-		got, want := resized(form, m.Degree()), make([]uint64, m.Degree())
+		got, want := Resized(form, m.Degree()), make([]uint64, m.Degree())
 		multiplier.ApplyTransposed(got)
 		for i := range want {
 			want[i] = t.f.Dot(b, form)

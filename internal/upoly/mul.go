@@ -14,7 +14,7 @@ func Mul(f *field.Field, a, b []uint64) []uint64 {
 	y := x
 	if len(a) != len(b) || &a[0] != &b[0] {
 		y = c.forward(b)
-		defer release(y)
+		defer Release(y)
 	}
 	return c.unwrap(c.mulOver(x, y), f.Mul(a[0], b[0]))
 }
@@ -61,19 +61,19 @@ type pair [2][]uint64
 // which must be known to have at most the given degree.
 func dotProducts(f *field.Field, rows, columns []pair, degree int) (products [2]pair) {
 	c := newConvolver(f, max(degree, 1), 2*min(longest(rows), longest(columns)))
-	var spectra [2][2]spectrum
+	var spectra [2][2]Spectrum
 	for j, column := range columns {
-		spectra[j] = [2]spectrum{c.forward(column[0]), c.forward(column[1])}
+		spectra[j] = [2]Spectrum{c.forward(column[0]), c.forward(column[1])}
 	}
 	for i, row := range rows {
-		rowSpectra := []spectrum{c.forward(row[0]), c.forward(row[1])}
+		rowSpectra := []Spectrum{c.forward(row[0]), c.forward(row[1])}
 		for j, column := range columns {
 			constant := f.Dot(row.constantTerms(), column.constantTerms())
 			products[i][j] = c.unwrap(c.sum(rowSpectra, spectra[j][:]), constant)
 		}
-		release(rowSpectra[0], rowSpectra[1])
+		Release(rowSpectra[0], rowSpectra[1])
 	}
-	release(spectra[0][0], spectra[0][1], spectra[1][0], spectra[1][1])
+	Release(spectra[0][0], spectra[0][1], spectra[1][0], spectra[1][1])
 	return products
 }
 

@@ -8,8 +8,8 @@ import "slices"
 type Multiplier struct {
 	*barrett
 	n        int
-	factor   spectrum // b in half
-	fraction spectrum // the quotient of b·T^n by q, in whole
+	factor   Spectrum // b in half
+	fraction Spectrum // the quotient of b·T^n by q, in whole
 }
 
 // Multiplier prepares the products by b.
@@ -29,7 +29,7 @@ func (m *Multiplier) Apply(a []uint64) {
 	product := m.whole.mul(a, m.fraction)
 	direct, multiple := m.half.mul(a, m.factor), m.half.mul(product[m.n:2*m.n-1], m.divisor)
 	m.half.f.SubVec(a, direct, multiple)
-	release(product, direct, multiple)
+	Release(product, direct, multiple)
 }
 
 // ApplyTransposed replaces a linear form by a ↦ form(a·b). A form is given by its
@@ -40,11 +40,11 @@ func (m *Multiplier) ApplyTransposed(form []uint64) {
 	}
 	slices.Reverse(form)
 	values := m.half.forward(form)
-	direct := m.half.sum([]spectrum{values}, []spectrum{m.factor})
+	direct := m.half.sum([]Spectrum{values}, []Spectrum{m.factor})
 	multiple := m.half.mulOver(values, m.divisor)
 	product := m.whole.mul(multiple[:m.n], m.fraction)
 	m.half.f.SubVec(form[:m.n-1], direct, product[m.n:])
 	form[m.n-1] = direct[m.n-1]
 	slices.Reverse(form)
-	release(direct, multiple, product)
+	Release(direct, multiple, product)
 }

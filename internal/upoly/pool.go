@@ -16,8 +16,8 @@ func poolFor(size int) *sync.Pool {
 	return &pools[4*octave+size>>octave&3]
 }
 
-// borrow returns n words of any content. They may be kept, or given back by release.
-func borrow(n int) []uint64 {
+// Borrow returns n words of any content. They may be kept, or given back by Release.
+func Borrow(n int) []uint64 {
 	size := ntt.Size(n)
 	if words, ok := poolFor(size).Get().(*[]uint64); ok {
 		return (*words)[:n]
@@ -25,11 +25,11 @@ func borrow(n int) []uint64 {
 	return make([]uint64, n, size)
 }
 
-// release offers buffers for reuse, up to their capacity. Nothing else may refer to them.
-func release(buffers ...[]uint64) {
+// Release offers buffers for reuse, up to their capacity. Nothing else may refer to them.
+func Release[S ~[]uint64](buffers ...S) {
 	for _, words := range buffers {
 		if size := cap(words); size == ntt.Size(size) {
-			kept := words
+			kept := []uint64(words)
 			poolFor(size).Put(&kept)
 		}
 	}

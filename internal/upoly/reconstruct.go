@@ -30,9 +30,9 @@ func Pade(f *field.Field, series []uint64, numDegree int) (num, den []uint64, ok
 // result divided by q. The result is not trimmed.
 func Numerator(f *field.Field, q, sequence []uint64) []uint64 {
 	n := len(q) - 1
-	product := Mul(f, q[1:], reversed(sequence[:n], n))
-	defer release(product)
-	return resized(high(product, n-1), n)
+	product := Mul(f, q[1:], Reversed(sequence[:n], n))
+	defer Release(product)
+	return Resized(high(product, n-1), n)
 }
 
 // MinimalRecurrence returns a monic c of least degree with Σ_j c[j]·sequence[i+j] = 0
@@ -43,7 +43,7 @@ func MinimalRecurrence(f *field.Field, sequence []uint64) []uint64 {
 	// The remainder before a cofactor of degree d has degree n − d, so it is the last
 	// cofactor with d ≤ n/2, or else the next.
 	n := len(sequence)
-	m, s := monomial(n), Trim(reversed(sequence, n))
+	m, s := monomial(n), Trim(Reversed(sequence, n))
 	first := halfGCD(f, m, s, n/2)
 	if 2*first.drop() < n {
 		if before, r := first.apply(f, m, s); Degree(r) >= first.drop() {
@@ -55,4 +55,4 @@ func MinimalRecurrence(f *field.Field, sequence []uint64) []uint64 {
 }
 
 // monomial returns T^n.
-func monomial(n int) []uint64 { return reversed([]uint64{1}, n+1) }
+func monomial(n int) []uint64 { return Reversed([]uint64{1}, n+1) }

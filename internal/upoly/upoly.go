@@ -23,14 +23,14 @@ func Degree(a []uint64) int { return len(Trim(a)) - 1 }
 
 // Add returns a + b.
 func Add(f *field.Field, a, b []uint64) []uint64 {
-	sum := resized(a, max(len(a), len(b)))
+	sum := Resized(a, max(len(a), len(b)))
 	f.AddVec(sum[:len(b)], sum, b)
 	return Trim(sum)
 }
 
 // Sub returns a − b.
 func Sub(f *field.Field, a, b []uint64) []uint64 {
-	difference := resized(a, max(len(a), len(b)))
+	difference := Resized(a, max(len(a), len(b)))
 	f.SubVec(difference[:len(b)], difference, b)
 	return Trim(difference)
 }
@@ -84,8 +84,8 @@ func leading(a []uint64) uint64 {
 	return 0
 }
 
-// resized returns a copy of a, cut or padded to n coefficients.
-func resized(a []uint64, n int) []uint64 {
+// Resized returns a copy of a, cut or padded to n coefficients.
+func Resized(a []uint64, n int) []uint64 {
 	b := make([]uint64, n)
 	copy(b, a)
 	return b
@@ -97,8 +97,8 @@ func low(a []uint64, n int) []uint64 { return a[:min(n, len(a))] }
 // high returns the quotient of a by T^n, in the same storage.
 func high(a []uint64, n int) []uint64 { return a[min(n, len(a)):] }
 
-// reversed returns the n coefficients of T^(n−1)·a(1/T), where len(a) ≤ n.
-func reversed(a []uint64, n int) []uint64 {
+// Reversed returns the n coefficients of T^(n−1)·a(1/T), where len(a) ≤ n.
+func Reversed(a []uint64, n int) []uint64 {
 	b := make([]uint64, n)
 	for i, c := range a {
 		b[n-1-i] = c

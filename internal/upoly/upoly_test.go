@@ -41,7 +41,7 @@ func TestSumsAtTheCapacityOfTheChannels(t *testing.T) {
 		f := field.New(p)
 		c := newConvolver(f, size, size)
 		for _, terms := range []int{1, 2, 3, 9} {
-			maximal := slices.Repeat([]spectrum{c.forward(slices.Repeat([]uint64{p - 1}, size))}, terms)
+			maximal := slices.Repeat([]Spectrum{c.forward(slices.Repeat([]uint64{p - 1}, size))}, terms)
 			if !slices.Equal(c.sum(maximal, maximal), slices.Repeat([]uint64{uint64(terms * size)}, size)) {
 				t.Errorf("a sum of %d products overflows modulo %d", terms, p)
 			}
@@ -79,7 +79,7 @@ func TestInverseSeries(t *testing.T) {
 	forEachField(t, func(t trial) {
 		for _, degree := range []int{0, 3, 300, 800} {
 			for _, n := range testDegrees[1:] {
-				a := reversed(t.poly(degree), degree+1)
+				a := Reversed(t.poly(degree), degree+1)
 				inverse := InverseSeries(t.f, a, n)
 				t.equal("a/a", Trim(low(t.mul(a, inverse), n)), low([]uint64{1}, n))
 				t.equal("the inverse", inverse, Trim(low(inverse, n)))

@@ -99,16 +99,12 @@ func NewUnit(fields ...*field.Field) *Unit {
 // products by R, so its operands carry a factor R.
 func (u *Unit) prepareMontgomery(l int) {
 	f := u.fields[l]
-	inverse := f.P
-	for range 5 {
-		inverse *= 2 - f.P*inverse
-	}
 	r := f.Reduce(1 << 52)
 	negated := f.Neg(r)
 	if u.burst == 0 {
 		negated = f.Mul(negated, r)
 	}
-	u.inverse[l], u.plain[0][l], u.plain[1][l] = inverse, r, f.Mul(r, r)
+	u.inverse[l], u.plain[0][l], u.plain[1][l] = field.InverseModWord(f.P), r, f.Mul(r, r)
 	u.negated[0][l], u.negated[1][l] = negated, f.Mul(negated, r)
 }
 

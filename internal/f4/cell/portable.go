@@ -1,6 +1,10 @@
 package cell
 
-import "math/bits"
+import (
+	"math/bits"
+
+	"github.com/resolvent/resolvent/internal/field"
+)
 
 // takePortable is Take, with the residues negated if asked, and only the kept
 // bits left in each sum.
@@ -68,8 +72,7 @@ func (s *Sums) subtractPortable(terms []Term, b Block) {
 				case u.short:
 					sums[w] = f.Reduce128(dot2(coefficients, &s.byWord[w], sums[w]))
 				default:
-					top, hi, lo := dot3(coefficients, &s.byWord[w], sums[w])
-					sums[w] = f.Reduce128(f.Reduce128(top, hi), lo)
+					sums[w] = f.Add(f.Reduce(sums[w]), f.Dot(coefficients, s.byWord[w][:]))
 				}
 			}
 		}
@@ -88,27 +91,9 @@ func dot1(a []uint64, b *operandList) (sum uint64) {
 //
 //go:noinline
 func dot2(a []uint64, b *operandList, start uint64) (hi, lo uint64) {
-	lo = start
+	sum := field.Wide{Lo: start}
 	for i, y := range b[:len(a)] {
-		h, l := bits.Mul64(a[i], y)
-		var carry uint64
-		lo, carry = bits.Add64(lo, l, 0)
-		hi, _ = bits.Add64(hi, h, carry)
+		sum = sum.Plus(a[i], y)
 	}
-	return hi, lo
-}
-
-// dot3 is dot2 in three words.
-//
-//go:noinline
-func dot3(a []uint64, b *operandList, start uint64) (top, hi, lo uint64) {
-	lo = start
-	for i, y := range b[:len(a)] {
-		h, l := bits.Mul64(a[i], y)
-		var carry uint64
-		lo, carry = bits.Add64(lo, l, 0)
-		hi, carry = bits.Add64(hi, h, carry)
-		top, _ = bits.Add64(top, 0, carry)
-	}
-	return top, hi, lo
+	return sum.Hi, sum.Lo
 }

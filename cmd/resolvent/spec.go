@@ -48,6 +48,20 @@ func (f *specFlags) registerSolve(cmd *cobra.Command) {
 	flags.BoolVar(&f.spec.Certify, "certify", false, "prove the solutions, and their count where that can be done")
 }
 
+// The flags that only solve takes, and those that only cases, factor and decompose do.
+var (
+	solveFlags = []string{"method", "simple", "roots", "precision", "form", "split", "shape", "certify"}
+	limitFlags = []string{"max-cells", "timeout"}
+)
+
+// refuseFlags is for a command that learns late which of its flags apply.
+func refuseFlags(cmd *cobra.Command, subject string, names []string) error {
+	if i := slices.IndexFunc(names, cmd.Flags().Changed); i >= 0 {
+		return job.Refuse("--%s does not apply to %s", names[i], subject)
+	}
+	return nil
+}
+
 // options returns the job without its system.
 func (f *specFlags) options(cmd *cobra.Command) (spec job.Spec, err error) {
 	spec = f.spec

@@ -4,8 +4,6 @@ import (
 	"context"
 	"fmt"
 	"io"
-	"slices"
-	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -67,8 +65,6 @@ func (s *specialization) admit(cmd *cobra.Command, args []string) error {
 		return job.Refuse("only one of RESULT and the table can be standard input")
 	case s.how.state != "":
 		return job.Refuse("--state keeps one system, and a table has many: leave it out")
-	case !slices.Contains([]string{"text", "json"}, strings.ToLower(s.where.format)):
-		return job.Refuse("a table of results is written as text or json, not as %s", s.where.format)
 	}
 	return configure(cmd)
 }
@@ -78,6 +74,9 @@ func (s *specialization) run(cmd *cobra.Command, args []string) error {
 		return err
 	}
 	printer, err := s.where.prepare(cmd, args[0], s.table)
+	if err == nil && s.table != "" {
+		err = printer.format.AdmitTable()
+	}
 	if err != nil {
 		return err
 	}
@@ -106,7 +105,7 @@ func (s *specialization) run(cmd *cobra.Command, args []string) error {
 		if s.table == "" {
 			return printer.print(ctx, rows[0].Result, s.how.threads)
 		}
-		return printer.write(ctx, func(w io.Writer) error { return printer.format.WriteRows(ctx, w, rows, s.how.threads) })
+		return printer.write(ctx, func(w io.Writer) error { return printer.format.WriteTable(ctx, w, rows, s.how.threads) })
 	})
 }
 

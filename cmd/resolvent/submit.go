@@ -22,16 +22,18 @@ func submitCommand() *cobra.Command {
 		Long: `Start a job on a cluster and print its id. By then a majority of the coordinators
 has the job on disk, and it will finish whatever dies meanwhile.
 
-It takes the flags of solve; with --keep the job is that of eliminate.`,
+It takes the flags of solve; with --keep the job is that of eliminate. With
+--command cases, factor or decompose it takes the flags of that command.`,
 		Example: `  id=$(resolvent submit system.txt --roots none)
-  resolvent result $id --wait --format json`,
+  resolvent result $id --wait --format json
+  resolvent submit system.txt --command decompose --timeout 2h`,
 		Args: operands("a FILE, or - for standard input"),
 		RunE: func(cmd *cobra.Command, args []string) error {
 			if err := configure(cmd); err != nil {
 				return err
 			}
-			if cmd.Flags().Changed("keep") {
-				what.spec.Command = job.Eliminate
+			if err := what.settleCommand(cmd); err != nil {
+				return err
 			}
 			ctx, id := cmd.Context(), client.JobID(key)
 			return promptly(ctx, func() error {
@@ -47,11 +49,26 @@ It takes the flags of solve; with --keep the job is that of eliminate.`,
 		},
 	}
 	what.registerSolve(cmd)
+	what.registerLimits(cmd)
+	cmd.Flags().Var(oneOf(&what.spec.Command, job.Solve, job.Cases, job.Factor, job.Decompose), "command", "the command whose job this is")
 	cluster.register(cmd, localCluster)
 	registerPriority(cmd, &priority)
 	cmd.Flags().StringVar(&what.spec.Keep, "keep", "", "find the minimal polynomial of this `expression`, as eliminate does")
 	cmd.Flags().StringVar(&key, "key", "", "any `text`; submissions with one key are one job, so a script can retry")
 	return cmd
+}
+
+// settleCommand makes the job that of the chosen command, and refuses the flags of another.
+func (f *specFlags) settleCommand(cmd *cobra.Command) error {
+	s := &f.spec
+	if s.Command.Partitions() {
+		*s = job.Spec{Command: s.Command, Parameters: s.Parameters, Seed: s.Seed, MaxCells: s.MaxCells, Timeout: s.Timeout}
+		return refuseFlags(cmd, string(s.Command), append(solveFlags, "keep"))
+	}
+	if cmd.Flags().Changed("keep") {
+		s.Command = job.Eliminate
+	}
+	return refuseFlags(cmd, string(s.Command), limitFlags)
 }
 
 func registerPriority(cmd *cobra.Command, priority *int) {

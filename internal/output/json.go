@@ -24,8 +24,9 @@ func composeJSON(d *document, r *result.Result) error {
 	if r.Simple {
 		d.field("simple").text("true")
 	}
-	d.field("dimension").printf("%d", r.Dimension)
-	if r.Dimension == 0 {
+	if r.Partition != nil {
+		d.jsonPartition(r)
+	} else if d.field("dimension").printf("%d", r.Dimension); r.Dimension == 0 {
 		d.jsonSolutions(r)
 	}
 	d.jsonListing(r)

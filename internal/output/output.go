@@ -16,17 +16,18 @@ import (
 type Format struct {
 	name    string
 	compose func(*document, *result.Result) error
-	admit   func(job.Spec) error // nil if the format holds any result
+	own     bool                 // the format is ours, and holds the results of every command
+	admit   func(job.Spec) error // nil if the format holds any result of solve and eliminate
 }
 
 var formats = []Format{
-	{"text", composeText, nil},
-	{"json", composeJSON, nil},
-	{"gp", composeGP, nil},
-	{"singular", composeSingular, nil},
-	{"sympy", composeSympy, nil},
-	{"msolve", composeMsolve, admitMsolve},
-	{"msolve-real", composeMsolveReal, admitMsolveReal},
+	{name: "text", compose: composeText, own: true},
+	{name: "json", compose: composeJSON, own: true},
+	{name: "gp", compose: composeGP},
+	{name: "singular", compose: composeSingular},
+	{name: "sympy", compose: composeSympy},
+	{name: "msolve", compose: composeMsolve, admit: admitMsolve},
+	{name: "msolve-real", compose: composeMsolveReal, admit: admitMsolveReal},
 }
 
 // Names lists the formats, the default first.
@@ -50,28 +51,38 @@ func Lookup(name string) (Format, error) {
 
 // Admit refuses a job whose result the format could not hold.
 func (f Format) Admit(spec job.Spec) error {
-	if spec.Command == job.Branches && f.name != "text" && f.name != "json" {
-		return job.Refuse("branches are written as text or json, not as %s", f.name)
-	}
-	if f.admit == nil {
-		return nil
+	if err := f.admitCommand(spec.Command); err != nil || f.admit == nil {
+		return err
 	}
 	return f.admit(spec)
 }
 
+func (f Format) admitCommand(command job.Command) error {
+	switch {
+	case f.own:
+	case command == job.Branches:
+		return job.Refuse("branches are written as text or json, not as %s", f.name)
+	case command.Partitions():
+		return job.Refuse("the result of %s is written as text or json, not as %s", command, f.name)
+	}
+	return nil
+}
+
 // Write prints r on that many threads, or on every core if threads is zero.
 func (f Format) Write(ctx context.Context, w io.Writer, r *result.Result, threads int) error {
-	if threads <= 0 {
-		threads = runtime.GOMAXPROCS(0)
-	}
-	if r != nil && r.Expansions != nil { // a table of results passes none
-		if err := f.Admit(job.Spec{Command: job.Branches}); err != nil {
-			return err
-		}
+	if err := f.admitCommand(r.Command()); err != nil {
+		return err
 	}
 	var d document
 	if err := f.compose(&d, r); err != nil {
 		return err
 	}
-	return d.writeTo(ctx, w, threads)
+	return d.writeTo(ctx, w, orEveryCore(threads))
+}
+
+func orEveryCore(threads int) int {
+	if threads <= 0 {
+		return runtime.GOMAXPROCS(0)
+	}
+	return threads
 }

@@ -4,6 +4,7 @@ import (
 	"context"
 	"io"
 
+	"github.com/resolvent/resolvent/internal/job"
 	"github.com/resolvent/resolvent/internal/result"
 )
 
@@ -13,25 +14,36 @@ type Row struct {
 	Result *result.Result
 }
 
-// WriteRows prints several results: as an array in JSON, and otherwise each under its title.
-func (f Format) WriteRows(ctx context.Context, w io.Writer, rows []Row, threads int) error {
-	each := f.compose
-	f.compose = func(d *document, _ *result.Result) error {
-		for i, row := range rows {
-			switch {
-			case f.name == "json":
-				d.text([]string{"[\n", ",\n"}[min(i, 1)])
-			default:
-				d.printf("%s== %s ==\n", "\n"[:min(i, 1)], row.Title)
-			}
-			if err := each(d, row.Result); err != nil {
-				return err
-			}
-		}
-		if f.name == "json" {
-			d.text("]\n")
-		}
-		return nil
+// AdmitTable refuses a format that cannot hold several results.
+func (f Format) AdmitTable() error {
+	if !f.own {
+		return job.Refuse("a table of results is written as text or json, not as %s", f.name)
 	}
-	return f.Write(ctx, w, nil, threads)
+	return nil
+}
+
+// WriteTable prints several results: as an array in JSON, and in text each under its title.
+func (f Format) WriteTable(ctx context.Context, w io.Writer, rows []Row, threads int) error {
+	if err := f.AdmitTable(); err != nil {
+		return err
+	}
+	var d document
+	opening, separator, closing := "", "\n", ""
+	if f.name == "json" {
+		opening, separator, closing = "[\n", ",\n", "]\n"
+	}
+	d.text(opening)
+	for i, row := range rows {
+		if i > 0 {
+			d.text(separator)
+		}
+		if f.name == "text" {
+			d.printf("== %s ==\n", row.Title)
+		}
+		if err := f.compose(&d, row.Result); err != nil {
+			return err
+		}
+	}
+	d.text(closing)
+	return d.writeTo(ctx, w, orEveryCore(threads))
 }

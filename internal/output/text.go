@@ -17,6 +17,10 @@ const wholeHint = "--format json prints it whole, as do gp, singular, sympy and 
 
 // composeText writes the counts, then the solutions, then what was checked.
 func composeText(d *document, r *result.Result) error {
+	if r.Partition != nil {
+		d.textPartition(r)
+		return nil
+	}
 	d.textCounts(r)
 	d.textListing(r)
 	switch {
@@ -46,12 +50,9 @@ func composeText(d *document, r *result.Result) error {
 }
 
 func (d *document) textCounts(r *result.Result) {
-	noun, where := "solution", "over the complex numbers"
+	noun, where := "solution", "over "+closure(r)
 	if r.Simple {
 		noun = "simple solution"
-	}
-	if r.Characteristic != 0 {
-		where = fmt.Sprintf("over the algebraic closure of F_%d", r.Characteristic)
 	}
 	if r.Formula != nil || r.Expansions != nil {
 		where += ", for generic " + strings.Join(r.Parameters, ", ")
@@ -63,6 +64,7 @@ func (d *document) textCounts(r *result.Result) {
 		d.printf("No %s %s.\n", noun, where)
 	case r.Dimension > 0:
 		d.printf("Infinitely many solutions %s: a set of dimension %d.\n", where, r.Dimension)
+		d.text("`resolvent decompose` finds its components, with their equations.\n")
 		d.text("--simple finds those where the Jacobian has full rank, which are isolated.\n")
 	case r.Simple:
 		d.printf("%s %s.\n", count(r.Distinct, noun), where)

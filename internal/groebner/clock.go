@@ -1,0 +1,30 @@
+package groebner
+
+import "context"
+
+// A clock looks at a context after every so much work, and keeps its error.
+type clock struct {
+	ctx  context.Context
+	work int
+	err  error
+}
+
+// expired counts steps of some nanoseconds each, and tells whether to give up.
+func (c *clock) expired(steps int) bool {
+	if c.work += steps; c.work > 1<<16 {
+		c.look()
+	}
+	return c.err != nil
+}
+
+func (c *clock) look() {
+	c.work = 0
+	c.fail(c.ctx.Err())
+}
+
+// fail ends the work, unless something else has.
+func (c *clock) fail(err error) {
+	if c.err == nil {
+		c.err = err
+	}
+}

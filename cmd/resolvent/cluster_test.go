@@ -23,13 +23,6 @@ import (
 	"github.com/resolvent/resolvent/protocol"
 )
 
-func require(t *testing.T, err error) {
-	t.Helper()
-	if err != nil {
-		t.Fatal(err)
-	}
-}
-
 // A fleet is a cluster of real processes.
 type fleet struct {
 	*rig.Cluster

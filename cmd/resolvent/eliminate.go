@@ -1,6 +1,8 @@
 package main
 
 import (
+	"errors"
+
 	"github.com/spf13/cobra"
 
 	"github.com/resolvent/resolvent/internal/job"
@@ -20,6 +22,11 @@ EXPR is a polynomial in the variables and the lets of FILE. Use - for standard i
 	}
 	spec.registerAlgebra(cmd, job.Eliminate)
 	cmd.Flags().StringVar(&spec.spec.Keep, "keep", "", "the `expression` whose values are wanted")
-	cobra.CheckErr(cmd.MarkFlagRequired("keep"))
+	cmd.PreRunE = func(cmd *cobra.Command, _ []string) error {
+		if !cmd.Flags().Changed("keep") {
+			return errors.New("eliminate needs an expression, as in --keep 'x + y'")
+		}
+		return nil
+	}
 	return computing(cmd, &spec)
 }

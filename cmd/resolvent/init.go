@@ -17,6 +17,7 @@ import (
 	"github.com/resolvent/resolvent/internal/cluster/broker"
 	"github.com/resolvent/resolvent/internal/cluster/credentials"
 	"github.com/resolvent/resolvent/internal/job"
+	"github.com/resolvent/resolvent/internal/outfile"
 	"github.com/resolvent/resolvent/protocol"
 )
 
@@ -38,7 +39,7 @@ func initCommand() *cobra.Command {
 		Long: `Write the credentials and configuration of a secured cluster to DIR (default
 "cluster"): a .pem and a .conf file for each role. It never replaces a file.`,
 		Example: "  resolvent init cluster --hosts a.example,b.example,c.example",
-		Args:    cobra.MaximumNArgs(1),
+		Args:    atMostOne,
 		RunE: func(cmd *cobra.Command, args []string) error {
 			dir := append(args, "cluster")[0]
 			files, err := clusterFiles(hosts)
@@ -68,7 +69,7 @@ func clusterFiles(hosts []string) (map[string][]byte, error) {
 		urls = append(urls, "nats://"+net.JoinHostPort(host, "4222"))
 	}
 	if len(hosts) == 0 {
-		return nil, job.Refuse("--hosts is empty")
+		return nil, job.Refuse("--hosts is empty: name the coordinators' machines, or leave it out for this one")
 	}
 	files, err := credentials.Issue(hosts)
 	if err != nil {
@@ -88,7 +89,7 @@ func clusterFiles(hosts []string) (map[string][]byte, error) {
 // writeNew writes files that only their owner can read, unless one exists.
 func writeNew(dir string, files map[string][]byte) error {
 	if err := os.MkdirAll(dir, 0o700); err != nil {
-		return job.Refuse("cannot create %s: %w", dir, err)
+		return job.Refuse("cannot create %s: %w; choose another directory", dir, outfile.Cause(err))
 	}
 	names := slices.Sorted(maps.Keys(files))
 	for _, name := range names {

@@ -46,5 +46,5 @@ func readSystem(cmd *cobra.Command, name string) ([]byte, error) {
 }
 
 func unreadable(name string, err error) error {
-	return job.Refuse("cannot read %s: %w", inputName(name), outfile.Cause(err))
+	return job.Refuse("cannot read %s: %w%s", inputName(name), outfile.Cause(err), fileAdvice(name, err))
 }

@@ -1,8 +1,9 @@
 // Resolvent solves systems of polynomial equations exactly.
 //
-// Each command has a file of its name. The computing commands share three
-// groups of flags: specFlags say what to compute, runFlags where and how, and
-// printFlags what to do with the result.
+// The computing commands have a file each, and share three groups of flags:
+// specFlags say what to compute, runFlags where and how, and printFlags what to
+// do with the result. Help, completion and the advice after a mistake are derived
+// from the commands and their flags, so a new one needs only to be declared.
 package main
 
 import (
@@ -57,9 +58,16 @@ input or usage.`,
 		decomposeCommand(),
 		specializeCommand(),
 		verifyCommand(),
-		versionCommand(),
 	)
-	root.AddCommand(clusterCommands()...)
+	groupCommands(root, "Computing")
+	root.AddCommand(submitCommand(), resultCommand(), statusCommand(), jobsCommand(), cancelCommand())
+	groupCommands(root, "Jobs on a cluster")
+	root.AddCommand(upCommand(), initCommand(), coordinatorCommand(), workerCommand(), workersCommand(), removeCommand())
+	groupCommands(root, "Running a cluster")
+	root.AddCommand(versionCommand(), completionCommand())
+	addHelp(root)
+	groupCommands(root, "This program")
+	completeFlags(root)
 	return root
 }
 
@@ -84,10 +92,10 @@ func execute(ctx context.Context, args []string, stdin io.Reader, stdout, stderr
 	case err == nil:
 		return 0
 	case !started:
-		fmt.Fprintf(stderr, "resolvent: %v\nSee '%s --help'.\n", err, command.CommandPath())
+		fmt.Fprintf(stderr, "resolvent: %v\nSee '%s --help'.\n", explain(command, args, err), command.CommandPath())
 		return exitBadInput
 	case ctx.Err() != nil:
-		fmt.Fprintln(stderr, "resolvent: interrupted")
+		fmt.Fprintln(stderr, "resolvent: interrupted"+resumption(command))
 		return exitInterrupted
 	case errors.Is(err, job.ErrInput):
 		fmt.Fprintln(stderr, err) // may start with FILE:LINE:COLUMN, which editors look for
@@ -98,15 +106,10 @@ func execute(ctx context.Context, args []string, stdin io.Reader, stdout, stderr
 	}
 }
 
-// operands demands exactly the named arguments.
-func operands(names ...string) cobra.PositionalArgs {
-	return func(cmd *cobra.Command, args []string) error {
-		switch {
-		case len(args) < len(names):
-			return fmt.Errorf("%s needs %s", cmd.Name(), names[len(args)])
-		case len(args) > len(names):
-			return fmt.Errorf("unexpected argument %q", args[len(names)])
-		}
-		return nil
+// resumption says how to go on with an interrupted command, if there is a way.
+func resumption(cmd *cobra.Command) string {
+	if state, _ := cmd.Flags().GetString("state"); state != "" {
+		return "; the same command resumes from " + state
 	}
+	return ""
 }

@@ -3,6 +3,7 @@ package main
 import (
 	"bytes"
 	"context"
+	"fmt"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -16,6 +17,9 @@ const asProgram = "RESOLVENT_TEST_AS_PROGRAM"
 
 func TestMain(m *testing.M) {
 	if os.Getenv(asProgram) != "" {
+		if url := os.Getenv(rehearsal); url != "" {
+			rehearse(url)
+		}
 		main()
 	}
 	os.Exit(m.Run())
@@ -30,12 +34,44 @@ func process(t *testing.T, name string, args ...string) *exec.Cmd {
 	return cmd
 }
 
+// executable is the test binary, behind the emulator that runs it if there is one.
 func executable(t *testing.T) string {
 	path, err := os.Executable()
 	if err != nil {
 		t.Fatal(err)
 	}
+	if emulator := os.Getenv("RESOLVENT_TEST_EMULATOR"); emulator != "" {
+		script := fmt.Appendf(nil, "#!/bin/sh\nexec %s '%s' \"$@\"\n", emulator, path)
+		path = filepath.Join(t.TempDir(), "emulated")
+		require(t, os.WriteFile(path, script, 0o700))
+	}
 	return path
+}
+
+func require(t *testing.T, err error) {
+	t.Helper()
+	if err != nil {
+		t.Fatal(err)
+	}
+}
+
+// With this variable set to the URL of a test's cluster, the program rehearses.
+const rehearsal = "RESOLVENT_TEST_REHEARSAL"
+
+// rehearse makes a documented command line safe to run. One that would serve, or
+// follow a configuration to other hosts, is only parsed. Any other that would
+// call a cluster calls the one at url.
+func rehearse(url string) {
+	cmd, args, err := rootCommand().Find(os.Args[1:])
+	if err != nil || cmd.ParseFlags(args) != nil || cmd.ValidateArgs(cmd.Flags().Args()) != nil {
+		return // to be refused as usual
+	}
+	if cmd.Flags().Lookup("log-level") != nil || cmd.Flags().Changed("config") || cmd.Flags().Changed("credentials") || cmd.Name() == "remove" {
+		os.Exit(0)
+	}
+	if flag := cmd.Flags().Lookup("cluster"); flag != nil && flag.Value.String() != "" {
+		os.Args = append(os.Args, "--cluster", url)
+	}
 }
 
 type outcome struct {
@@ -142,14 +178,6 @@ func TestStatsGoToStandardError(t *testing.T) {
 	for _, stage := range []string{"s  reading", "s  checking", "s  printing", "s  total"} {
 		if !strings.Contains(got.stderr, stage) || strings.Contains(got.stdout, stage) {
 			t.Errorf("%q in %+v", stage, got)
-		}
-	}
-}
-
-func TestEveryCommandHasAnExample(t *testing.T) {
-	for _, cmd := range rootCommand().Commands() {
-		if !strings.Contains(cmd.Example, "resolvent "+cmd.Name()) {
-			t.Errorf("%s has none", cmd.Name())
 		}
 	}
 }

@@ -4,7 +4,6 @@ import (
 	"context"
 	"io"
 	"slices"
-	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -22,7 +21,8 @@ type printFlags struct {
 
 func (f *printFlags) register(cmd *cobra.Command) {
 	names := output.Names()
-	cmd.Flags().StringVar(&f.format, "format", names[0], "`form` of the result: "+strings.Join(names, ", "))
+	f.format = names[0]
+	cmd.Flags().Var(oneOf(&f.format, names...), "format", "how the result is written")
 	cmd.Flags().StringVarP(&f.output, "output", "o", "", "write the result to this `file`, whole or not at all")
 }
 
@@ -49,7 +49,7 @@ func (f *printFlags) prepare(cmd *cobra.Command, inputs ...string) (p *printer, 
 func prepareFile(name string, inputs []string) (*outfile.File, error) {
 	file, err := outfile.Prepare(name)
 	if err == nil && slices.ContainsFunc(inputs, file.Replaces) {
-		return nil, job.Refuse("cannot write %s: it is the input", name)
+		return nil, job.Refuse("cannot write %s: it is the input; choose another name", name)
 	}
 	return file, err
 }

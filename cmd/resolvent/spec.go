@@ -94,31 +94,6 @@ func (f *specFlags) loadValid(cmd *cobra.Command, name string) (job.Spec, error)
 	return spec, plan.Validate(spec)
 }
 
-// A choice is a flag that takes one of a few words.
-type choice[T ~string] struct {
-	value *T
-	words []string
-}
-
-func oneOf[T ~string](value *T, allowed ...T) choice[T] {
-	c := choice[T]{value: value}
-	for _, word := range allowed {
-		c.words = append(c.words, string(word))
-	}
-	return c
-}
-
-func (c choice[T]) String() string { return string(*c.value) }
-func (c choice[T]) Type() string   { return strings.Join(c.words, "|") }
-
-func (c choice[T]) Set(word string) error {
-	if word = strings.ToLower(word); !slices.Contains(c.words, word) {
-		return fmt.Errorf("this release takes one of %s", strings.Join(c.words, ", "))
-	}
-	*c.value = T(word)
-	return nil
-}
-
 // A formValue is a flag that takes integers separated by commas.
 type formValue []int64
 

@@ -38,7 +38,7 @@ parameters in its first row and one point in each further row.`,
 		Example: `  resolvent solve arm.txt --format json -o arm.json
   resolvent specialize arm.json x=1/2 y=1.25
   resolvent specialize arm.json --table path.csv --format json
-  resolvent specialize level.json --limit e=0`,
+  resolvent specialize arm.json x=1 --limit y=0`,
 		Args: func(cmd *cobra.Command, args []string) error {
 			return operands("a RESULT, or - for standard input")(cmd, args[:min(len(args), 1)])
 		},

@@ -31,7 +31,7 @@ var viewFormat = versioned{1}
 // viewing completes a command that shows something of a cluster.
 func viewing(cmd *cobra.Command, load func(context.Context, *client.Client, []string) (view, error)) *cobra.Command {
 	format := "text"
-	cmd.Flags().Var(oneOf(&format, "text", "json"), "format", "form of the output")
+	cmd.Flags().Var(oneOf(&format, "text", "json"), "format", "how it is shown")
 	return withClient(cmd, protocol.Client, func(cmd *cobra.Command, c *client.Client, args []string) error {
 		v, err := load(cmd.Context(), c, args)
 		if err != nil {
@@ -65,7 +65,7 @@ func statusCommand() *cobra.Command {
 		Use:     "status [ID]",
 		Short:   "Describe a job, or the cluster",
 		Example: "  resolvent status $id\n  resolvent status --format json",
-		Args:    cobra.MaximumNArgs(1),
+		Args:    atMostOne,
 	}, func(ctx context.Context, c *client.Client, args []string) (view, error) {
 		if len(args) == 0 {
 			cluster, err := c.Describe(ctx)

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"fmt"
 	"runtime"
 	"runtime/debug"
@@ -14,7 +15,7 @@ func versionCommand() *cobra.Command {
 	return &cobra.Command{
 		Use:     "version",
 		Short:   "Show the build, and the kernels that this processor runs",
-		Example: "  resolvent version\n  GODEBUG=cpu.avx512ifma=off resolvent version",
+		Example: "  resolvent version\n  GODEBUG=cpu.avx512f=off resolvent version",
 		Args:    operands(),
 		RunE: func(cmd *cobra.Command, _ []string) error {
 			_, err := fmt.Fprintf(cmd.OutOrStdout(), "resolvent %s\nbuilt with %s for %s/%s\nkernels: %s\n",
@@ -24,10 +25,13 @@ func versionCommand() *cobra.Command {
 	}
 }
 
-// version is the tag or the commit that the Go tool stamped on the binary.
+// release is set by the linker when the Makefile builds.
+var release string
+
+// version is the release, or else the tag or the commit that the Go tool stamped on the binary.
 func version() string {
-	if info, ok := debug.ReadBuildInfo(); ok && info.Main.Version != "" {
-		return info.Main.Version
+	if info, ok := debug.ReadBuildInfo(); ok {
+		return cmp.Or(release, info.Main.Version, "(devel)")
 	}
-	return "(devel)"
+	return cmp.Or(release, "(devel)")
 }

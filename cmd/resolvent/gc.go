@@ -5,6 +5,8 @@ import (
 	"runtime"
 	"runtime/debug"
 	"runtime/metrics"
+
+	"github.com/resolvent/resolvent/internal/hugepages"
 )
 
 // A live heap of up to smallHeap bytes may triple between collections, which
@@ -13,28 +15,54 @@ import (
 // few times the part that must be scanned.
 const (
 	smallHeap    = 64 << 20
+	firstPercent = 600 // of the runtime's 4 MB, so that the smallest jobs need no collection
 	smallPercent = 200
 	usualPercent = 100
 	leastPercent = 15
 )
 
-// paceCollector leaves the collector alone if the user has set GOGC.
+// paceCollector leaves the percentage alone if the user has set GOGC.
 func paceCollector() {
-	if os.Getenv("GOGC") == "" {
-		repace(usualPercent)
+	runtime.MemProfileRate = 0
+	afterEachCollection(keepHugePages)
+	if os.Getenv("GOGC") != "" {
+		return
+	}
+	current := firstPercent
+	debug.SetGCPercent(current)
+	afterEachCollection(func() {
+		if percent := fittingPercent(); percent != current {
+			current = percent
+			debug.SetGCPercent(current)
+		}
+	})
+}
+
+func afterEachCollection(do func()) {
+	runtime.AddCleanup(new([64]byte), func(do func()) {
+		do()
+		afterEachCollection(do)
+	}, do)
+}
+
+func fittingPercent() int {
+	live := heapBytes("/gc/heap/live:bytes")
+	if live <= smallHeap {
+		return smallPercent
+	}
+	return int(min(leastPercent+800*heapBytes("/gc/scan/heap:bytes")/live, usualPercent))
+}
+
+// keepHugePages reserves more of them before the heap has used up the last.
+func keepHugePages() {
+	unused := heapBytes("/memory/classes/heap/free:bytes") + heapBytes("/memory/classes/heap/released:bytes")
+	if unused < hugepages.Size/2 && debug.SetMemoryLimit(-1)-heapBytes("/memory/classes/total:bytes") > 2*hugepages.Size {
+		hugepages.Reserve()
 	}
 }
 
-// repace fits the percentage to the heap, now and after every collection.
-func repace(current int) {
-	heap := []metrics.Sample{{Name: "/gc/heap/live:bytes"}, {Name: "/gc/scan/heap:bytes"}}
-	metrics.Read(heap)
-	percent := smallPercent
-	if live := heap[0].Value.Uint64(); live > smallHeap {
-		percent = int(min(leastPercent+800*heap[1].Value.Uint64()/live, usualPercent))
-	}
-	if percent != current {
-		debug.SetGCPercent(percent)
-	}
-	runtime.AddCleanup(new([64]byte), repace, percent)
+func heapBytes(metric string) int64 {
+	sample := []metrics.Sample{{Name: metric}}
+	metrics.Read(sample)
+	return int64(sample[0].Value.Uint64())
 }

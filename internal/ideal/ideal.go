@@ -72,13 +72,16 @@ func (a *Ideal) has(ctx context.Context, all ...mpoly.Poly) (bool, error) {
 	return a.Contains(ctx, all...)
 }
 
+// Distinct returns the ideals, sorted and each once.
+func Distinct(all []*Ideal) []*Ideal {
+	return slices.CompactFunc(slices.SortedFunc(slices.Values(all), Compare), func(a, b *Ideal) bool { return Compare(a, b) == 0 })
+}
+
 // Maximal returns the primes, sorted and each once, without those whose variety lies
 // in another's.
 func Maximal(ctx context.Context, primes []*Ideal) ([]*Ideal, error) {
-	sorted := slices.SortedFunc(slices.Values(primes), Compare)
-	sorted = slices.CompactFunc(sorted, func(a, b *Ideal) bool { return Compare(a, b) == 0 })
 	var kept []*Ideal
-	for _, p := range sorted {
+	for _, p := range Distinct(primes) {
 		inside, err := anyOf(kept, func(larger *Ideal) (bool, error) {
 			if larger.dimension == p.dimension {
 				return false, nil

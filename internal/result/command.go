@@ -1,6 +1,10 @@
 package result
 
-import "github.com/resolvent/resolvent/internal/job"
+import (
+	"slices"
+
+	"github.com/resolvent/resolvent/internal/job"
+)
 
 // Command returns the command that gives results like this one.
 func (r *Result) Command() job.Command {
@@ -13,4 +17,12 @@ func (r *Result) Command() job.Command {
 		return job.Eliminate
 	}
 	return job.Solve
+}
+
+// FreshName returns a name like base that is neither a variable nor a parameter.
+func (r *Result) FreshName(base string) string {
+	for slices.Contains(r.Variables, base) || slices.Contains(r.Parameters, base) {
+		base += "_"
+	}
+	return base
 }

@@ -22,7 +22,7 @@ func (r Ring) DivContext(ctx context.Context, a, b Poly) (quotient Poly, exact b
 	if !ok {
 		return Poly{}, false, nil
 	}
-	p := newPacking(a.Degree(), a, b)
+	p := r.newPacking(a.Degree(), []Poly{a, b})
 	rest := remainder{accumulator: r.newAccumulator(p, a.Len())}
 	key, monomial := make([]uint64, p.words), make([]uint16, len(r.Names))
 	rest.addMultiple(key, newOperand(big.NewInt(1)), p.keys(a), operands(a))

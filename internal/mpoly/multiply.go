@@ -7,9 +7,7 @@ import (
 
 // Mul returns a·b. It panics if the degree would not fit an exponent.
 func (r Ring) Mul(a, b Poly) Poly {
-	if a.Degree()+b.Degree() > math.MaxUint16 {
-		panic("a product passes the limit of 65,535 on degrees")
-	}
+	checkDegree(a.Degree() + b.Degree())
 	if a.Len() > b.Len() {
 		a, b = b, a
 	}
@@ -19,13 +17,36 @@ func (r Ring) Mul(a, b Poly) Poly {
 	case 1:
 		return r.mulTerm(a, b)
 	}
-	p := newPacking(a.Degree()+b.Degree(), a, b)
-	sum := r.newAccumulator(p, min(a.Len(), 4)*b.Len())
-	left, right, ys := p.keys(a), p.keys(b), operands(b)
-	for i, x := range a.Coefficients {
-		sum.addMultiple(left[i*p.words:(i+1)*p.words], newOperand(x), right, ys)
+	return r.Dot([]Poly{a}, []Poly{b})
+}
+
+// Dot returns Σ as[i]·bs[i], and panics as Mul does. It is fastest if the first
+// factors are the shorter.
+func (r Ring) Dot(as, bs []Poly) Poly {
+	degree, size := -1, 0
+	for i, a := range as {
+		if b := bs[i]; !a.IsZero() && !b.IsZero() {
+			degree, size = max(degree, a.Degree()+b.Degree()), max(size, min(a.Len(), 4)*b.Len())
+		}
+	}
+	if checkDegree(degree); degree < 0 {
+		return Poly{}
+	}
+	p := r.newPacking(degree, as, bs)
+	sum := r.newAccumulator(p, size)
+	for i, a := range as {
+		left, right, ys := p.keys(a), p.keys(bs[i]), operands(bs[i])
+		for k, x := range a.Coefficients {
+			sum.addMultiple(left[k*p.words:(k+1)*p.words], newOperand(x), right, ys)
+		}
 	}
 	return sum.poly()
+}
+
+func checkDegree(degree int) {
+	if degree > math.MaxUint16 {
+		panic("a product passes the limit of 65,535 on degrees")
+	}
 }
 
 func (r Ring) mulTerm(term, b Poly) Poly {

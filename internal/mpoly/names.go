@@ -1,7 +1,10 @@
 package mpoly
 
 import (
+	"math/big"
 	"slices"
+
+	"github.com/resolvent/resolvent/internal/bigint"
 )
 
 // Uses reports whether any of the names from, …, to−1 occurs.
@@ -82,4 +85,23 @@ func (a Poly) Parts(k int) (parts []Part) {
 		c.Coefficients = append(c.Coefficients, a.Coefficients[i])
 	}
 	return parts
+}
+
+// Dense returns the ascending coefficients of a polynomial in one name alone.
+func (a Poly) Dense(name int) []*big.Int {
+	coefficients := bigint.NewVector(a.Degree()+1, 0)
+	for i, c := range a.Coefficients {
+		coefficients[a.Monomial(i)[name]] = c
+	}
+	return coefficients
+}
+
+// FromDense undoes Dense.
+func (r Ring) FromDense(coefficients []*big.Int, name int) (a Poly) {
+	monomial := make([]uint16, len(r.Names))
+	for e, c := range slices.Backward(coefficients) {
+		monomial[name] = uint16(e)
+		r.push(&a, c, monomial)
+	}
+	return a
 }

@@ -11,13 +11,15 @@ type packing struct {
 	words int
 }
 
-// newPacking serves monomials up to a degree, in the names of two polynomials.
-func newPacking(degree int, a, b Poly) packing {
-	occurs := make([]int, len(a.Monomial(0)))
-	for _, exponents := range [][]uint16{a.Exponents, b.Exponents} {
-		for ; len(exponents) > 0; exponents = exponents[len(occurs):] {
-			for j, e := range exponents[:len(occurs)] {
-				occurs[j] |= int(e)
+// newPacking serves monomials up to a degree, in the names of some polynomials.
+func (r Ring) newPacking(degree int, lists ...[]Poly) packing {
+	occurs := make([]int, len(r.Names))
+	for _, list := range lists {
+		for _, a := range list {
+			for rows := a.Exponents; len(rows) > 0; rows = rows[len(occurs):] {
+				for j, e := range rows[:len(occurs)] {
+					occurs[j] |= int(e)
+				}
 			}
 		}
 	}

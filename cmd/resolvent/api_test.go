@@ -1,0 +1,81 @@
+package main
+
+import (
+	"flag"
+	"fmt"
+	"os"
+	"strings"
+	"testing"
+
+	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
+
+	"github.com/resolvent/resolvent/internal/api"
+)
+
+var record = flag.Bool("record", false, "add new promises to api.txt")
+
+func TestPromisesAreKeptAndRecorded(t *testing.T) {
+	promises, err := api.Go("../..")
+	require(t, err)
+	promises = append(promises, commandPromises()...)
+	promises = append(promises, resultPromises(t)...)
+	require(t, api.Compare("../../api.txt", promises, *record))
+}
+
+func commandPromises() (promises []string) {
+	root := rootCommand()
+	for _, name := range commandNames(root) {
+		promises = append(promises, "command "+name)
+	}
+	eachFlag(root, func(cmd *cobra.Command, flag *pflag.Flag) {
+		line := fmt.Sprintf("command %s --%s", cmd.Name(), flag.Name)
+		switch c, ok := flag.Value.(*choice); {
+		case flag.Hidden:
+		case ok:
+			for _, word := range c.words {
+				promises = append(promises, line+" "+word)
+			}
+		case flag.NoOptDefVal == "":
+			promises = append(promises, line+" VALUE")
+		default:
+			promises = append(promises, line)
+		}
+		if flag.Shorthand != "" {
+			promises = append(promises, line+" is -"+flag.Shorthand)
+		}
+	})
+	return promises
+}
+
+// resultPromises lists the fields of results that between them have every one. Those
+// of jobs, status and workers are the tags of the Go types in protocol.
+func resultPromises(t *testing.T) (promises []string) {
+	arm, err := os.ReadFile("../../examples/arm-formula.txt")
+	require(t, err)
+	family := invoke(t, "params e\ne*x^2 + x = 1", "solve", "-", "--format", "json").stdout
+	for _, c := range []struct{ line, input string }{
+		{"solve --roots complex --split --shape", "(x^2 - 2)*(x^2 + 1) = 0, x > 0"},
+		{"solve", "char 7\nx^2 = 2"},
+		{"solve", "char 2\nx^2 = x, y^2 = y"},
+		{"solve", string(arm)},
+		{"solve --simple", "params a\nx^2 = a"},
+		{"eliminate --keep x", "x^2 = 2"},
+		{"specialize --limit e=0", family},
+		{"branches", "params e\ny^2 = e"},
+		{"cases", "params a, b\na*x^2 = b"},
+		{"factor", "params a\nx^2 + a*y^2"},
+		{"decompose", "params a\nx^2 + a*y^2, z = a"},
+	} {
+		args := strings.Fields(c.line + " - --format json")
+		got := invoke(t, c.input, args...)
+		fields, err := api.JSON([]byte(got.stdout))
+		if err != nil {
+			t.Errorf("%s: %v: %s", c.line, err, got.stderr)
+		}
+		for _, field := range fields {
+			promises = append(promises, "json "+args[0]+" "+field)
+		}
+	}
+	return promises
+}

@@ -1,10 +1,28 @@
-.PHONY: build test bench soak bench-cluster simulate chaos image
+.PHONY: build test api dist test-installed test-arm64 bench soak bench-cluster simulate chaos image
+
+VERSION ?= $(shell git describe --tags --always --dirty 2>/dev/null || echo devel)
+BUILD = CGO_ENABLED=0 go build -trimpath -ldflags '-X main.release=$(VERSION)'
 
 build:
-	CGO_ENABLED=0 go build -trimpath -o bin/resolvent ./cmd/resolvent
+	$(BUILD) -o bin/resolvent ./cmd/resolvent
 
 test:
 	go run ./test
+
+# Adds new Go names, commands, flags and JSON fields to api.txt.
+api:
+	go test ./cmd/resolvent -run TestPromises -record
+
+# TARGETS narrows the six: make dist TARGETS=linux/arm64
+dist:
+	go run ./release -version $(VERSION) $(TARGETS)
+
+test-installed:
+	test/installed.sh
+
+# PACKAGES takes flags too: make test-arm64 PACKAGES='./internal/roots -run Exact'
+test-arm64:
+	test/arm64.sh $(PACKAGES)
 
 # BENCH takes flags, suites and systems: make bench BENCH='roots small'
 bench: build
@@ -31,5 +49,5 @@ chaos: build
 	go run ./test/chaos $(CHAOS)
 
 image:
-	CGO_ENABLED=0 GOOS=linux go build -trimpath -o dist/resolvent ./cmd/resolvent
+	GOOS=linux $(BUILD) -o dist/resolvent ./cmd/resolvent
 	docker build --tag resolvent --file deploy/Dockerfile dist

@@ -4,11 +4,15 @@ import (
 	"fmt"
 	"os"
 	"os/exec"
+	"runtime"
 	"strings"
 	"testing"
 )
 
 func TestGODEBUGNarrowsThePath(t *testing.T) {
+	if runtime.GOARCH != "amd64" {
+		t.Skip("this architecture has one path")
+	}
 	const child = "FIELD_TEST_PRINT_PATH"
 	if os.Getenv(child) != "" {
 		fmt.Printf("path=%d\n", BestPath())

@@ -33,11 +33,11 @@ func Lift[E gf.Element](ctx context.Context, rng *rand.Rand, chart *Chart, m *Im
 
 // LiftOver is Lift for one factor over an extension, of which the polynomial is the
 // norm. Only the lifts themselves run there: its coordinates are interpolated apart.
-// A monomial occurs once for each coordinate, whose number is its tag.
-func LiftOver(ctx context.Context, rng *rand.Rand, chart *Chart, m *Image[uint64], over *gf.Extension, factor [][]uint64) (Terms[uint64], error) {
+// So a monomial may occur once for each coordinate.
+func LiftOver(ctx context.Context, rng *rand.Rand, chart *Chart, m *Image[uint64], over *gf.Extension, factor [][]uint64) (t Terms[[]uint64], err error) {
 	base, err := newGrid(m.Field, rng, m.Degree)
 	if err != nil {
-		return Terms[uint64]{}, err
+		return t, err
 	}
 	s := over.Degree()
 	g := grid[[]uint64]{over, embedded(base.powers), embedded(base.basis)}
@@ -55,9 +55,16 @@ func LiftOver(ctx context.Context, rng *rand.Rand, chart *Chart, m *Image[uint64
 		return rows
 	}}, []*Image[uint64]{m}, flatten(factor), s)
 	if err != nil {
-		return Terms[uint64]{}, err
+		return t, err
 	}
-	return v.terms(chart, 0, len(factor)*s, s)
+	coordinates, err := v.terms(chart, 0, len(factor)*s, s)
+	t.Exponents = coordinates.Exponents
+	for entry, to := range v.starts[1:] {
+		for _, c := range v.values[v.starts[entry]:to] {
+			t.Values = append(t.Values, append(make([]uint64, entry%s, entry%s+1), c))
+		}
+	}
+	return t, err
 }
 
 // grouped reads coordinates as elements of an extension, in the same storage.

@@ -17,7 +17,6 @@ import (
 type Terms[E gf.Element] struct {
 	Exponents []uint16
 	Values    []E
-	Tags      []int // see LiftOver
 }
 
 // terms reads some entries as the coefficients of the powers of t, a group for each.
@@ -26,9 +25,7 @@ func (v *Vector[E]) terms(c *Chart, from, count, group int) (t Terms[E], err err
 	powers := make([]int, 0, end-first)
 	for k := range count {
 		for range v.starts[from+k+1] - v.starts[from+k] {
-			if powers = append(powers, k/group); group > 1 {
-				t.Tags = append(t.Tags, k%group)
-			}
+			powers = append(powers, k/group)
 		}
 	}
 	if first == end {

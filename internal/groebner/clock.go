@@ -4,21 +4,22 @@ import "context"
 
 // A clock looks at a context after every so much work, and keeps its error.
 type clock struct {
-	ctx  context.Context
-	work int
-	err  error
+	ctx      context.Context
+	work     int64 // in all
+	nextLook int64
+	err      error
 }
 
 // expired counts steps of some nanoseconds each, and tells whether to give up.
 func (c *clock) expired(steps int) bool {
-	if c.work += steps; c.work > 1<<16 {
+	if c.work += int64(steps); c.work > c.nextLook {
 		c.look()
 	}
 	return c.err != nil
 }
 
 func (c *clock) look() {
-	c.work = 0
+	c.nextLook = c.work + 1<<16
 	c.fail(c.ctx.Err())
 }
 

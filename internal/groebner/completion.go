@@ -7,117 +7,154 @@ import (
 )
 
 // A completion is a basis under way, by Faugère's F4.
+//
+// Under an order that is not graded, a reduction can raise the degree without bound.
+// There each polynomial counts as made homogeneous by one more name, whose power in the
+// leading monomial is its ecart. It is the least that will do, so a polynomial whose
+// highest terms cancel falls in degree, as in Bigatti, Caboara and Robbiano's
+// self-saturating algorithm.
 type completion struct {
-	*solver
-	table    *table
-	sugared  bool      // whether pairs are due by their sugar, and not by their degree
-	waiting  []element // generators that are not yet due, with their terms in any order
-	elements []element
-	active   divisors // the elements with minimal leading monomials
-	pairs    []pair
+	*layout
+	solver      *solver
+	homogeneous bool
+	waiting     []generator // by ascending degree
+	elements    []element
+	active      divisors // the elements with minimal leading monomials
+	pairs       []pair
+	due         int        // the degree of the round
+	shortfall   *shortfall // nil unless the Hilbert series is known
 
+	probe      monomial // this and the rest are scratch
 	candidates []candidate
 	lcms       []uint64
+	multiples  []multiple
+}
+
+// A generator has its terms in any order.
+type generator struct {
+	polynomial
+	degree int
 }
 
 type element struct {
 	polynomial
-	ecart int32 // its sugar less the degree of its leading monomial; of a generator, its degree
+	lead monomial // with the ecart
 }
 
-func newCompletion(s *solver, t *table, generators []polynomial) *completion {
-	c := &completion{solver: s, table: t, active: newDivisors(t), sugared: len(t.blocks) > 1 || t.ranked > 0}
-	c.waiting, c.elements = make([]element, len(generators)), make([]element, 0, 2*len(generators)+4)
-	for i, a := range generators {
-		c.waiting[i] = element{a, int32(c.topDegree(a))}
-	}
-	slices.SortStableFunc(c.waiting, func(a, b element) int {
-		return cmp.Or(int(a.ecart-b.ecart), len(a.terms)-len(b.terms))
-	})
+func newCompletion(s *solver, l *layout, generators []polynomial) *completion {
+	c := &completion{layout: l, solver: s, homogeneous: !l.isGraded(), active: newDivisors(l), probe: s.space.take(l.stride)}
+	c.elements = make([]element, 0, 2*len(generators)+4)
+	c.await(generators)
 	return c
 }
 
-func (c *completion) topDegree(a polynomial) (degree int) {
-	for _, m := range a.terms {
-		degree = max(degree, c.table.degree(m))
+// await replaces the generators that are not yet due.
+func (c *completion) await(generators []polynomial) {
+	c.waiting = make([]generator, len(generators))
+	for i, a := range generators {
+		c.waiting[i] = generator{a, c.topDegree(a)}
 	}
-	return degree
+	slices.SortStableFunc(c.waiting, func(a, b generator) int { return cmp.Or(a.degree-b.degree, len(a.terms)-len(b.terms)) })
 }
 
-func (c *completion) element(index int) polynomial { return c.elements[index].polynomial }
-
-// complete runs rounds until the active elements are a basis.
-func (c *completion) complete() error {
-	for len(c.pairs)+len(c.waiting) > 0 {
-		if err := c.round(); err != nil {
-			return err
-		}
-	}
-	return nil
+// isComplete tells whether the active elements are a basis.
+func (c *completion) isComplete() bool {
+	return len(c.pairs)+len(c.waiting) == 0 || c.shortfall != nil && c.shortfall.isZero()
 }
 
-// round reduces all the pairs and generators of the least degree.
-func (c *completion) round() error {
-	degree := int32(math.MaxInt32)
-	if len(c.waiting) > 0 {
-		degree = c.waiting[0].ecart
+func (c *completion) reducer(m monomial) polynomial {
+	if c.homogeneous {
+		copy(c.probe, m)
+		c.write(c.probe, c.ecart, c.due-c.degree(m))
+		m = c.probe
 	}
-	for _, p := range c.pairs {
-		degree = min(degree, p.degree)
+	if c.solver.expired(16 + len(c.active[0])/2) {
+		return polynomial{}
 	}
-	c.reset()
-	c.addPairs(degree)
-	for ; len(c.waiting) > 0 && c.waiting[0].ecart <= degree; c.waiting = c.waiting[1:] {
-		c.addPending(c.table, c.waiting[0].polynomial, c.waiting[0].terms[0])
+	if index := c.active.find(c.layout, m); index >= 0 {
+		return c.elements[index].polynomial
 	}
-	if err := c.seal(&c.clock, c.table, c.active, c.element); err != nil {
-		return err
-	}
-	found, err := c.echelon()
-	if err != nil {
-		return err
-	}
-	if n := len(found); n > 0 && c.table.positions == 0 && c.table.degree(found[n-1].terms[0]) == 0 {
-		found, c.pairs, c.waiting, c.active[0] = found[n-1:], nil, nil, nil
-	}
-	for _, a := range found {
-		if c.insert(a, int(degree)); c.table.overflow {
-			c.fail(errNarrow)
-		}
-		if c.err != nil {
-			break
-		}
-	}
-	return c.err
+	return polynomial{}
 }
 
-// minimal returns the active elements, by ascending leading monomial.
-func (c *completion) minimal() (basis []polynomial) {
+// round reduces the pairs and the generators of the least degree.
+func (c *completion) round() {
+	s, rank := c.solver, math.MaxInt
+	if c.due = math.MaxInt; len(c.waiting) > 0 {
+		c.due = c.waiting[0].degree
+	}
+	for i := range c.pairs {
+		c.due = min(c.due, c.pairs[i].degree)
+	}
+	if c.shortfall != nil {
+		rank = c.shortfall.lacking(c.due)
+	}
+	s.reset(c.layout, c)
+	s.pending = s.pending[:0]
+	for ; len(c.waiting) > 0 && c.waiting[0].degree == c.due; c.waiting = c.waiting[1:] {
+		s.pending = append(s.pending, s.add(c.waiting[0].polynomial, -1))
+	}
+	c.addPairs()
+	if found := s.echelon(rank); s.err == nil && len(found) > 0 {
+		c.insertAll(found)
+	}
+}
+
+// insertAll adds ascending polynomials, in such an order that no earlier leading monomial
+// divides a later one.
+func (c *completion) insertAll(found []polynomial) {
+	if c.positions == 0 && c.degree(found[0].terms) == 0 {
+		found, c.pairs, c.waiting, c.active[0], c.shortfall = found[:1], nil, nil, nil, nil
+	}
+	elements := make([]element, len(found))
+	for i, a := range found {
+		if elements[i] = (element{a, c.lead(a)}); c.homogeneous {
+			elements[i].lead = c.solver.space.clone(c.lead(a))
+			c.write(elements[i].lead, c.ecart, c.topDegree(a)-c.degree(a.terms))
+		}
+	}
+	slices.SortStableFunc(elements, func(a, b element) int { return c.degree(b.lead) - c.degree(a.lead) })
+	for i := 0; i < len(elements) && c.solver.err == nil; i++ {
+		c.insert(elements[i])
+	}
+}
+
+// basis returns the active elements, ascending.
+func (c *completion) basis() []polynomial {
+	basis := make([]polynomial, 0, len(c.elements))
 	for _, list := range c.active {
 		for _, d := range list {
-			basis = append(basis, c.element(int(d.index)))
+			basis = append(basis, c.elements[d.index].polynomial)
 		}
 	}
-	slices.SortFunc(basis, func(a, b polynomial) int { return c.table.compare(a.terms[0], b.terms[0]) })
+	slices.SortFunc(basis, func(a, b polynomial) int { return c.compare(a.terms, b.terms) })
 	return basis
 }
 
-// reduced returns some of the minimal elements with their tails in normal form.
-func (c *completion) reduced(some []polynomial) ([]polynomial, error) {
-	c.reset()
-	rows := make([]int32, len(some))
-	for i := range some {
-		a := some[len(some)-1-i]
-		c.addReducer(c.table, a, a.terms[0])
-		rows[i] = int32(i)
+// minimal forgets all but some elements of a complete basis, which ascend and can reduce
+// each other's terms. It returns those that are needed without the ecart.
+func (c *completion) minimal(some []polynomial) []polynomial {
+	c.homogeneous, c.elements = false, c.elements[:0]
+	for i := range c.active {
+		c.active[i] = c.active[i][:0]
 	}
-	if err := c.seal(&c.clock, c.table, c.active, c.element); err != nil {
-		return nil, err
+	return slices.DeleteFunc(some, func(a polynomial) bool {
+		if c.active.find(c.layout, c.lead(a)) >= 0 {
+			return true
+		}
+		c.active.add(c.layout, c.lead(a), len(c.elements), reducerCost(c.topDegree(a)-c.degree(a.terms), len(a.terms)))
+		c.elements = append(c.elements, element{a, c.lead(a)})
+		return false
+	})
+}
+
+// reduced returns the minimal elements with their tails in normal form.
+func (c *completion) reduced(minimal []polynomial) []polynomial {
+	s := c.solver
+	s.reset(c.layout, c)
+	s.pending = s.pending[:0]
+	for _, a := range minimal {
+		s.pending = append(s.pending, s.addReducer(a, s.column(c.lead(a))))
 	}
-	for _, im := range c.images {
-		im.widen(len(c.pivots))
-	}
-	basis, err := c.reduceTails(rows)
-	slices.Reverse(basis)
-	return basis, err
+	return s.reduceTails(s.pending)
 }

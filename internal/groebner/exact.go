@@ -5,76 +5,111 @@ import (
 	"slices"
 
 	"github.com/resolvent/resolvent/internal/bigint"
+	"github.com/resolvent/resolvent/internal/mpoly"
 )
 
+// An exactRow is a dense row of rational numbers over one denominator. That grows only
+// when a multiplier needs it to, so the integers stay as short as those of the quotients.
+type exactRow struct {
+	*division
+	numerators  []big.Int
+	touched     []sum // not zero where the sweep must stop
+	denominator *big.Int
+
+	multiplier, rest, product big.Int
+}
+
 // exactRemainders fills in the normal forms over Q, and returns their common denominator.
-func (d *division) exactRemainders(forms []polynomial, coefficients [][]*big.Int) *big.Int {
-	dense, denominators := make([]big.Int, len(d.pivots)), make([]*big.Int, d.dividends)
-	common := big.NewInt(1)
-	for i := range denominators {
-		if forms[i].terms, coefficients[i], denominators[i] = d.exactRemainder(dense, d.rows[i]); d.err != nil {
+func (d *division) exactRemainders(all, forms []mpoly.Poly) *big.Int {
+	row, denominators, common := exactRow{division: d}, make([]*big.Int, len(all)), big.NewInt(1)
+	for i, a := range all {
+		if forms[i] = row.remainder(int32(i), a); d.err != nil {
 			return nil
 		}
-		common.Mul(common, new(big.Int).Quo(denominators[i], bigint.GCD(common, denominators[i])))
+		if denominators[i] = row.denominator; row.denominator.BitLen() > 1 {
+			common.Mul(common, new(big.Int).Quo(row.denominator, bigint.GCD(common, row.denominator)))
+		}
 	}
 	for i, denominator := range denominators {
 		if denominator.Cmp(common) != 0 {
-			missing := new(big.Int).Quo(common, denominator)
-			for _, c := range coefficients[i] {
-				bigint.Mul(c, c, missing)
-			}
+			forms[i] = d.basis.Ring.Scale(forms[i], new(big.Int).Quo(common, denominator))
 		}
 	}
 	return common
 }
 
-// exactRemainder reduces a row in a dense one, which it leaves zero. The denominator
-// grows only when a multiplier needs it to, so the integers stay as short as those of
-// the quotients.
-func (d *division) exactRemainder(dense []big.Int, r row) (terms []monomial, numerators []*big.Int, denominator *big.Int) {
-	for i, column := range r.columns {
-		dense[column].Set(d.vectors[r.vector][i])
+// include returns a row of the matrix, after making room for it and noting its columns.
+func (e *exactRow) include(index int32) sparse {
+	r := e.built(&e.clock, index)
+	if missing := int(e.count) - len(e.touched); missing > 0 {
+		e.numerators, e.touched = append(e.numerators, make([]big.Int, missing)...), append(e.touched, make([]sum, missing)...)
 	}
-	denominator = big.NewInt(1)
-	var multiplier, rest, product big.Int
-	for column := range dense {
-		value := &dense[column]
-		if value.Sign() == 0 || d.pivots[column] < 0 {
-			continue
+	for _, column := range r.columns {
+		e.touched[column].lo = 1
+	}
+	return r
+}
+
+// remainder returns the normal form of a dividend times the row's denominator, which is
+// then the least.
+func (e *exactRow) remainder(index int32, a mpoly.Poly) mpoly.Poly {
+	e.denominator = big.NewInt(1)
+	r := e.include(index)
+	if !slices.ContainsFunc(r.columns, func(column int32) bool { return e.pivot(column) >= 0 }) {
+		for _, column := range r.columns {
+			e.touched[column].lo = 0
 		}
-		reducer := d.rows[d.pivots[column]]
-		vector := d.vectors[reducer.vector]
-		if multiplier.QuoRem(value, vector[0], &rest); rest.Sign() != 0 {
-			shared := bigint.GCD(vector[0], &rest)
-			multiplier.Quo(value, shared)
-			missing := new(big.Int).Quo(vector[0], shared)
-			denominator.Mul(denominator, missing)
-			for j := range dense {
-				if x := &dense[j]; x.Sign() != 0 && !d.expired(cost(x, missing)) {
-					x.Set(bigint.Mul(&product, x, missing))
-				}
+		return a
+	}
+	for i, column := range r.columns {
+		e.numerators[column].Set(a.Coefficients[i])
+	}
+	var columns []int32
+	e.expired(e.start(-1))
+	for column := e.next(e.touched); column >= 0 && e.err == nil; column = e.next(e.touched) {
+		if e.numerators[column].Sign() != 0 {
+			if pivot := e.pivot(column); pivot >= 0 {
+				e.cancel(e.include(pivot))
+			} else {
+				columns = append(columns, column)
 			}
 		}
-		value.SetUint64(0)
-		for j := 1; j < len(vector) && !d.expired(cost(&multiplier, vector[j])); j++ {
-			x := &dense[reducer.columns[j]]
-			x.Sub(x, bigint.Mul(&product, &multiplier, vector[j]))
-		}
-		if d.expired(cost(&multiplier, vector[0])) {
-			return nil, nil, nil
+		e.touched[column].lo = 0
+	}
+	values, coefficients := make([]big.Int, len(columns)), make([]*big.Int, len(columns), len(columns)+1)
+	for i, column := range columns {
+		values[i], e.numerators[column], coefficients[i] = e.numerators[column], big.Int{}, &values[i]
+	}
+	if e.denominator.BitLen() > 1 && e.err == nil {
+		bigint.RemoveContent(append(coefficients, e.denominator))
+	}
+	return e.exported(&e.clock, e.termsOf(&e.space, columns), slices.Clip(coefficients))
+}
+
+// cancel subtracts the multiple of a reducer that clears its first column.
+func (e *exactRow) cancel(r sparse) {
+	vector, value := e.integers[r.vector], &e.numerators[r.columns[0]]
+	if e.multiplier.QuoRem(value, vector[0], &e.rest); e.rest.Sign() != 0 {
+		shared := bigint.GCD(vector[0], &e.rest)
+		e.multiplier.Quo(value, shared)
+		e.scale(new(big.Int).Quo(vector[0], shared))
+	}
+	value.SetUint64(0)
+	for j := 1; j < len(vector) && !e.expired(cost(&e.multiplier, vector[j])); j++ {
+		x := &e.numerators[r.columns[j]]
+		x.Sub(x, bigint.Mul(&e.product, &e.multiplier, vector[j]))
+	}
+}
+
+func (e *exactRow) scale(by *big.Int) {
+	e.denominator.Mul(e.denominator, by)
+	e.expired(len(e.numerators))
+	for j := range e.numerators {
+		if x := &e.numerators[j]; x.Sign() != 0 && !e.expired(cost(x, by)) {
+			x.Set(bigint.Mul(&e.product, x, by))
 		}
 	}
-	for column := range dense {
-		if value := &dense[column]; value.Sign() != 0 {
-			terms, numerators = append(terms, d.monomials[column]), append(numerators, new(big.Int).Set(value))
-			value.SetUint64(0)
-		}
-	}
-	if denominator.BitLen() > 1 {
-		bigint.RemoveContent(append(slices.Clip(numerators), denominator))
-	}
-	return terms, numerators, denominator
 }
 
 // cost is that of a product, for a clock.
-func cost(x, y *big.Int) int { return 8 + len(x.Bits())*len(y.Bits())/4 }
+func cost(x, y *big.Int) int { return 16 + len(x.Bits())*len(y.Bits())/4 }

@@ -37,7 +37,8 @@ func Compute(ctx context.Context, ring mpoly.Ring, order Order, generators []mpo
 // Eliminate returns those elements of the basis in which none of the first k names
 // occurs, where k ends a block. They stay in the same ring.
 func Eliminate(ctx context.Context, ring mpoly.Ring, order Order, k int, generators []mpoly.Poly) (*Basis, error) {
-	p := problem{ring: ring, order: order, eliminated: k, primes: supply{pool: &randomPrimes}}
+	p := newProblem(ring, order)
+	p.eliminated = k
 	elements, err := p.solve(ctx, generators)
 	if err != nil {
 		return nil, err
@@ -48,7 +49,8 @@ func Eliminate(ctx context.Context, ring mpoly.Ring, order Order, k int, generat
 // Leads returns the leading monomials of the basis, ascending. It spares the work of
 // finding the coefficients.
 func Leads(ctx context.Context, ring mpoly.Ring, order Order, generators []mpoly.Poly) ([][]uint16, error) {
-	p := problem{ring: ring, order: order, leadsOnly: true, primes: supply{pool: &randomPrimes}}
+	p := newProblem(ring, order)
+	p.leadsOnly = true
 	elements, err := p.solve(ctx, generators)
 	if err != nil {
 		return nil, err

@@ -74,7 +74,7 @@ func (s sample) expect(t *testing.T, what string, got, want []mpoly.Poly) {
 }
 
 func TestAgreesWithBuchberger(t *testing.T) {
-	const samples = 800
+	const samples = 1500
 	compared := 0
 	for seed := range uint64(samples) {
 		s := newSample(seed)
@@ -88,6 +88,13 @@ func TestAgreesWithBuchberger(t *testing.T) {
 			t.Fatal(seed, err)
 		}
 		s.expect(t, "the basis", b.Elements, want)
+		p := newProblem(s.ring, s.order)
+		p.headStart = int64(seed%3) << 10
+		driven, err := p.solve(t.Context(), s.generators)
+		if err != nil {
+			t.Fatal(seed, err)
+		}
+		s.expect(t, "the basis by way of grevlex", Known(s.ring, s.order, driven).Elements, want)
 		leads, err := Leads(t.Context(), s.ring, s.order, s.generators)
 		if err != nil || len(leads) != len(want) {
 			t.Fatalf("seed %d: leads %v, %v", seed, leads, err)

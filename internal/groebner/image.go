@@ -1,8 +1,10 @@
 package groebner
 
 import (
+	"math/big"
 	"math/bits"
 
+	"github.com/resolvent/resolvent/internal/bigint"
 	"github.com/resolvent/resolvent/internal/field"
 )
 
@@ -24,7 +26,7 @@ type sum struct{ lo, hi uint64 }
 
 func (im *image) widen(columns int) {
 	if len(im.sums) < columns {
-		im.sums = make([]sum, max(2*columns, 32))
+		im.sums = append(im.sums, make([]sum, columns)...)
 	}
 }
 
@@ -54,7 +56,7 @@ func addProducts(sums []sum, columns []int32, values []uint64, c uint64) {
 }
 
 // load adds c times a row of a matrix to the dense one.
-func (im *image) load(r row, c uint64) { im.add(r.columns, im.vectors[r.vector], c) }
+func (im *image) load(r sparse, c uint64) { im.add(r.columns, im.vectors[r.vector], c) }
 
 // take returns the residue in one column, and clears it.
 func (im *image) take(column int32) uint64 {
@@ -63,37 +65,50 @@ func (im *image) take(column int32) uint64 {
 	return im.Reduce128(s.hi, s.lo)
 }
 
-// reduce empties the dense row, which is zero before the column from, into its normal
-// form. Reducers must be monic, and those before the column first are not used.
-func (im *image) reduce(c *clock, m *matrix, from, first int32) {
+// reduce empties the dense row into its normal form. It starts at a column, or at the
+// top if that is negative, and leaves the term in the column kept alone.
+func (im *image) reduce(c *clock, m *matrix, from, kept int32) {
 	im.columns, im.values, im.reducers = im.columns[:0], im.values[:0], im.reducers[:0]
-	sums := im.sums[:len(m.pivots)]
-	for column := from; int(column) < len(sums); column++ {
-		if s := sums[column]; s.lo|s.hi == 0 {
+	im.widen(int(m.count))
+	if c.expired(m.start(from) / 2) {
+		return
+	}
+	for column := m.next(im.sums); column >= 0; column = m.next(im.sums) {
+		value := im.take(column)
+		if value == 0 {
 			continue
 		}
-		switch value, pivot := im.take(column), m.pivots[column]; {
-		case value == 0:
-		case pivot < 0 || column < first:
+		pivot := m.pivot(column)
+		if pivot < 0 || column == kept {
 			im.columns, im.values = append(im.columns, column), append(im.values, value)
-		default:
-			r := &m.rows[pivot]
-			im.add(r.columns[1:], im.vectors[r.vector][1:], im.P-value)
-			if im.reducers = append(im.reducers, pivot); c.expired(len(r.columns)) {
-				return
-			}
+			continue
 		}
+		r := m.built(c, pivot)
+		if c.expired(8 + len(r.columns)) {
+			return
+		}
+		im.widen(int(m.count))
+		im.add(r.columns[1:], im.vectors[r.vector][1:], im.P-value)
+		im.reducers = append(im.reducers, pivot)
 	}
-	c.expired(len(sums) - int(from))
 }
 
-// monic returns a copy of values, divided by the first.
-func (im *image) monic(values []uint64) []uint64 {
-	scaled := make([]uint64, len(values))
-	if values[0] == 1 {
-		copy(scaled, values)
-	} else {
-		im.ScaleVec(scaled, values, im.Inv(values[0]))
+// makeMonic divides values by the first.
+func (im *image) makeMonic(values []uint64) {
+	if len(values) == 1 {
+		values[0] = 1
+	} else if values[0] != 1 {
+		im.ScaleVec(values, values, im.Inv(values[0]))
 	}
-	return scaled
+}
+
+// setResidues writes those of some integers.
+func setResidues(f *field.Field, residues []uint64, integers []*big.Int) {
+	for i, x := range integers {
+		if len(x.Bits()) > 8 {
+			copy(residues[i:], bigint.Residues(f, integers[i:]))
+			return
+		}
+		residues[i] = f.FromBig(x)
+	}
 }

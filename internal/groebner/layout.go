@@ -9,16 +9,22 @@ import "slices"
 //
 // A module spends two fields on its positions, however many they are: a rank in front
 // for those whose block has no other name, and the index after the first block that has.
+//
+// The last field is the power of a name that makes a polynomial homogeneous. It is zero
+// in terms, where the degree implies it, and serves in leading monomials and their lcms.
 type layout struct {
 	names, positions int
-	width            uint // of a field: 8, 16 or 32
-	stride           int  // words to a monomial, at least two
-	exponents        []place
+	width            uint    // of a field: 8, 16 or 32
+	stride           int     // words to a monomial, at least two
+	exponents        []place // of each name that is no position, and then of the ecart
 	blocks           []block
 	rank, position   place
+	ecart            place
 	ranked           int      // how many positions have a rank
 	flip             []uint64 // the fields in which less is larger
+	sums             []uint64 // the fields of the degrees
 	ones, guard      uint64   // the lowest and the highest bit of every field
+	levels           uint     // how many bits of a mask a field has
 	excess           uint64   // the bits that no monomial may have
 }
 
@@ -29,12 +35,8 @@ type block struct {
 	degree   place
 }
 
-// widest is the last width to try. It holds four times the degrees that a polynomial
-// may have, which leaves room for the least common multiples on the way.
-const widest, widestBits = 32, 18
-
-func newLayout(names int, order Order, width uint) layout {
-	l := layout{names: names, positions: order.Positions, width: width, exponents: make([]place, names)}
+func newLayout(names int, order Order, width uint) *layout {
+	l := &layout{names: names, positions: order.Positions, width: width, exponents: make([]place, names+1)}
 	l.ones = ^uint64(0) / (1<<width - 1)
 	l.guard = l.ones << (width - 1)
 	if l.excess = l.guard; width == widest {
@@ -70,8 +72,18 @@ func newLayout(names int, order Order, width uint) layout {
 		}
 		from = to
 	}
-	l.stride = len(l.flip)
+	l.ecart = next(false)
+	l.exponents[names], l.stride = l.ecart, len(l.flip)
+	l.sums = make([]uint64, l.stride)
+	for _, b := range l.blocks {
+		l.write(l.sums, b.degree, 1<<(width-1)-1)
+	}
+	l.levels = min(max(width/uint(l.stride), 1), 7)
 	return l
+}
+
+func (l *layout) write(words []uint64, at place, value int) {
+	words[at.word] += uint64(value) << (at.shift & 63)
 }
 
 func (l *layout) read(words []uint64, at place) int {
@@ -82,19 +94,21 @@ func (l *layout) read(words []uint64, at place) int {
 func (l *layout) pack(words []uint64, exponents []uint16) {
 	clear(words)
 	for _, b := range l.blocks {
-		degree := uint64(0)
+		degree := 0
 		for j := b.from; j < b.to; j++ {
-			at := l.exponents[j]
-			words[at.word] |= uint64(exponents[j]) << (at.shift & 63)
-			degree += uint64(exponents[j])
+			l.write(words, l.exponents[j], int(exponents[j]))
+			degree += int(exponents[j])
 		}
-		words[b.degree.word] |= degree << (b.degree.shift & 63)
+		l.write(words, b.degree, degree)
 	}
 	if l.positions > 0 {
-		i := slices.Index(exponents, 1)
-		words[l.position.word] |= uint64(i) << l.position.shift
-		words[l.rank.word] |= uint64(max(l.ranked-i, 0)) << l.rank.shift
+		l.setPosition(words, slices.Index(exponents, 1))
 	}
+}
+
+func (l *layout) setPosition(words []uint64, i int) {
+	l.write(words, l.position, i)
+	l.write(words, l.rank, max(l.ranked-i, 0))
 }
 
 // unpack undoes pack, for a monomial whose exponents fit.
@@ -108,49 +122,5 @@ func (l *layout) unpack(exponents []uint16, words []uint64) {
 	}
 }
 
-// degreeOf returns the total degree, to which a position adds nothing.
-func (l *layout) degreeOf(words []uint64) (degree int) {
-	for i := range l.blocks {
-		degree += l.read(words, l.blocks[i].degree)
-	}
-	return degree
-}
-
-// divides tells whether x divides y, given that they are at one position.
-func (l *layout) divides(x, y []uint64) bool {
-	for i, word := range x {
-		if ((y[i]|l.guard)-word)&l.guard != l.guard {
-			return false
-		}
-	}
-	return true
-}
-
-// lcm writes the least common multiple of two monomials at one position.
-func (l *layout) lcm(words, x, y []uint64) {
-	for i := range words {
-		larger := ((x[i] | l.guard) - y[i]) & l.guard
-		larger -= larger >> ((l.width - 1) & 63)
-		words[i] = x[i]&larger | y[i]&^larger
-	}
-	for _, b := range l.blocks {
-		missing := -l.read(words, b.degree)
-		for _, at := range l.exponents[b.from:b.to] {
-			missing += l.read(words, at)
-		}
-		words[b.degree.word] += uint64(missing) << (b.degree.shift & 63)
-	}
-}
-
-// mask tells which fields reach 1, 2, 4, and so on. That of a divisor is a subset.
-func (l *layout) mask(words []uint64) (mask uint64) {
-	levels := max(l.width/uint(len(words)), 1)
-	shift := uint(0)
-	for _, word := range words {
-		for level := range min(levels, 7) {
-			mask |= ((word | l.guard) - l.ones<<level) & l.guard >> (shift & (l.width - 1))
-			shift++
-		}
-	}
-	return mask
-}
+// isGraded tells whether a monomial of higher degree is always the larger.
+func (l *layout) isGraded() bool { return len(l.blocks) == 1 && l.ranked == 0 }

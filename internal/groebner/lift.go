@@ -4,17 +4,15 @@ import (
 	"math/big"
 	"slices"
 
-	"github.com/resolvent/resolvent/internal/bigint"
 	"github.com/resolvent/resolvent/internal/field"
 	"github.com/resolvent/resolvent/internal/mpoly"
 )
 
-// lift returns the coefficients over Z of a basis that the solver has found at two
+// lift fills in the coefficients over Z of a basis that the solver has found at two
 // primes. It replays the trace at more primes, each time as far as the elements that
 // are still unknown need it.
-func (s *solver) lift(primes *supply, generators []mpoly.Poly, basis []polynomial) ([][]*big.Int, error) {
-	first, witness := s.images[0], s.images[1]
-	lifted := make([][]*big.Int, len(basis))
+func (s *solver) lift(primes *supply, generators []mpoly.Poly, basis []polynomial, lifted [][]*big.Int) {
+	first, witness := &s.images[0], &s.images[1]
 	type unknown struct {
 		fractions
 		element int
@@ -23,7 +21,7 @@ func (s *solver) lift(primes *supply, generators []mpoly.Poly, basis []polynomia
 	for i, a := range basis {
 		residues, check := first.vectors[a.vector], witness.vectors[a.vector]
 		if lifted[i] = smallFractions(first.Field, residues, witness.Field, check); lifted[i] == nil {
-			open = append(open, &unknown{fractions{witness: check, residues: [][]uint64{residues}}, i})
+			open = append(open, &unknown{fractions{witness: check, residues: [][]uint64{slices.Clone(residues)}}, i})
 		}
 	}
 	for fields := []*field.Field{first.Field}; len(open) > 0; {
@@ -36,17 +34,17 @@ func (s *solver) lift(primes *supply, generators []mpoly.Poly, basis []polynomia
 			first.Field = primes.next()
 			for i, a := range generators {
 				if wanted[i] {
-					first.vectors[i] = bigint.Residues(first.Field, a.Coefficients)
+					setResidues(first.Field, first.vectors[i], a.Coefficients)
 				}
 			}
 			if s.trace.replay(&s.clock, first) {
 				fields = append(fields, first.Field)
 				for _, v := range open {
-					v.residues = append(v.residues, first.vectors[basis[v.element].vector])
+					v.residues = append(v.residues, slices.Clone(first.vectors[basis[v.element].vector]))
 				}
 			}
 			if s.look(); s.err != nil {
-				return nil, s.err
+				return
 			}
 		}
 		m := newModulus(fields)
@@ -56,5 +54,4 @@ func (s *solver) lift(primes *supply, generators []mpoly.Poly, basis []polynomia
 			return v.done()
 		})
 	}
-	return lifted, s.err
 }

@@ -3,7 +3,6 @@ package groebner
 import (
 	"errors"
 	"fmt"
-	"slices"
 
 	"github.com/resolvent/resolvent/internal/mpoly"
 )
@@ -73,9 +72,4 @@ func leadingTerm(ends []int, a mpoly.Poly) (lead int) {
 		}
 	}
 	return lead
-}
-
-// freeOf tells whether none of the first k names occurs in a monomial.
-func freeOf(k int, exponents []uint16) bool {
-	return !slices.ContainsFunc(exponents[:k], func(e uint16) bool { return e != 0 })
 }

@@ -8,13 +8,14 @@ import (
 // A pair stands for the S-polynomial of two elements.
 type pair struct {
 	i, j   int32
+	degree int
+	mask   uint64
 	lcm    monomial
-	degree int32 // at which it is due
 }
 
 // A candidate is a pair of the newest element, before the criteria.
 type candidate struct {
-	other, at int32 // the element, and where in a list the words of the lcm are
+	other, at int32 // the element, and where the lcm is in the completion's list
 	degree    int32
 	needed    bool // false if the leading monomials are coprime
 	mask      uint64
@@ -22,102 +23,102 @@ type candidate struct {
 
 // insert adds an element, with those pairs that the criteria of Gebauer and Möller
 // leave, and retires the elements whose leading monomials it divides.
-func (c *completion) insert(a polynomial, sugar int) {
-	t, lead, index := c.table, a.terms[0], len(c.elements)
-	degree, leadDegree := c.topDegree(a), t.degree(lead)
-	c.elements = append(c.elements, element{a, int32(max(sugar, degree) - leadDegree)})
-	c.dropChained(lead)
-
-	active := &c.active[t.positionOf(lead)]
-	c.candidates, c.lcms = c.candidates[:0], slices.Grow(c.lcms[:0], len(*active)*t.stride)
-	for i, other := range *active {
-		lcm := c.lcms[i*t.stride : (i+1)*t.stride]
-		t.lcm(lcm, t.at(lead), t.at(other.lead))
-		lcmDegree := t.degreeOf(lcm)
-		needed := t.positions > 0 || lcmDegree < leadDegree+t.degree(other.lead)
-		c.candidates = append(c.candidates, candidate{other.index, int32(i * t.stride), int32(lcmDegree), needed, t.mask(lcm)})
-		t.overflow = t.overflow || slices.ContainsFunc(lcm, func(word uint64) bool { return word&t.excess != 0 })
+func (c *completion) insert(e element) {
+	index, active := len(c.elements), &c.active[c.positionOf(e.lead)]
+	c.elements = append(c.elements, e)
+	c.dropChained(e.lead)
+	candidates := c.minimalCandidates(e.lead, *active)
+	if c.shortfall != nil {
+		c.shortfall.note(c, e.lead, candidates, -1)
 	}
-	for _, p := range c.minimalCandidates() {
+	for _, p := range candidates {
 		if p.needed {
-			due := p.degree
-			if c.sugared {
-				due += max(c.elements[index].ecart, c.elements[p.other].ecart)
-			}
-			c.pairs = append(c.pairs, pair{p.other, int32(index), t.intern(c.lcmOf(p)), due})
+			c.pairs = append(c.pairs, pair{p.other, int32(index), int(p.degree), p.mask, c.solver.space.clone(c.lcmOf(p))})
 		}
 	}
-	*active = slices.DeleteFunc(*active, func(other divisor) bool { return t.divides(t.at(lead), t.at(other.lead)) })
-	c.active.add(t, lead, index, int64(degree-leadDegree)<<32|int64(len(a.terms)))
-	c.expired(len(c.pairs) + 16*len(c.candidates))
+	*active = slices.DeleteFunc(*active, func(other divisor) bool { return c.divides(e.lead, other.lead) })
+	c.active.add(c.layout, e.lead, index, reducerCost(0, len(e.terms)))
+	c.solver.expired(len(c.pairs))
 }
 
-func (c *completion) lcmOf(p candidate) []uint64 { return c.lcms[p.at : int(p.at)+c.table.stride] }
+func (c *completion) lcmOf(p candidate) monomial { return c.lcms[p.at : int(p.at)+c.stride] }
 
-// minimalCandidates keeps one candidate for each lcm that no other divides: one that
-// is not needed, if there is any.
-func (c *completion) minimalCandidates() []candidate {
-	rank := func(p candidate) int32 {
-		if p.needed {
-			return 2*p.degree + 1
+// minimalCandidates pairs a leading monomial with others. It keeps one candidate for
+// each lcm that no other divides: one that is not needed, if there is any.
+func (c *completion) minimalCandidates(lead monomial, others []divisor) []candidate {
+	c.candidates, c.lcms = slices.Grow(c.candidates[:0], len(others)), slices.Grow(c.lcms[:0], len(others)*c.stride)
+	leadDegree, leadMask := c.degree(lead), c.mask(lead)
+	for i, other := range others {
+		p := candidate{other: int32(other.index), at: int32(i * c.stride), mask: leadMask | other.mask}
+		c.lcm(c.lcmOf(p), lead, other.lead)
+		degree := c.degree(c.lcmOf(p))
+		p.degree, p.needed = int32(degree), c.positions > 0 || degree < leadDegree+c.degree(other.lead)
+		if c.candidates = append(c.candidates, p); !c.fits(degree) {
+			c.solver.fail(errNarrow)
 		}
-		return 2 * p.degree
 	}
-	slices.SortFunc(c.candidates, func(p, q candidate) int { return cmp.Or(int(rank(p)-rank(q)), int(p.at-q.at)) })
+	c.solver.expired(64 + 32*len(others))
+	// The least is minimal, and most of the rest are multiples of the first few.
 	kept := c.candidates[:0]
-	for _, p := range c.candidates {
-		divides := func(q candidate) bool { return q.mask&^p.mask == 0 && c.table.divides(c.lcmOf(q), c.lcmOf(p)) }
-		if !slices.ContainsFunc(kept, divides) {
-			kept = append(kept, p)
+	for rest := c.candidates; len(rest) > 0 && !c.solver.expired(2*len(rest)); {
+		least := rest[0]
+		for _, p := range rest {
+			if p.degree < least.degree || p.degree == least.degree && least.needed && !p.needed {
+				least = p
+			}
 		}
+		lcm, free := c.lcmOf(least), len(rest)
+		for _, p := range slices.Backward(rest) {
+			if least.mask&^p.mask != 0 || !c.divides(lcm, c.lcmOf(p)) {
+				free--
+				rest[free] = p
+			}
+		}
+		kept, rest = append(kept, least), rest[free:]
 	}
 	return kept
 }
 
 // dropChained removes the pairs that follow from two smaller ones with a new element.
 func (c *completion) dropChained(lead monomial) {
-	t := c.table
-	words, position := t.at(lead), t.positionOf(lead)
-	smaller := func(i int32, lcm []uint64) bool {
-		t.lcm(t.scratch, words, t.at(c.elements[i].terms[0]))
-		return !slices.Equal(t.scratch, lcm)
+	mask, position := c.mask(lead), c.positionOf(lead)
+	smaller := func(i int32, lcm monomial) bool {
+		c.lcm(c.probe, lead, c.elements[i].lead)
+		return !slices.Equal(c.probe, lcm)
 	}
 	c.pairs = slices.DeleteFunc(c.pairs, func(p pair) bool {
-		lcm := t.at(p.lcm)
-		return t.divides(words, lcm) && t.positionOf(p.lcm) == position && smaller(p.i, lcm) && smaller(p.j, lcm)
+		return mask&^p.mask == 0 && c.divides(lead, p.lcm) && c.positionOf(p.lcm) == position && smaller(p.i, p.lcm) && smaller(p.j, p.lcm)
 	})
 }
 
-// addPairs moves the pairs that are due into the matrix. Of the multiples that share a
-// leading monomial, the shortest reduces the others.
-func (c *completion) addPairs(degree int32) {
-	type multiple struct {
-		lead    monomial
-		element int32
-	}
-	var multiples []multiple
+// A multiple is one half of a pair.
+type multiple struct{ lead, element int32 }
+
+// addPairs moves the pairs that are due into the matrix, the least first. Of the
+// multiples that share a leading monomial, the shortest reduces the others.
+func (c *completion) addPairs() {
+	s, multiples := c.solver, c.multiples[:0]
 	c.pairs = slices.DeleteFunc(c.pairs, func(p pair) bool {
-		if p.degree <= degree {
-			multiples = append(multiples, multiple{p.lcm, p.i}, multiple{p.lcm, p.j})
+		if p.degree == c.due {
+			c.write(p.lcm, c.ecart, -c.read(p.lcm, c.ecart))
+			lead := s.column(p.lcm)
+			multiples = append(multiples, multiple{lead, p.i}, multiple{lead, p.j})
 		}
-		return p.degree <= degree
+		return p.degree == c.due
 	})
 	slices.SortFunc(multiples, func(a, b multiple) int {
 		if a.lead != b.lead {
-			return c.table.compare(a.lead, b.lead)
+			return c.compare(s.at(a.lead), s.at(b.lead))
 		}
 		return cmp.Or(len(c.elements[a.element].terms)-len(c.elements[b.element].terms), int(a.element-b.element))
 	})
 	multiples = slices.Compact(multiples)
 	for i, m := range multiples {
-		a := c.elements[m.element].polynomial
-		if c.expired(len(a.terms)) {
-			return
-		}
-		if i > 0 && multiples[i-1].lead == m.lead {
-			c.addPending(c.table, a, m.lead)
+		if a := c.elements[m.element].polynomial; i > 0 && multiples[i-1].lead == m.lead {
+			s.pending = append(s.pending, s.add(a, m.lead))
 		} else {
-			c.addReducer(c.table, a, m.lead)
+			s.addReducer(a, m.lead)
 		}
 	}
+	c.multiples = multiples
 }

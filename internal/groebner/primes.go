@@ -1,10 +1,12 @@
 package groebner
 
 import (
+	"context"
 	"math/rand/v2"
 	"sync"
 
 	"github.com/resolvent/resolvent/internal/field"
+	"github.com/resolvent/resolvent/internal/mpoly"
 	"github.com/resolvent/resolvent/internal/prime"
 )
 
@@ -41,4 +43,12 @@ type supply struct {
 func (s *supply) next() *field.Field {
 	s.used++
 	return s.pool.at(s.used - 1)
+}
+
+// solver returns one for the ring's own prime, or for the next two.
+func (s *supply) solver(ctx context.Context, ring mpoly.Ring) *solver {
+	if ring.Characteristic != 0 {
+		return newSolver(ctx, field.New(ring.Characteristic))
+	}
+	return newSolver(ctx, s.next(), s.next())
 }

@@ -6,130 +6,126 @@ import (
 	"math/big"
 	"slices"
 
-	"github.com/resolvent/resolvent/internal/bigint"
-	"github.com/resolvent/resolvent/internal/field"
 	"github.com/resolvent/resolvent/internal/mpoly"
 )
 
-// A division is the matrix that reduces some polynomials by a basis. Its first rows are theirs.
+// A division is a matrix that reduces by a basis. Its first rows are the dividends.
 type division struct {
-	clock
-	matrix
-	table     *table
-	dividends int
-	vectors   [][]*big.Int // of the dividends, and then of the elements in use
+	*solver
+	basis    *Basis
+	leads    divisors
+	inUse    []polynomial // the elements that have served so far
+	integers [][]*big.Int // for each vector
 }
 
-func (b *Basis) divide(ctx context.Context, all []mpoly.Poly) (d *division, err error) {
+// divide calls work with a division of the polynomials, at the primes of a supply or at
+// none, and again if the fields prove narrow or a prime divides a leading coefficient.
+func (b *Basis) divide(ctx context.Context, all []mpoly.Poly, primes *supply, work func(*division)) error {
 	if err := cmp.Or(b.Order.check(b.Ring, all), ctx.Err()); err != nil {
-		return nil, err
+		return err
 	}
-	err = widening(max(maxDegree(all), maxDegree(b.Elements)), b.Order.Positions, func(width uint) error {
-		t := newTable(len(b.Ring.Names), b.Order, width)
-		d = &division{clock: clock{ctx: ctx}, table: t, dividends: len(all)}
-		for i, a := range all {
-			if d.vectors = append(d.vectors, a.Coefficients); a.IsZero() {
-				d.rows = append(d.rows, row{vector: int32(i)})
-			} else {
-				terms := t.support(a)
-				d.add(t, polynomial{terms, int32(i)}, terms[0])
-			}
+	attempt := func(width uint) error {
+		d := &division{basis: b, inUse: make([]polynomial, len(b.Elements))}
+		if primes == nil {
+			d.solver = newSolver(ctx)
+		} else {
+			d.solver = primes.solver(ctx, b.Ring)
 		}
-		leads, inUse := newDivisors(t), make([]polynomial, len(b.Elements))
+		defer d.release()
+		l := newLayout(len(b.Ring.Names), b.Order, width)
+		d.reset(l, d)
+		d.leads = newDivisors(l)
 		for i, a := range b.Elements {
-			leads.add(t, t.monomial(b.Lead(i)), i, int64(a.Degree()-mpoly.Degree(b.Lead(i)))<<32|int64(a.Len()))
+			lead := d.space.take(l.stride)
+			l.pack(lead, b.Lead(i))
+			d.leads.add(l, lead, i, reducerCost(a.Degree()-mpoly.Degree(b.Lead(i)), a.Len()))
 		}
-		return d.seal(&d.clock, t, leads, func(i int) polynomial {
-			if inUse[i].terms == nil {
-				terms, coefficients, lead := t.support(b.Elements[i]), slices.Clone(b.Elements[i].Coefficients), b.leads[i]
-				terms[0], terms[lead] = terms[lead], terms[0]
-				coefficients[0], coefficients[lead] = coefficients[lead], coefficients[0]
-				inUse[i], d.vectors = polynomial{terms, int32(len(d.vectors))}, append(d.vectors, coefficients)
-			}
-			return inUse[i]
-		})
+		for _, a := range all {
+			d.add(d.admit(l.packed(&d.space, a), a.Coefficients), -1)
+		}
+		work(d)
+		return d.err
+	}
+	return widening(max(maxDegree(all), maxDegree(b.Elements)), b.Order.Positions, func(width uint) (err error) {
+		for err = errUnlucky; err == errUnlucky; {
+			err = attempt(width)
+		}
+		return err
 	})
-	return d, err
 }
 
-// modulo returns the image of a division, or nil if the prime divides a leading coefficient.
-func (d *division) modulo(f *field.Field) *image {
-	im := &image{Field: f, vectors: make([][]uint64, len(d.vectors)), sums: make([]sum, len(d.pivots))}
-	for i, v := range d.vectors {
-		if im.vectors[i] = bigint.Residues(f, v); i >= d.dividends {
-			if im.vectors[i][0] == 0 {
-				return nil
+func (d *division) admit(terms []uint64, coefficients []*big.Int) polynomial {
+	d.addVector(coefficients)
+	d.integers = append(d.integers, coefficients)
+	return polynomial{terms, int32(len(d.integers) - 1)}
+}
+
+func (d *division) reducer(m monomial) polynomial {
+	i := d.leads.find(d.layout, m)
+	if d.expired(16 + len(d.inUse)/2); i < 0 {
+		return polynomial{}
+	}
+	if d.inUse[i].terms == nil {
+		a, lead := d.basis.Elements[i], d.basis.leads[i]
+		terms, coefficients := d.packed(&d.space, a), slices.Clone(a.Coefficients)
+		coefficients[0], coefficients[lead] = coefficients[lead], coefficients[0]
+		for j := range d.stride {
+			terms[j], terms[lead*d.stride+j] = terms[lead*d.stride+j], terms[j]
+		}
+		d.inUse[i] = d.admit(terms, coefficients)
+		for k := range d.images {
+			residues := d.images[k].vectors[d.inUse[i].vector]
+			if residues[0] == 0 {
+				d.fail(errUnlucky)
 			}
-			im.vectors[i] = im.monic(im.vectors[i])
+			d.images[k].makeMonic(residues)
 		}
 	}
-	return im
+	return d.inUse[i]
 }
 
 // remainder leaves the normal form of one dividend in an image.
-func (d *division) remainder(im *image, i int) {
-	im.load(d.rows[i], 1)
-	im.reduce(&d.clock, &d.matrix, 0, 0)
+func (d *division) remainder(im *image, dividend int) {
+	d.load(im, int32(dividend), 1)
+	im.reduce(&d.clock, &d.matrix, -1, -1)
 }
 
 // Reduce returns the exact normal forms of some polynomials, all times the least
 // positive integer that clears their denominators, and that integer. Over F_p it is 1.
 func (b *Basis) Reduce(ctx context.Context, all ...mpoly.Poly) ([]mpoly.Poly, *big.Int, error) {
-	d, err := b.divide(ctx, all)
+	forms, scale := make([]mpoly.Poly, len(all)), big.NewInt(1)
+	var err error
+	if b.Ring.Characteristic == 0 {
+		err = b.divide(ctx, all, nil, func(d *division) { scale = d.exactRemainders(all, forms) })
+	} else {
+		err = b.divide(ctx, all, &supply{}, func(d *division) {
+			for i, im := 0, &d.images[0]; i < len(all) && d.err == nil; i++ {
+				d.remainder(im, i)
+				forms[i] = d.exported(&d.clock, d.termsOf(&d.space, im.columns), integers(im.values))
+			}
+		})
+	}
 	if err != nil {
 		return nil, nil, err
 	}
-	scale := big.NewInt(1)
-	if len(d.rows) == len(all) {
-		return slices.Clone(all), scale, nil
-	}
-	forms, coefficients := make([]polynomial, len(all)), make([][]*big.Int, len(all))
-	if p := b.Ring.Characteristic; p != 0 {
-		im := d.modulo(field.New(p))
-		for i := 0; i < len(all) && d.err == nil; i++ {
-			d.remainder(im, i)
-			forms[i].terms, coefficients[i] = d.termsOf(im.columns), integers(im.values)
-		}
-	} else {
-		scale = d.exactRemainders(forms, coefficients)
-	}
-	if d.err != nil {
-		return nil, nil, d.err
-	}
-	reduced, err := d.table.export(&d.clock, forms, coefficients)
-	return reduced, scale, err
+	return forms, scale, nil
 }
 
 // Contains reports whether all the polynomials lie in the ideal or module. Over Q "no"
 // is proved, and "yes" holds modulo two random primes.
 func (b *Basis) Contains(ctx context.Context, all ...mpoly.Poly) (bool, error) {
-	d, err := b.divide(ctx, all)
-	if err != nil {
-		return false, err
-	}
-	if p := b.Ring.Characteristic; p != 0 {
-		return d.exactModulo(d.modulo(field.New(p))), d.err
-	}
-	return d.probablyExact(supply{pool: &randomPrimes}), d.err
+	return b.contains(ctx, &supply{pool: &randomPrimes}, all)
 }
 
-func (d *division) probablyExact(primes supply) bool {
-	for agreed := 0; agreed < 2; {
-		if im := d.modulo(primes.next()); im != nil {
-			if agreed++; !d.exactModulo(im) {
-				return false
+func (b *Basis) contains(ctx context.Context, primes *supply, all []mpoly.Poly) (contains bool, err error) {
+	err = b.divide(ctx, all, primes, func(d *division) {
+		contains = true
+		for k := range d.images {
+			for i := 0; i < len(all) && contains && d.err == nil; i++ {
+				d.remainder(&d.images[k], i)
+				contains = len(d.images[k].columns) == 0
 			}
 		}
-	}
-	return true
-}
-
-// exactModulo tells whether no dividend leaves a remainder.
-func (d *division) exactModulo(im *image) bool {
-	for i := range d.dividends {
-		if d.remainder(im, i); len(im.columns) > 0 || d.err != nil {
-			return false
-		}
-	}
-	return true
+	})
+	return contains && err == nil, err
 }

@@ -6,10 +6,10 @@ import "slices"
 // primes have agreed on every term in it, so it is taken to be right over Q, and then
 // holds at any prime that divides none of its pivots.
 type trace struct {
-	rows    []row
+	rows    []sparse
 	steps   []step
 	columns int // of the widest matrix
-	storage []int32
+	storage arena[int32]
 }
 
 // A step reduces one row by some others, in order, and makes the rest monic.
@@ -18,17 +18,14 @@ type step struct {
 	reducers       []int32
 }
 
-func (t *trace) clone(list []int32) []int32 {
-	if len(t.storage)+len(list) > cap(t.storage) {
-		t.storage = make([]int32, 0, max(len(list), min(2*cap(t.storage), 1<<18), 128))
-	}
-	t.storage = append(t.storage, list...)
-	return t.storage[len(t.storage)-len(list):]
+func (t *trace) reset() {
+	t.rows, t.steps, t.columns = t.rows[:0], t.steps[:0], 0
+	t.storage.reset()
 }
 
 func (t *trace) index(r *row) int32 {
 	if r.traced == 0 {
-		t.rows = append(t.rows, row{columns: t.clone(r.columns), vector: r.vector})
+		t.rows = append(t.rows, sparse{t.storage.clone(r.columns), r.vector})
 		r.traced = int32(len(t.rows))
 	}
 	return r.traced - 1
@@ -36,7 +33,7 @@ func (t *trace) index(r *row) int32 {
 
 // record notes how the last row of a matrix came about.
 func (t *trace) record(m *matrix, source int32, reducers []int32) {
-	s := step{t.index(&m.rows[source]), t.index(&m.rows[len(m.rows)-1]), t.clone(reducers)}
+	s := step{t.index(&m.rows[source]), t.index(&m.rows[len(m.rows)-1]), t.storage.clone(reducers)}
 	for i, r := range reducers {
 		s.reducers[i] = t.index(&m.rows[r])
 	}
@@ -56,13 +53,14 @@ func (t *trace) prune(wanted []bool) {
 	t.steps = slices.DeleteFunc(t.steps, func(s step) bool { return !wanted[t.rows[s.result].vector] })
 }
 
-// replay fills in the vectors of an image that has those of the generators. It reports
+// replay overwrites the vectors of an image that has new ones for the generators. It reports
 // false if a pivot vanishes or the clock expires.
 func (t *trace) replay(c *clock, im *image) bool {
 	im.widen(t.columns)
+	defer clear(im.sums[:t.columns])
 	// Terms that cancel leave multiples of the prime behind, which must not overflow.
 	const capacity = 1 << 26
-	products := capacity
+	products := 0
 	for _, s := range t.steps {
 		if products += 1 + len(s.reducers); products > capacity {
 			clear(im.sums)
@@ -77,14 +75,14 @@ func (t *trace) replay(c *clock, im *image) bool {
 			}
 		}
 		result := &t.rows[s.result]
-		im.values = im.values[:0]
-		for _, column := range result.columns {
-			im.values = append(im.values, im.take(column))
+		values := im.vectors[result.vector]
+		for i, column := range result.columns {
+			values[i] = im.take(column)
 		}
-		if im.values[0] == 0 {
+		if values[0] == 0 {
 			return false
 		}
-		im.vectors[result.vector] = im.monic(im.values)
+		im.makeMonic(values)
 	}
 	return true
 }

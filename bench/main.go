@@ -11,11 +11,12 @@ import (
 	"os"
 	"os/exec"
 	"os/signal"
-	"regexp"
 	"runtime"
 	"slices"
 	"strings"
 	"time"
+
+	"github.com/resolvent/resolvent/bench/internal/timing"
 )
 
 func usage() {
@@ -116,16 +117,8 @@ func (b *bench) describe(ctx context.Context, w io.Writer) error {
 	} else {
 		b.msolve = ""
 	}
-	fmt.Fprintf(w, "- %s, %d cores; %d threads for each program\n", processor(), runtime.NumCPU(), b.threads)
+	fmt.Fprintf(w, "- %s, %d cores; %d threads for each program\n", timing.Processor(), runtime.NumCPU(), b.threads)
 	fmt.Fprintf(w, "- %s\n- msolve %s\n", strings.ReplaceAll(strings.TrimSpace(string(ours)), "\n", ", "), theirs)
 	fmt.Fprintf(w, "- Wall time and peak memory of whole processes: the median of the runs started within %v\n", b.repeat)
 	return nil
-}
-
-func processor() string {
-	info, _ := os.ReadFile("/proc/cpuinfo")
-	if match := regexp.MustCompile(`model name\s*: (.*)`).FindSubmatch(info); match != nil {
-		return string(match[1])
-	}
-	return runtime.GOARCH
 }

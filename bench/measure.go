@@ -1,17 +1,16 @@
 package main
 
 import (
-	"bytes"
 	"context"
-	"errors"
 	"fmt"
 	"os"
 	"os/exec"
 	"path/filepath"
-	"slices"
 	"strconv"
 	"strings"
 	"time"
+
+	"github.com/resolvent/resolvent/bench/internal/timing"
 )
 
 // A bench times whole processes, and remembers what it has timed and checked.
@@ -34,53 +33,29 @@ type trial struct {
 
 // A measurement is the median of some runs, or else a time limit that the first overran.
 type measurement struct {
-	wall    time.Duration
-	peak    int64 // bytes; 0 if the platform does not tell
-	overran bool
-	degree  int
+	timing.Measurement
+	degree int
 }
-
-// maxRuns bounds the repeats of the very shortest runs.
-const maxRuns = 21
 
 // measure gives up on a run that is longer than limit.
-func (b *bench) measure(ctx context.Context, t trial, limit time.Duration) (measurement, error) {
-	if m, ok := b.measured[t]; ok && (!m.overran || m.wall >= limit) {
+func (b *bench) measure(ctx context.Context, t trial, limit time.Duration) (m measurement, err error) {
+	if m, ok := b.measured[t]; ok && (!m.Overran || m.Wall >= limit) {
 		return m, nil
 	}
-	var runs []measurement
-	for spent := time.Duration(0); len(runs) == 0 || spent < b.repeat && len(runs) < maxRuns; {
-		m, err := b.runOnce(ctx, t, limit)
-		if err != nil {
-			return m, fmt.Errorf("%s on %s: %w", t.contender.label, t.system.name, err)
-		}
-		runs, spent = append(runs, m), spent+m.wall
-	}
-	slices.SortFunc(runs, func(x, y measurement) int { return int(x.wall - y.wall) })
-	b.measured[t] = runs[len(runs)/2]
-	return b.measured[t], nil
-}
-
-func (b *bench) runOnce(ctx context.Context, t trial, limit time.Duration) (m measurement, err error) {
 	output := filepath.Join(b.dir, "answer")
-	defer os.Remove(output)
-	limited, cancel := context.WithTimeout(ctx, limit)
-	defer cancel()
-	cmd := b.command(limited, t, output)
-	var stderr bytes.Buffer
-	cmd.Stderr = &stderr
-	start := time.Now()
-	err = cmd.Run()
-	m.wall = time.Since(start)
-	if err != nil {
-		if errors.Is(limited.Err(), context.DeadlineExceeded) {
-			return measurement{wall: limit, overran: true}, nil
+	m.Measurement, err = timing.Median(b.repeat, func() (timing.Measurement, error) {
+		defer os.Remove(output)
+		run, err := timing.Run(ctx, limit, func(ctx context.Context) *exec.Cmd { return b.command(ctx, t, output) })
+		if err == nil && !run.Overran {
+			m.degree, err = b.check(ctx, t, output)
 		}
-		return m, fmt.Errorf("%w\n%s", err, stderr.Bytes())
+		return run, err
+	})
+	if err != nil {
+		return m, fmt.Errorf("%s on %s: %w", t.contender.label, t.system.name, err)
 	}
-	m.peak = peakMemory(cmd.ProcessState)
-	m.degree, err = b.check(ctx, t, output)
-	return m, err
+	b.measured[t] = m
+	return m, nil
 }
 
 func (b *bench) command(ctx context.Context, t trial, output string) *exec.Cmd {
@@ -114,8 +89,8 @@ func (b *bench) fastest(ctx context.Context, s system, baselines []contender) (b
 		if err != nil {
 			return best, "", err
 		}
-		if label == "" || m.wall < best.wall {
-			best, label, limit = m, c.label, min(limit, m.wall+time.Second)
+		if label == "" || m.Wall < best.Wall {
+			best, label, limit = m, c.label, min(limit, m.Wall+time.Second)
 		}
 	}
 	return best, label, nil

@@ -1,7 +1,6 @@
 package formula
 
 import (
-	"math/big"
 	"slices"
 
 	"github.com/resolvent/resolvent/internal/fibers"
@@ -112,15 +111,4 @@ func At(r *result.Result, values Values) *result.Result {
 		at.Multiplicities[i].Factor = numbers(factor)[0]
 	}
 	return &at
-}
-
-// Constants returns polynomials in no names as numbers.
-func Constants(polys []mpoly.Poly) []*big.Int {
-	numbers := make([]*big.Int, len(polys))
-	for i, a := range polys {
-		if numbers[i] = new(big.Int); !a.IsZero() {
-			numbers[i] = a.Coefficients[0]
-		}
-	}
-	return numbers
 }

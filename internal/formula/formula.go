@@ -8,6 +8,7 @@ import (
 
 	"github.com/resolvent/resolvent/internal/fibers"
 	"github.com/resolvent/resolvent/internal/field"
+	"github.com/resolvent/resolvent/internal/mfactor"
 	"github.com/resolvent/resolvent/internal/mpoly"
 	"github.com/resolvent/resolvent/internal/parallel"
 	"github.com/resolvent/resolvent/internal/result"
@@ -34,6 +35,20 @@ func Assemble(ctx context.Context, answer *result.Result, shape fibers.Shape, nu
 		f.Factors = append(f.Factors, slices.Concat(reduced[1:], reduced[:1]))
 	}
 	return nil
+}
+
+// Reduced divides polynomials, of which the first is not zero, by their greatest
+// common divisor, and scales them as mpoly.Ring.Primitive does.
+func Reduced(ctx context.Context, ring mpoly.Ring, polys []mpoly.Poly) ([]mpoly.Poly, error) {
+	common, err := mfactor.GCD(ctx, ring, polys...)
+	quotients := slices.Clone(polys)
+	for i := 0; i < len(polys) && err == nil && !common.IsConstant(); i++ {
+		quotients[i], _, err = ring.DivContext(ctx, polys[i], common)
+	}
+	if err != nil {
+		return nil, err
+	}
+	return ring.Primitive(quotients...), nil
 }
 
 // VectorAt divides the values of numerators at a point by that of the first. It

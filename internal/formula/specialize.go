@@ -1,9 +1,15 @@
 package formula
 
 import (
+	"cmp"
+	"math/rand/v2"
 	"slices"
 
+	"github.com/resolvent/resolvent/internal/field"
 	"github.com/resolvent/resolvent/internal/job"
+	"github.com/resolvent/resolvent/internal/line"
+	"github.com/resolvent/resolvent/internal/mpoly"
+	"github.com/resolvent/resolvent/internal/prime"
 	"github.com/resolvent/resolvent/internal/reader"
 	"github.com/resolvent/resolvent/internal/result"
 	"github.com/resolvent/resolvent/internal/system"
@@ -70,9 +76,15 @@ func (sp *Specializer) Held(spec job.Spec, answer *result.Result) bool {
 		return false
 	}
 	f, point := testPoint(answer.Ring())
-	a, b := evaluator(f, c.Numerators)(point), evaluator(f, got.Numerators)(point)
-	leadA, leadB := a[0], b[0]
-	f.ScaleVec(a, a, leadB)
-	f.ScaleVec(b, b, leadA)
-	return slices.Equal(a, b)
+	leadA, leadB := c.Numerators[0].At(f, point), got.Numerators[0].At(f, point)
+	return slices.EqualFunc(c.Numerators, got.Numerators, func(a, b mpoly.Poly) bool {
+		return f.Mul(a.At(f, point), leadB) == f.Mul(b.At(f, point), leadA)
+	})
+}
+
+// testPoint returns a point at which different polynomials are likely to differ.
+func testPoint(ring mpoly.Ring) (*field.Field, []uint64) {
+	rng := rand.New(rand.NewPCG(0, 0))
+	f := field.New(cmp.Or(ring.Characteristic, prime.Random(rng, 2)))
+	return f, line.Random(f, rng, len(ring.Names))
 }

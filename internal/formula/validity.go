@@ -2,15 +2,11 @@ package formula
 
 import (
 	"context"
-	"math"
 	"slices"
 
-	"github.com/resolvent/resolvent/internal/bigint"
-	"github.com/resolvent/resolvent/internal/field"
 	"github.com/resolvent/resolvent/internal/mpoly"
 	"github.com/resolvent/resolvent/internal/result"
 	"github.com/resolvent/resolvent/internal/system"
-	"github.com/resolvent/resolvent/internal/upoly"
 )
 
 // Validity finds polynomials in the parameters outside whose zeros an answer holds.
@@ -30,11 +26,11 @@ func Validity(ctx context.Context, s *system.System, answer *result.Result) (v r
 	if len(q) > 2 && !worthExpanding(ring, q) {
 		v.Unexpanded = append(v.Unexpanded, result.Discriminant)
 	} else if len(q) > 2 {
-		fraction, err := interpolate(ctx, ring, discriminant(q))
+		numerator, err := discriminant(ctx, ring, q)
 		if err != nil {
 			return v, err
 		}
-		conditions = append(conditions, fraction[1])
+		conditions = append(conditions, numerator)
 	}
 	equations, variables, err := withInverses(ctx, s)
 	if err != nil {
@@ -86,67 +82,4 @@ func reachesBezout(equations []mpoly.Poly, variables, solutions int) bool {
 		bezout = min(bezout*degree, solutions+1)
 	}
 	return len(equations) == variables && solutions > 0 && bezout == solutions
-}
-
-// worthExpanding bounds the work of the discriminant: its possible terms, times the
-// primes and the operations for each.
-func worthExpanding(ring mpoly.Ring, q result.Parametric) bool {
-	const allowance = 2e6
-	factors, degree, bits, terms := 2*(len(q)-2), 0, 0, 0
-	for _, c := range q {
-		degree, bits, terms = max(degree, c.Degree()), max(bits, bigint.MaxBitLen(c.Coefficients)), terms+c.Len()
-	}
-	if !hasRoom(ring, factors*degree) {
-		return false
-	}
-	simplex, box, used := 1.0, 1.0, 0
-	for j := range ring.Names {
-		each := 0
-		for _, c := range q {
-			each = max(each, c.DegreeIn(j))
-		}
-		if box *= float64(factors*each + 1); each > 0 {
-			used++
-			simplex *= float64(factors*degree+used) / float64(used)
-		}
-	}
-	primes := 1.0
-	if ring.Characteristic == 0 {
-		primes = 3 + float64(factors*(bits+4))/field.WideBits
-	}
-	return math.Min(simplex, box)*primes*float64(terms+len(q)*len(q)+factors*degree) <= allowance
-}
-
-// hasRoom reports whether the field has points enough to interpolate in that degree.
-func hasRoom(ring mpoly.Ring, degree int) bool {
-	return ring.Characteristic == 0 || ring.Characteristic > uint64(8*degree)
-}
-
-// discriminant is that of the monic multiple of q, up to its sign, as an entry after 1.
-func discriminant(q result.Parametric) function {
-	return func(f *field.Field) func([]uint64) []uint64 {
-		at := evaluator(f, q)
-		return func(point []uint64) []uint64 {
-			a := upoly.Monic(f, at(point))
-			if len(a) < len(q) {
-				return nil
-			}
-			return []uint64{1, resultant(f, a, upoly.Derivative(f, a))}
-		}
-	}
-}
-
-func resultant(f *field.Field, a, b []uint64) uint64 {
-	product := uint64(1)
-	for len(b) > 1 {
-		_, rest := upoly.DivRem(f, a, b)
-		if product = f.Mul(product, f.Pow(b[len(b)-1], uint64(len(a)-len(rest)))); len(a)%2 == 0 && len(b)%2 == 0 {
-			product = f.Neg(product)
-		}
-		a, b = b, rest
-	}
-	if len(b) == 0 {
-		return 0
-	}
-	return f.Mul(product, f.Pow(b[0], uint64(len(a)-1)))
 }

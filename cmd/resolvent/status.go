@@ -1,20 +1,14 @@
 package main
 
 import (
-	"cmp"
 	"context"
 	"encoding/json"
-	"fmt"
 	"io"
-	"strings"
 	"text/tabwriter"
-	"time"
 
 	"github.com/spf13/cobra"
 
 	"github.com/resolvent/resolvent/internal/cluster/client"
-	"github.com/resolvent/resolvent/internal/cluster/link"
-	"github.com/resolvent/resolvent/internal/task"
 	"github.com/resolvent/resolvent/protocol"
 )
 
@@ -86,91 +80,4 @@ func workersCommand() *cobra.Command {
 		cluster, err := c.Describe(ctx)
 		return workersView{viewFormat, cluster.Workers, cluster.WorkerCount}, err
 	})
-}
-
-type jobsView struct {
-	versioned
-	Jobs []protocol.Job `json:"jobs"`
-}
-
-func (v jobsView) writeText(w io.Writer) {
-	fmt.Fprintln(w, "ID\tNAME\tSTATE\tPRIORITY\tTASKS\tTIME\tSTAGE")
-	for _, j := range v.Jobs {
-		fmt.Fprintf(w, "%s\t%s\t%s\t%d\t%d\t%s\t%s\n", j.ID, link.Label(j.Name, 40), j.State, j.Priority, j.Tasks.Done, age(j), cmp.Or(stageOf(j), "-"))
-	}
-}
-
-func age(j protocol.Job) time.Duration {
-	d := max(0, cmp.Or(j.Ended, time.Now()).Sub(j.Submitted))
-	if d < 10*time.Second {
-		return d.Round(10 * time.Millisecond)
-	}
-	return d.Round(time.Second)
-}
-
-func stageOf(j protocol.Job) string {
-	if j.Failure != nil {
-		firstLine, _, _ := strings.Cut(j.Failure.Message, "\n")
-		return link.Label(firstLine, 60)
-	}
-	return strings.TrimSuffix(j.Progress.Stage+", "+amount(task.Progress(j.Progress)), ", ")
-}
-
-type jobView struct {
-	versioned
-	protocol.Job
-}
-
-func (v jobView) writeText(w io.Writer) {
-	fmt.Fprintf(w, "job\t%s\ncommand\t%s %s\nstate\t%s\n", v.ID, v.Command, v.Name, v.State)
-	if v.Progress.Stage != "" {
-		fmt.Fprintf(w, "stage\t%s\n", stageOf(v.Job))
-	}
-	fmt.Fprintf(w, "tasks\t%d done, %d running, %d waiting\n", v.Tasks.Done, v.Tasks.Running, v.Tasks.Waiting)
-	fmt.Fprintf(w, "priority\t%d\nsubmitted\t%s\ntime\t%s\n", v.Priority, v.Submitted.Format(time.DateTime+" MST"), age(v.Job))
-	if v.Failure != nil {
-		for i, line := range strings.Split(v.Failure.Message, "\n") {
-			fmt.Fprintf(w, "%s\t%s\n", []string{"failure", ""}[min(i, 1)], link.Label(strings.ReplaceAll(line, "\t", " "), 400))
-		}
-	}
-}
-
-type clusterView struct {
-	versioned
-	protocol.Cluster
-}
-
-func (v clusterView) writeText(w io.Writer) {
-	for _, c := range v.Coordinators {
-		role := "joining"
-		switch {
-		case !c.Reachable:
-			role = "unreachable"
-		case c.Name == v.Leader:
-			role = "leader"
-		case c.Voter:
-			role = "voter"
-		}
-		fmt.Fprintf(w, "coordinator\t%s\t%s\t%s\n", c.Name, role, cmp.Or(c.Address, "-"))
-	}
-	fmt.Fprintf(w, "workers\t%d, with %d of %d threads busy\nthroughput\t%.1f tasks/s\n", v.WorkerCount, v.Busy, v.Threads, v.Throughput)
-	for _, warning := range v.Warnings {
-		fmt.Fprintf(w, "warning\t%s\n", link.Label(warning, 400))
-	}
-}
-
-type workersView struct {
-	versioned
-	Workers []protocol.WorkerInfo `json:"workers"`
-	Count   int                   `json:"worker_count"`
-}
-
-func (v workersView) writeText(w io.Writer) {
-	fmt.Fprintln(w, "NAME\tSTATE\tBUSY\tTHREADS\tDONE\tWRONG")
-	for _, worker := range v.Workers {
-		fmt.Fprintf(w, "%s\t%s\t%d\t%d\t%d\t%d\n", worker.Name, worker.State, worker.Busy, worker.Threads, worker.Done, worker.Charges)
-	}
-	if hidden := v.Count - len(v.Workers); hidden > 0 {
-		fmt.Fprintf(w, "and %d more\n", hidden)
-	}
 }

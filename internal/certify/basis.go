@@ -12,6 +12,7 @@ import (
 	"github.com/resolvent/resolvent/internal/bigint"
 	"github.com/resolvent/resolvent/internal/f4"
 	"github.com/resolvent/resolvent/internal/field"
+	"github.com/resolvent/resolvent/internal/mpoly"
 	"github.com/resolvent/resolvent/internal/system"
 )
 
@@ -114,7 +115,7 @@ func (p *prover) verify(ctx context.Context, basis, j ideal) error {
 			return unlucky
 		}
 		for _, s := range basis.pairs(k) {
-			degree := basis.degree(g) + totalDegree(s[0].shift)
+			degree := basis.degree(g) + mpoly.Degree(s[0].shift)
 			byDegree[degree] = append(byDegree[degree], s)
 		}
 	}
@@ -147,7 +148,7 @@ func (i ideal) pairs(k int) (pairs []combination) {
 	for _, h := range i.generators[:k] {
 		partners = append(partners, partner{h, excess(i.lead(h), i.lead(g))})
 	}
-	slices.SortStableFunc(partners, func(a, b partner) int { return cmp.Compare(totalDegree(a.shift), totalDegree(b.shift)) })
+	slices.SortStableFunc(partners, func(a, b partner) int { return cmp.Compare(mpoly.Degree(a.shift), mpoly.Degree(b.shift)) })
 	for _, h := range partners {
 		if slices.ContainsFunc(minimal, func(m partner) bool { return divides(m.shift, h.shift) }) {
 			continue

@@ -7,6 +7,7 @@ import (
 	"github.com/resolvent/resolvent/internal/bigint"
 	"github.com/resolvent/resolvent/internal/f4"
 	"github.com/resolvent/resolvent/internal/field"
+	"github.com/resolvent/resolvent/internal/mpoly"
 	"github.com/resolvent/resolvent/internal/system"
 )
 
@@ -32,14 +33,7 @@ func newIdeal(variables int, polynomials []system.Polynomial) ideal {
 
 func (i ideal) lead(g polynomial) []uint16 { return g.exponents[:i.variables] }
 
-func (i ideal) degree(g polynomial) int { return totalDegree(i.lead(g)) }
-
-func totalDegree(monomial []uint16) (degree int) {
-	for _, e := range monomial {
-		degree += int(e)
-	}
-	return degree
-}
+func (i ideal) degree(g polynomial) int { return mpoly.Degree(i.lead(g)) }
 
 // rewritten maps the monomials of each generator, in a way that keeps their order.
 // It may drop the last terms of each, by mapping them to nil.
@@ -63,7 +57,7 @@ func (i ideal) widened(more int) ideal {
 
 func (i ideal) topForms() ideal {
 	return i.rewritten(i.variables, func(g polynomial, m []uint16) []uint16 {
-		if totalDegree(m) < i.degree(g) {
+		if mpoly.Degree(m) < i.degree(g) {
 			return nil
 		}
 		return m
@@ -72,7 +66,7 @@ func (i ideal) topForms() ideal {
 
 // homogenized adds a last variable, the least in the order.
 func (i ideal) homogenized() ideal {
-	return i.rewritten(i.variables+1, func(g polynomial, m []uint16) []uint16 { return append(m, uint16(i.degree(g)-totalDegree(m))) })
+	return i.rewritten(i.variables+1, func(g polynomial, m []uint16) []uint16 { return append(m, uint16(i.degree(g)-mpoly.Degree(m))) })
 }
 
 // dehomogenized sets the last variable to 1, which takes a homogeneous grevlex

@@ -1,9 +1,3 @@
-// Package certify turns an overwhelmingly probable result into a proved one.
-//
-// That the described points are solutions follows from substitution modulo
-// enough primes (Height and Substitute). That none is missing follows from an
-// upper bound on their number (Count). Chance decides only how soon a proof is
-// found, never whether it is valid.
 package certify
 
 import (
@@ -15,6 +9,7 @@ import (
 
 	"github.com/resolvent/resolvent/internal/bigint"
 	"github.com/resolvent/resolvent/internal/field"
+	"github.com/resolvent/resolvent/internal/mpoly"
 	"github.com/resolvent/resolvent/internal/result"
 	"github.com/resolvent/resolvent/internal/structure"
 	"github.com/resolvent/resolvent/internal/system"
@@ -81,7 +76,7 @@ func Height(ctx context.Context, s *system.System, answer *result.Result, factor
 // one. A variable that is the form equals T, and needs no denominator q′.
 func degrees(f system.Polynomial, names, form int) (others, own float64) {
 	for monomial := range slices.Chunk(f.Exponents, names) {
-		degree := float64(totalDegree(monomial))
+		degree := float64(mpoly.Degree(monomial))
 		if form >= 0 {
 			own, degree = max(own, float64(monomial[form])), degree-float64(monomial[form])
 		}

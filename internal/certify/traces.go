@@ -8,6 +8,7 @@ import (
 
 	"github.com/resolvent/resolvent/internal/bigint"
 	"github.com/resolvent/resolvent/internal/field"
+	"github.com/resolvent/resolvent/internal/mpoly"
 	"github.com/resolvent/resolvent/internal/structure"
 	"github.com/resolvent/resolvent/internal/system"
 	"github.com/resolvent/resolvent/internal/upoly"
@@ -31,7 +32,7 @@ func (p *prover) checkTraces(ctx context.Context, basis ideal) error {
 		return err
 	}
 	size := float64(len(a.staircase))
-	bits := 2 + math.Log2(size) + float64(totalDegree(a.staircase[len(a.staircase)-1].monomial))*a.logNorm()
+	bits := 2 + math.Log2(size) + float64(mpoly.Degree(a.staircase[len(a.staircase)-1].monomial))*a.logNorm()
 	if err := p.spend(bits / 49 * size * size * size); err != nil {
 		return err
 	}

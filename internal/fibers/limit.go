@@ -18,7 +18,6 @@ import (
 // removed. Limits returns nil if it sees that the form is not generic.
 func (s Shape) Limits(f *field.Field, rows [][]uint64, t uint64) *rur.Points {
 	q, vs, _ := Split(s, line.At(f, rows, t))
-	points := &rur.Points{Field: f, Variables: len(vs)}
 	if q = upoly.Trim(q); len(q) == 0 {
 		return nil
 	}
@@ -30,19 +29,7 @@ func (s Shape) Limits(f *field.Field, rows [][]uint64, t uint64) *rur.Points {
 			return nil
 		}
 	}
-	for _, factor := range upoly.Squarefree(f, s.characteristicLimit(f, rows, t)) {
-		modulus := upoly.NewModulus(f, factor.Poly)
-		inverse, ok := modulus.Inverse(slope)
-		if !ok {
-			return nil
-		}
-		part := rur.Part{Q: factor.Poly, Multiplicity: factor.Multiplicity}
-		for _, v := range vs {
-			part.X = append(part.X, modulus.Mul(v, inverse))
-		}
-		points.Parts = append(points.Parts, part)
-	}
-	return points
+	return rur.AtRoots(f, s.characteristicLimit(f, rows, t), vs, slope)
 }
 
 // characteristicLimit returns the product of the limits of the factors of q, each to

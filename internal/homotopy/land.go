@@ -2,7 +2,6 @@ package homotopy
 
 import (
 	"context"
-	"slices"
 
 	"github.com/resolvent/resolvent/internal/field"
 	"github.com/resolvent/resolvent/internal/parallel"
@@ -45,7 +44,7 @@ func (d *Deformation) specialize(ctx context.Context, f *field.Field, b *Bundle,
 			if cleared = upoly.Trim(cleared[:min(len(cleared), d.terms())]); len(cleared) > d.Degree+1 {
 				return ErrUnlucky
 			}
-			polynomials[i][k] = padded(target.Reduce(cleared), target.Degree())
+			polynomials[i][k] = upoly.Resized(target.Reduce(cleared), target.Degree())
 			if err := ctx.Err(); err != nil {
 				return err
 			}
@@ -54,35 +53,20 @@ func (d *Deformation) specialize(ctx context.Context, f *field.Field, b *Bundle,
 	})
 }
 
-func padded(a []uint64, length int) []uint64 {
-	b := make([]uint64, length)
-	copy(b, a)
-	return b
-}
-
 // poles returns the points of a fraction v/q = c + Σ m·x/(U − u(x)), where m is
 // the multiplicity of the root u(x) of q.
 func poles(f *field.Field, q []uint64, vs [][]uint64) (*rur.Points, error) {
 	if upoly.Degree(q) < 0 {
 		return nil, ErrUnlucky
 	}
-	points := &rur.Points{Field: f, Variables: len(vs)}
-	numerators := append(slices.Clone(vs), upoly.Derivative(f, q))
-	repeated := upoly.GCD(f, q, numerators[len(vs)])
-	for i, v := range numerators {
+	derivative := upoly.Derivative(f, q)
+	repeated, numerators := upoly.GCD(f, q, derivative), make([][]uint64, len(vs))
+	for i, v := range vs {
 		numerators[i], _ = upoly.DivRem(f, v, repeated)
 	}
-	for _, factor := range upoly.Squarefree(f, q) {
-		modulus := upoly.NewModulus(f, factor.Poly)
-		inverse, ok := modulus.Inverse(numerators[len(vs)])
-		if !ok {
-			return nil, ErrUnlucky
-		}
-		part := rur.Part{Q: factor.Poly, Multiplicity: factor.Multiplicity}
-		for _, v := range numerators[:len(vs)] {
-			part.X = append(part.X, modulus.Mul(v, inverse))
-		}
-		points.Parts = append(points.Parts, part)
+	denominator, _ := upoly.DivRem(f, derivative, repeated)
+	if points := rur.AtRoots(f, q, numerators, denominator); points != nil {
+		return points, nil
 	}
-	return points, nil
+	return nil, ErrUnlucky
 }

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/resolvent/resolvent/internal/field"
+	"github.com/resolvent/resolvent/internal/line"
 	"github.com/resolvent/resolvent/internal/system"
 	"github.com/resolvent/resolvent/internal/upoly"
 )
@@ -34,15 +35,11 @@ func newLifter(ctx context.Context, f *field.Field, d *Deformation) (*lifter, er
 		l.parameters = append(l.parameters, p)
 	}
 	n, precision := len(jacobian), d.precision()
-	l.path = zeroRows(n, precision)
+	l.path = line.Rows(n, precision)
 	for range n {
-		l.inverse = append(l.inverse, zeroRows(n, precision/4+2))
+		l.inverse = append(l.inverse, line.Rows(n, precision/4+2))
 	}
 	return l, err
-}
-
-func zeroRows(count, length int) [][]uint64 {
-	return slices.Collect(slices.Chunk(make([]uint64, count*length), length))
 }
 
 // lift sets the path to that through a start point.
@@ -67,7 +64,7 @@ func (l *lifter) invertAtStart(ctx context.Context) error {
 		return err
 	}
 	n := len(l.path)
-	augmented := zeroRows(n, 2*n)
+	augmented := line.Rows(n, 2*n)
 	for k, entry := range entries {
 		augmented[k/n][k%n], augmented[k/n][n+k/n] = entry[0], 1
 	}

@@ -36,7 +36,7 @@ func norm(ctx context.Context, f *field.Field, target []uint64, fibers []bivaria
 	}
 	sums[0] = integrateLogarithm(f, sums[0])
 	for i := 1; i < len(sums); i++ {
-		sums[i] = padded(upoly.Mul(f, sums[0], sums[i]), e.terms)
+		sums[i] = upoly.Resized(upoly.Mul(f, sums[0], sums[i]), e.terms)
 	}
 	return sums, nil
 }
@@ -54,7 +54,7 @@ type expansion struct {
 // expandInverse runs the recurrence for as many terms as there can be endpoints.
 func expandInverse(ctx context.Context, f *field.Field, target []uint64, q bivariate) (*expansion, error) {
 	m, order, width := upoly.NewModulus(f, target), len(q)-1, len(target)-1
-	e := &expansion{f: f, modulus: m, powerSums: powerSums(f, target), terms: order * width}
+	e := &expansion{f: f, modulus: m, powerSums: m.Traces(), terms: order * width}
 	term, ok := m.Inverse(q[0])
 	if !ok {
 		return nil, ErrUnlucky
@@ -88,15 +88,6 @@ func (e *expansion) trace(v bivariate) []uint64 {
 		series[k] = e.f.Dot(forms, e.residues[k*len(e.powerSums):])
 	}
 	return series
-}
-
-// powerSums returns the first deg q of those of the roots of a monic q.
-func powerSums(f *field.Field, q []uint64) []uint64 {
-	n := len(q) - 1
-	numerator, denominator := padded(upoly.Derivative(f, q), n), slices.Clone(q)
-	slices.Reverse(numerator)
-	slices.Reverse(denominator)
-	return padded(upoly.Mul(f, numerator, upoly.InverseSeries(f, denominator, n)), n)
 }
 
 func derivative(f *field.Field, q bivariate) (result bivariate) {

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/resolvent/resolvent/internal/field"
+	"github.com/resolvent/resolvent/internal/line"
 	"github.com/resolvent/resolvent/internal/prime"
 	"github.com/resolvent/resolvent/internal/upoly"
 	"github.com/resolvent/resolvent/internal/wire"
@@ -65,15 +66,7 @@ func moved(f *field.Field, path [][]uint64, move []int) [][]uint64 {
 // ζ. Only powers of t = s^e survive in it.
 func (d *Deformation) conjugates(ctx context.Context, f *field.Field, path [][]uint64) (*Bundle, error) {
 	e, terms := d.Ramification, len(path[0])
-	unity := prime.RootOfUnity(f, uint64(e))
-	powers, conjugate := make([]uint64, terms), zeroRows(len(path), terms)
-	for k := range powers {
-		if k < e {
-			powers[k] = f.Pow(unity, uint64(k))
-		} else {
-			powers[k] = powers[k-e]
-		}
-	}
+	powers, conjugate := line.Powers(f, prime.RootOfUnity(f, uint64(e)), terms), line.Rows(len(path), terms)
 	for i, x := range path {
 		copy(conjugate[i][1:], x)
 	}

@@ -78,7 +78,7 @@ func (p *Points) MinimalPolynomial(ctx context.Context, s *system.System, node s
 func (r residueRing) minimalPolynomial(ctx context.Context, u []uint64) ([]uint64, error) {
 	f := r.field
 	if uint64(r.Degree()) < f.P {
-		return r.recurrence(ctx, u, r.trace())
+		return r.recurrence(ctx, u, r.Traces())
 	}
 	rng, functional := rand.New(rand.NewPCG(0, 0)), make([]uint64, r.Degree())
 	for i := range functional {

@@ -21,6 +21,25 @@ type Points struct {
 	Parts     []Part
 }
 
+// AtRoots returns the points numerators/denominator at the roots of q, with the
+// multiplicities of those roots. It returns nil if the denominator vanishes at one.
+func AtRoots(f *field.Field, q []uint64, numerators [][]uint64, denominator []uint64) *Points {
+	points := &Points{Field: f, Variables: len(numerators)}
+	for _, factor := range upoly.Squarefree(f, q) {
+		modulus := upoly.NewModulus(f, factor.Poly)
+		inverse, ok := modulus.Inverse(denominator)
+		if !ok {
+			return nil
+		}
+		part := Part{Q: factor.Poly, Multiplicity: factor.Multiplicity}
+		for _, v := range numerators {
+			part.X = append(part.X, modulus.Mul(v, inverse))
+		}
+		points.Parts = append(points.Parts, part)
+	}
+	return points
+}
+
 // A Part has one point x[i] = X[i](T) for each root T of Q.
 type Part struct {
 	Q            []uint64   // monic, squarefree and not constant

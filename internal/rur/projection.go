@@ -23,14 +23,6 @@ func newResidueRing(f *field.Field, q []uint64) residueRing {
 	return residueRing{upoly.NewModulus(f, q), f, q}
 }
 
-// trace returns the functional that sums a residue over the roots of q. Its
-// values are the coefficients of q′/q as a series in 1/T.
-func (r residueRing) trace() []uint64 {
-	d := r.Degree()
-	inverse := upoly.InverseSeries(r.field, upoly.Reversed(r.q, d+1), d)
-	return upoly.Resized(upoly.Mul(r.field, upoly.Reversed(upoly.Derivative(r.field, r.q), d), inverse), d)
-}
-
 // buffers spares a search for a form from touching fresh memory in each trial.
 var buffers = sync.Pool{New: func() any { return new(field.Buffer) }}
 

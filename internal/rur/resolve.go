@@ -21,7 +21,7 @@ func (p *Points) resolver() *resolver {
 	r := &resolver{Points: p}
 	for _, part := range p.Parts {
 		ring := newResidueRing(p.Field, part.Q)
-		r.rings, r.traces = append(r.rings, ring), append(r.traces, ring.trace())
+		r.rings, r.traces = append(r.rings, ring), append(r.traces, ring.Traces())
 	}
 	return r
 }

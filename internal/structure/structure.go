@@ -57,8 +57,7 @@ func (im *Image) scaled(vector, g, weight []uint64) []uint64 {
 	}
 	scale := modulus.Prepare(modulus.Mul(inverse, weight))
 	for _, v := range im.v {
-		product := modulus.MulPrepared(v, scale)
-		vector = append(append(vector, product...), make([]uint64, modulus.Degree()-len(product))...)
+		vector = append(vector, upoly.Resized(modulus.MulPrepared(v, scale), modulus.Degree())...)
 	}
 	return vector
 }

@@ -36,6 +36,13 @@ func NewModulus(f *field.Field, q []uint64) *Modulus {
 // Degree returns the degree of q.
 func (m *Modulus) Degree() int { return len(m.q) - 1 }
 
+// Traces returns the sums of 1, T, T², … over the roots of the modulus q, as many as
+// its degree. They are the coefficients of q′/q as a series in 1/T.
+func (m *Modulus) Traces() []uint64 {
+	d := m.Degree()
+	return Resized(Mul(m.f, Reversed(Derivative(m.f, m.q), d), InverseSeries(m.f, Reversed(m.q, d+1), d)), d)
+}
+
 // Reduce returns a modulo q.
 func (m *Modulus) Reduce(a []uint64) []uint64 {
 	a, n := Trim(a), m.Degree()

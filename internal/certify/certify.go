@@ -1,0 +1,7 @@
+// Package certify turns an overwhelmingly probable result into a proved one.
+//
+// That the described points are solutions follows from substitution modulo
+// enough primes (Height and Substitute). That none is missing follows from an
+// upper bound on their number (Count). Chance decides only how soon a proof is
+// found, never whether it is valid.
+package certify

@@ -1,11 +1,12 @@
 package output
 
 import (
+	"context"
 	"fmt"
 	"math/big"
 	"slices"
-	"strings"
 
+	"github.com/resolvent/resolvent/internal/mfactor"
 	"github.com/resolvent/resolvent/internal/mpoly"
 	"github.com/resolvent/resolvent/internal/result"
 )
@@ -45,12 +46,13 @@ func (t typesetter) linear(form []int64) (sum mpoly.Poly) {
 }
 
 // coordinate writes v/q′, or the polynomial of degree at most 1 in the root that has the
-// same values, if there is one and it is no longer.
+// same values, if there is one and it is not much longer.
 func (t typesetter) coordinate(v, q mpoly.Poly) string {
 	derivative := t.ring.Derivative(q, 0)
-	plain := t.fraction(t.cancel(v, derivative))
+	top, bottom, _ := t.cancel(v, derivative)
+	plain := t.fraction(top, bottom)
 	if top, bottom, ok := t.affine(v, q, derivative); ok {
-		if text := t.fraction(t.cancel(top, bottom)); len(text) <= len(plain) || !strings.Contains(text, "/") && len(text) <= 2*len(plain) {
+		if text := t.fraction(top, bottom); len(text) <= len(plain)*3/2 {
 			return text
 		}
 	}
@@ -73,18 +75,23 @@ func (t typesetter) affine(v, q, derivative mpoly.Poly) (top, bottom mpoly.Poly,
 			if !r.Mul(d, v).Equal(r.Add(r.Mul(a, w), r.Mul(b, derivative))) {
 				break
 			}
-			top, bottom = t.cancel(r.Add(r.Mul(a, r.Name(0)), b), d)
-			return top, bottom, bottom.IsConstant()
+			return t.cancel(r.Add(r.Mul(a, r.Name(0)), b), d)
 		}
 	}
 	return top, bottom, false
 }
 
-// cancel takes the common constant out of a fraction.
-func (t typesetter) cancel(top, bottom mpoly.Poly) (_, _ mpoly.Poly) {
-	if bottom.IsZero() {
-		return top, bottom
+// cancel puts a fraction in lowest terms, and reports false if the field is too small for that.
+func (t typesetter) cancel(top, bottom mpoly.Poly) (_, _ mpoly.Poly, lowest bool) {
+	common, err := mfactor.GCD(context.Background(), t.ring, top, bottom) // of short polynomials
+	if err != nil || bottom.IsZero() {
+		return top, bottom, false
+	}
+	top, _ = t.ring.Div(top, common)
+	bottom, _ = t.ring.Div(bottom, common)
+	if t.ring.Characteristic != 0 && !bottom.IsConstant() {
+		return top, bottom, true
 	}
 	both := t.ring.Primitive(bottom, top)
-	return both[1], both[0]
+	return both[1], both[0], true
 }

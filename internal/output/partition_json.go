@@ -46,7 +46,7 @@ func (w cellWriter) inRoot(a mpoly.Poly) { w.expressions(a.Collect(0)) }
 
 func (w cellWriter) cell(c result.Cell) {
 	w.text("{\n" + cellIndent + `"zero": `)
-	w.expressions(convert(c.Zero, func(factors []mpoly.Poly) mpoly.Poly { return product(w.ring, factors) }))
+	w.expressions(convert(c.Zero, func(factors []mpoly.Poly) mpoly.Poly { return w.ring.Product(factors...) }))
 	list(w.member("zero_factors"), c.Zero, w.expressions)
 	list(w.member("nonzero"), c.Nonzero, w.expression)
 	switch a := c.Answer; w.command {
@@ -65,14 +65,6 @@ func (w cellWriter) cell(c result.Cell) {
 		lines(w.member("components"), cellIndent, a.Components, w.component)
 	}
 	w.text("\n    }")
-}
-
-func product(ring mpoly.Ring, factors []mpoly.Poly) mpoly.Poly {
-	all := ring.Int(1)
-	for _, a := range factors {
-		all = ring.Mul(all, a)
-	}
-	return all
 }
 
 func (w cellWriter) solutions(s *result.Solutions) {

@@ -37,10 +37,9 @@ func (s sketch) says(format string, phrases ...string) {
 	if err := f.Write(s.t.Context(), &text, s.Result, 1); err != nil {
 		s.t.Fatal(err)
 	}
-	s.t.Log(text.String())
 	for _, phrase := range phrases {
 		if !strings.Contains(text.String(), phrase) {
-			s.t.Errorf("no %q", phrase)
+			s.t.Errorf("no %q in\n%s", phrase, &text)
 		}
 	}
 }
@@ -57,7 +56,7 @@ func TestCasesAreReadable(t *testing.T) {
 			{Zero: [][]mpoly.Poly{s.all("b^2-4*a*c")}, Nonzero: s.all("a"), Answer: solutions(2, "2*a*T+b", "-b", "2*a+b")},
 			{Zero: [][]mpoly.Poly{s.all("a"), s.all("c-1", "b")}, Answer: result.Answer{Dimension: -1}},
 		}
-		s.says("text", "if a ≠ 0 and b² − 4ac ≠ 0: two simple solutions\n     ax² + bx + c = 0\n",
+		s.says("text", "if a ≠ 0 and b² − 4ac ≠ 0: two simple solutions\n     ax² + bx + c = 0\n     y = −x + 1\n",
 			"if a ≠ 0 and b² − 4ac = 0: one double solution\n", "if a = 0 and b(c − 1) = 0: no solution\n")
 		if p == 0 {
 			s.says("text", "x = −b/(2a)\n     y = (2a + b)/(2a)\n")
@@ -83,6 +82,6 @@ func TestComponentsAreReadable(t *testing.T) {
 		Dimension: 1, Degree: 2, Extension: s.one("w^2-2"), Equations: s.all("x3-w*h", "x1^2+x2^2-1"),
 		Point: result.GenericPoint{Free: []int{1}, Form: []int64{1, 0, 0}, Minimal: s.one("T^2+x2^2-1"), V: s.all("2-2*x2^2", "0", "2*w*h*T")}}}}}}
 	s.says("text", "for all values of h: two curves of degree 2\n", "for each root α of α² − 2:\n",
-		"equations: x3 − h·α = 0;  x1² + x2² − 1 = 0\n", "generic point: x2 free;  x1² + x2² − 1 = 0;  x3 = ")
+		"equations: x3 − h·α = 0;  x1² + x2² − 1 = 0\n", "generic point: x2 free;  x1² + x2² − 1 = 0;  x3 = h·α\n")
 	s.says("json", `{"free": ["x2"], "form": ["1", "0", "0"], "q": ["x2^2-1", "0", "1"], "v": [["-2*x2^2+2"], null, ["0", "2*w*h"]]}`)
 }

@@ -97,7 +97,9 @@ func (k phrase) repeated(multiplicity int, once string) phrase {
 	return phrase{[]string{once, "double ", "triple "}[multiplicity-1] + k.noun, k.after}
 }
 
-func (k phrase) counted(n int) string { return number(n) + " " + plural(n, k.noun, k.noun+"s") + k.after }
+func (k phrase) counted(n int) string {
+	return number(n) + " " + plural(n, k.noun, k.noun+"s") + k.after
+}
 
 func factorKind(f result.AbsoluteFactor) phrase {
 	if f.Degree > 3 {
@@ -120,8 +122,8 @@ func componentKind(c result.AbsoluteComponent) phrase {
 type tally []tallied
 
 type tallied struct {
-	phrase  phrase
-	count int
+	phrase phrase
+	count  int
 }
 
 func (t *tally) add(n int, k phrase) {

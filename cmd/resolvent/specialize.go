@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"io"
+	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -11,6 +12,7 @@ import (
 	"github.com/resolvent/resolvent/internal/job"
 	"github.com/resolvent/resolvent/internal/output"
 	"github.com/resolvent/resolvent/internal/result"
+	"github.com/resolvent/resolvent/internal/specialize"
 	"github.com/resolvent/resolvent/internal/task"
 )
 
@@ -29,9 +31,9 @@ func specializeCommand() *cobra.Command {
 		Use:   "specialize RESULT [NAME=VALUE]...",
 		Short: "Give values to the parameters of a stored result",
 		Long: `Give values to some or all parameters of a result that was written with
---format json. The output is what solve or eliminate gives for the system with
-those values. Where the formula fails, that system is solved afresh, with a note
-on standard error.
+--format json. The output is what its command gives for the system with those
+values, and that of solve for cases with no parameter left. A note on standard
+error names the point's cell, or says that a formula for generic values failed.
 
 A value is an integer, a fraction or an exact decimal. A --table has the names of
 parameters in its first row and one point in each further row.`,
@@ -45,6 +47,7 @@ parameters in its first row and one point in each further row.`,
 		RunE: s.run,
 	}
 	s.what.registerSolve(cmd)
+	s.what.registerLimits(cmd)
 	s.where.register(cmd)
 	s.how.register(cmd)
 	flags := cmd.Flags()
@@ -82,22 +85,27 @@ func (s *specialization) run(cmd *cobra.Command, args []string) error {
 	}
 	return s.how.supervise(cmd, func(ctx context.Context, m *monitor) error {
 		m.report(task.Progress{Stage: "reading the result"})
-		stored, err := readResult(cmd, args[0])
+		r, err := readResult(cmd, args[0])
 		if err != nil {
 			return err
 		}
-		specializer, err := formula.NewSpecializer(inputName(args[0]), stored)
+		stored, err := specialize.Open(inputName(args[0]), r)
 		if err != nil {
 			return err
 		}
-		points, err := s.points(cmd, specializer, args[1:])
+		points, err := s.points(cmd, stored.Specializer, args[1:])
+		if err == nil {
+			err = admitFor(cmd, r, stored.Command(points[0]))
+		}
+		if err == nil && stored.Command(points[0]).Partitions() {
+			err = printer.format.Admit(job.Spec{Command: r.Command()})
+		}
 		if err != nil {
 			return err
 		}
 		rows := make([]output.Row, len(points))
 		for i, values := range points {
-			rows[i].Title = specializer.Describe(values)
-			if rows[i].Result, err = s.at(ctx, cmd, m, specializer, values); err != nil {
+			if rows[i], err = s.at(ctx, cmd, m, r, stored, values); err != nil {
 				return err
 			}
 		}
@@ -125,19 +133,43 @@ func (s *specialization) points(cmd *cobra.Command, specializer *formula.Special
 	return points, err
 }
 
-func (s *specialization) at(ctx context.Context, cmd *cobra.Command, m *monitor, specializer *formula.Specializer, values formula.Values) (*result.Result, error) {
-	spec, err := s.what.options(cmd)
-	if err == nil {
-		spec, err = specializer.Job(spec, values)
+// admitFor refuses the flags that the job at those values does not take.
+func admitFor(cmd *cobra.Command, stored *result.Result, command job.Command) error {
+	switch {
+	case stored.Partition != nil && cmd.Flags().Changed("limit"):
+		return job.Refuse("--limit follows the generic solutions, so it takes a result of solve and not of %s", stored.Command())
+	case command == job.Cases:
+		return refuseFlags(cmd, "cases that still have parameters: give each a value", solveFlags)
+	case command.Partitions():
+		return refuseFlags(cmd, "a result of "+string(command), solveFlags)
 	}
+	return refuseFlags(cmd, "a job of "+string(command), limitFlags)
+}
+
+// at returns the answer at one point. What is not part of it goes to standard error.
+func (s *specialization) at(ctx context.Context, cmd *cobra.Command, m *monitor, r *result.Result, stored *specialize.Stored, values formula.Values) (row output.Row, err error) {
+	options, err := s.what.options(cmd)
 	if err != nil {
-		return nil, err
+		return row, err
 	}
 	m.show()
-	answer, err := s.how.run(ctx, spec, m.report)
-	m.hide()
-	if err == nil && spec.Limit == "" && !specializer.Held(spec, answer) {
-		fmt.Fprintf(cmd.ErrOrStderr(), "resolvent: the formula does not give the answer at %s, so that system was solved afresh\n", specializer.Describe(values))
+	outcome, err := stored.At(ctx, s.how.runner(m), options, values)
+	if m.hide(); err != nil {
+		return row, err
 	}
-	return answer, err
+	row = output.Row{Title: stored.Describe(values), Result: outcome.Result}
+	switch {
+	case outcome.Afresh:
+		fmt.Fprintf(cmd.ErrOrStderr(), "resolvent: the formula does not give the answer at %s, so that system was solved afresh\n", row.Title)
+	case outcome.Cell >= 0:
+		cells := r.Partition.Cells
+		row.Title += fmt.Sprintf(" lies in cell %d of %d", outcome.Cell+1, len(cells))
+		if conditions := output.Conditions(r, cells[outcome.Cell]); conditions != "" {
+			row.Title += ", where " + conditions
+		}
+		if s.table == "" || !strings.EqualFold(s.where.format, "text") { // a table in text has titles
+			fmt.Fprintln(cmd.ErrOrStderr(), "resolvent:", row.Title)
+		}
+	}
+	return row, nil
 }

@@ -21,11 +21,14 @@ func verifyCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "verify FILE RESULT",
 		Short: "Check a stored result against a system",
-		Long: `Check a result that solve or eliminate wrote with --format json against a system.
+		Long: `Check a result that any command wrote with --format json against a system.
 
 Points and boxes are checked with no Gröbner basis; the counts, by solving the
-system modulo a fresh prime. The exit status is 1, with the reason, if the result
-is wrong or belongs to another system. Either file may be -, for standard input.`,
+system modulo a fresh prime. A partition is checked at points that are sampled on
+each cell and its borders, and branches are expanded again.
+
+The exit status is 1, with the reason, if the result is wrong or belongs to another
+system. Either file may be -, for standard input.`,
 		Example: `  resolvent solve system.txt --format json -o answer.json
   resolvent verify system.txt answer.json`,
 		Args: operands("the FILE of a system", "a RESULT"),
@@ -67,8 +70,11 @@ is wrong or belongs to another system. Either file may be -, for standard input.
 }
 
 func (f *runFlags) verifier(input job.Spec, m *monitor) verify.Verifier {
-	return verify.Verifier{Input: input, Threads: cmp.Or(f.threads, runtime.GOMAXPROCS(0)), Report: m.report,
-		Run: func(ctx context.Context, spec job.Spec) (*result.Result, error) { return f.run(ctx, spec, m.report) }}
+	return verify.Verifier{Input: input, Threads: cmp.Or(f.threads, runtime.GOMAXPROCS(0)), Report: m.report, Run: f.runner(m)}
+}
+
+func (f *runFlags) runner(m *monitor) func(context.Context, job.Spec) (*result.Result, error) {
+	return func(ctx context.Context, spec job.Spec) (*result.Result, error) { return f.run(ctx, spec, m.report) }
 }
 
 func readResult(cmd *cobra.Command, name string) (*result.Result, error) {

@@ -31,18 +31,35 @@ func ReadJSON(name string, source io.Reader) (*result.Result, error) {
 		return nil, job.Refuse("%s: the result has format %d, and this release reads format %d: upgrade resolvent", name, stored.Format, jsonFormat)
 	case err != nil:
 		return nil, job.Refuse("%s: %s", name, explain(err))
-	case stored.Branches != nil:
-		return nil, job.Refuse("%s: these are branches, and only results of solve and eliminate can be read back", name)
-	case stored.Format < 1 || stored.Characteristic == nil || stored.Variables == nil || stored.Dimension == nil:
+	case stored.Format < 1 || stored.Characteristic == nil || stored.Variables == nil || stored.Dimension == nil && stored.Cells == nil:
 		return nil, job.Refuse(`%s: this is not a result: it needs "format", "characteristic", "variables" and "dimension"`, name)
 	}
-	formula, err := stored.formula()
+	r, err := stored.whole()
 	if err != nil {
 		return nil, job.Refuse("%s: %w", name, err)
 	}
-	r := stored.result()
-	r.Formula = formula
 	return r, nil
+}
+
+func (s *storedResult) whole() (*result.Result, error) {
+	if s.Cells != nil {
+		r, err := s.partition()
+		if err != nil {
+			return nil, fmt.Errorf("the partition is damaged: %w", err)
+		}
+		return r, nil
+	}
+	formula, err := s.formula()
+	if err != nil {
+		return nil, err
+	}
+	r := s.result()
+	if s.Branches != nil {
+		r.Expansions, err = s.expansions()
+	} else {
+		r.Formula = formula
+	}
+	return r, err
 }
 
 func asUTF8(source io.Reader) io.Reader {

@@ -10,6 +10,7 @@ import (
 	"strings"
 
 	"github.com/resolvent/resolvent/internal/bigint"
+	"github.com/resolvent/resolvent/internal/job"
 	"github.com/resolvent/resolvent/internal/result"
 	"github.com/resolvent/resolvent/internal/zpoly"
 )
@@ -44,7 +45,10 @@ type storedResult struct {
 		Valid result.Evidence
 	}
 
-	Branches json.RawMessage // only to tell what the file is
+	Generator, At string
+	Branches      []storedBranch
+	Command       job.Command
+	Cells         []storedCell
 
 	Source, Limit string
 	Valid         struct {

@@ -11,7 +11,6 @@ import (
 	"github.com/resolvent/resolvent/internal/job"
 	"github.com/resolvent/resolvent/internal/line"
 	"github.com/resolvent/resolvent/internal/reader"
-	"github.com/resolvent/resolvent/internal/result"
 	"github.com/resolvent/resolvent/internal/task"
 )
 
@@ -19,7 +18,7 @@ import (
 // Over a small field either a right or a wrong formula may meet a special value, so
 // the majority decides.
 func (t *trial) checkFormula(ctx context.Context) error {
-	if err := t.checkSource(ctx); err != nil {
+	if err := t.checkSource(ctx, t.claim.Formula.Source); err != nil {
 		return err
 	}
 	degree, needed := 0, 1
@@ -42,12 +41,12 @@ func (t *trial) checkFormula(ctx context.Context) error {
 }
 
 // checkSource holds the system that specialize would solve against the true one.
-func (t *trial) checkSource(ctx context.Context) error {
-	if t.claim.Formula.Source == "" {
+func (t *trial) checkSource(ctx context.Context, source string) error {
+	if source == "" {
 		return nil
 	}
 	var digests [2]string
-	for i, text := range []string{t.claim.Formula.Source, t.system.Text()} {
+	for i, text := range []string{source, t.system.Text()} {
 		s, err := reader.Parse("source", []byte(text), reader.Options{})
 		if err == nil {
 			digests[i], err = s.Digest(ctx)
@@ -113,10 +112,7 @@ func (t *trial) checkLimits(ctx context.Context) error {
 	if err := compareCounts(t.claim, fresh); err != nil {
 		return err
 	}
-	equal := func(a, b result.Polynomial) bool {
-		return slices.EqualFunc(a, b, func(x, y *big.Int) bool { return x.Cmp(y) == 0 })
-	}
-	if fresh.Limit != t.claim.Limit || !slices.EqualFunc(polynomials(t.claim), polynomials(fresh), equal) {
+	if fresh.Limit != t.claim.Limit || !slices.EqualFunc(polynomials(t.claim), polynomials(fresh), sameIntegers) {
 		return reject("its points are not the limits at %s", t.claim.Limit)
 	}
 	t.found("The points are the bounded limits at %s (computed again with fresh randomness).", t.claim.Limit)

@@ -70,6 +70,10 @@ func (v Verifier) Check(ctx context.Context, claim *result.Result) (findings []s
 		steps = append(steps[:1], t.checkLimits, t.checkStructure, t.checkListing)
 	} else if claim.Formula != nil {
 		steps = append(steps[:0], t.checkFormula)
+	} else if claim.Expansions != nil {
+		steps = append(steps[:0], t.checkBranches)
+	} else if claim.Partition != nil {
+		steps = append(steps[:0], t.checkPartition)
 	}
 	for _, step := range slices.Insert(steps, 0, t.checkSystem) {
 		if err := step(ctx); err != nil {

@@ -20,6 +20,7 @@ The result is written as text or json, and specialize finds the cell of a point 
 the latter. Use - for standard input.`
 	spec.register(cmd, command)
 	spec.registerLimits(cmd)
+	spec.plot.registerPartition(cmd)
 	return computing(cmd, &spec)
 }
 

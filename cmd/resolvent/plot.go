@@ -25,6 +25,10 @@ func (f *plotFlags) register(cmd *cobra.Command) {
 	cmd.Flags().StringSliceVar(&f.axes, "plot-axes", nil, "the `variables` to draw: x,y for a real plane, x for a complex one")
 }
 
+func (f *plotFlags) registerPartition(cmd *cobra.Command) {
+	cmd.Flags().StringVar(&f.file, "plot", "", "draw the cells of one or two real parameters in this SVG `file`")
+}
+
 // prepare refuses bad flags before any work is done, and returns what draws the
 // picture. For a complex plane it has the job list all solutions, unless the user chose.
 func (f *plotFlags) prepare(cmd *cobra.Command, spec *job.Spec, input, output string) (draw func(context.Context, *result.Result) error, err error) {
@@ -47,15 +51,28 @@ func (f *plotFlags) prepare(cmd *cobra.Command, spec *job.Spec, input, output st
 	if err != nil {
 		return nil, err
 	}
-	view, err := plot.Choose(sys, f.axes, spec.Roots)
-	if view.IsComplex() && spec.Roots == job.DefaultRoots {
-		spec.Roots = job.ComplexRoots
-	}
 	title := filepath.Base(input)
 	if input == "-" {
 		title = "Solutions"
 	}
+	if spec.Command.Partitions() {
+		if input == "-" {
+			title = "Cells"
+		}
+		return func(ctx context.Context, r *result.Result) error {
+			return file.Write(ctx, func(w io.Writer) error { return plot.DrawPartition(ctx, w, title, r, solveHere) })
+		}, plot.AdmitPartition(sys)
+	}
+	view, err := plot.Choose(sys, f.axes, spec.Roots)
+	if view.IsComplex() && spec.Roots == job.DefaultRoots {
+		spec.Roots = job.ComplexRoots
+	}
 	return func(ctx context.Context, r *result.Result) error {
 		return file.Write(ctx, func(w io.Writer) error { return plot.Draw(ctx, w, title, sys, r, view) })
 	}, err
+}
+
+// solveHere runs the small jobs of a picture, which need no checkpoint and no cluster.
+func solveHere(ctx context.Context, spec job.Spec) (*result.Result, error) {
+	return (&runFlags{threads: 1}).run(ctx, spec, nil)
 }

@@ -29,7 +29,7 @@ func (p *picture) conditions(ctx context.Context, sys *system.System, view View)
 	}
 	for k, node := range equations {
 		stroke := `fill="none" stroke="` + curveColours[k%len(curveColours)] + `" stroke-width="2" stroke-linecap="round" stroke-linejoin="round"`
-		p.add(`<path class="curve" d="%s" %s/>`, grids[k].curve(), stroke)
+		p.add(`<path class="curve" d="%s" %s/>`, grids[k].trace(crossing).path(), stroke)
 		p.legend = append(p.legend, entry{`<path d="M-9 0H10" ` + stroke + `/>`, equationLabel(ctx, sys, node, k)})
 	}
 	if len(sys.Signs) > 0 {

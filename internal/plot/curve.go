@@ -17,6 +17,19 @@ func crossing(f0, slope0, f1, slope1 float64) (t float64, ok bool) {
 	return t, (f0 < 0) != (f1 < 0) && !math.IsNaN(t)
 }
 
+// simpleCrossing is crossing for a squarefree polynomial, which never only touches zero.
+// Two branches may still pass one edge, as near a cusp. Then the cubic with those values
+// and slopes changes its sign in between.
+func simpleCrossing(f0, slope0, f1, slope1 float64) (t float64, ok bool) {
+	if (f0 < 0) != (f1 < 0) {
+		t = f0 / (f0 - f1)
+		return t, !math.IsNaN(t)
+	}
+	t = slope0 / (slope0 - slope1)
+	between := (1-t)*(1-t)*((1+2*t)*f0+t*slope0) + t*t*((3-2*t)*f1-(1-t)*slope1)
+	return t, 0 < t && t < 1 && (between < 0) != (f0 < 0)
+}
+
 // A graph joins the points where a curve crosses the edges of cells.
 type graph struct {
 	points     []point
@@ -32,9 +45,9 @@ func (g *graph) join(a, b int) {
 	g.neighbours[a], g.neighbours[b] = append(g.neighbours[a], b), append(g.neighbours[b], a)
 }
 
-// curve returns the path of the zeros. In a cell, two crossings are joined
+// trace finds the zeros. In a cell, two crossings are joined
 // directly, and more through their mean.
-func (values grid) curve() string {
+func (values grid) trace(crossing func(f0, slope0, f1, slope1 float64) (float64, bool)) *graph {
 	type edge struct{ column, row, down int }
 	var g graph
 	known := map[edge]int{}
@@ -58,7 +71,7 @@ func (values grid) curve() string {
 			g.connect(found)
 		}
 	}
-	return g.path()
+	return &g
 }
 
 func (g *graph) connect(found []int) {

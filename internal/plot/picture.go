@@ -13,6 +13,7 @@ const (
 	realColour     = "#d92d48"
 	nonrealColour  = "#2563c9"
 	regionColour   = "#e3f3e6"
+	axisStyle      = `text-anchor="middle" font-size="15" font-style="italic" fill="` + ink + `"`
 	canvasWidth    = left + width + 36
 	characterWidth = 7.4 // a generous mean, in the legend
 )
@@ -65,9 +66,8 @@ func (p *picture) axes(across, up string) {
 		p.text(point{left - 8, y + 4}, `text-anchor="end"`, t.label)
 	}
 	p.add(`<rect x="%d" y="%d" width="%d" height="%d" fill="none" stroke="#c9cfda"/>`, left, top, width, height)
-	style := `text-anchor="middle" font-size="15" font-style="italic" fill="` + ink + `"`
-	p.text(point{left + width/2, top + height + 44}, style, p.window[0].title(across))
-	p.text(point{-(top + height/2), 24}, style+` transform="rotate(-90)"`, p.window[1].title(up))
+	p.text(point{left + width/2, top + height + 44}, axisStyle, p.window[0].title(across))
+	p.text(point{-(top + height/2), 24}, axisStyle+` transform="rotate(-90)"`, p.window[1].title(up))
 }
 
 // marks draws dots that shrink as they grow in number, with a ring and a label
@@ -108,8 +108,12 @@ func (p *picture) finish(title string) string {
 		p.text(point{at.x + 27, at.y}, `font-size="13" fill="`+ink+`"`, e.label)
 		at.x += length
 	}
+	return p.document(title, at.y+22)
+}
+
+func (p *picture) document(title string, bottom float64) string {
 	return fmt.Sprintf(`<svg xmlns="http://www.w3.org/2000/svg" width="%[1]d" height="%.0[2]f" viewBox="0 0 %[1]d %.0[2]f" `+
 		`font-family="Helvetica Neue, Helvetica, Arial, sans-serif" font-size="12" fill="%s">`+"\n<title>%s</title>\n"+
 		`<rect width="100%%" height="100%%" fill="#fff"/>`+"\n%s%s</svg>\n",
-		canvasWidth, at.y+22, faint, escape(title), p.background.String(), p.body.String())
+		canvasWidth, bottom, faint, escape(title), p.background.String(), p.body.String())
 }

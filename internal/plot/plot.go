@@ -1,6 +1,7 @@
 // Package plot draws the listed solutions of a result as an SVG picture: the
 // complex plane of one variable, or the real plane of two, with the curves of the
-// equations if the system has no others. It works in floats, and proves nothing.
+// equations if the system has no others. It also draws the real points of a partition
+// of one or two parameters. It works in floats, and proves nothing.
 package plot
 
 import (
@@ -60,13 +61,14 @@ type mark struct {
 	nonreal      bool
 }
 
+func middle(x result.Interval) *big.Rat {
+	sum := new(big.Rat).Add(x.Lo, x.Hi)
+	return sum.Mul(sum, big.NewRat(1, 2))
+}
+
 func (v View) marks(l *result.Listing) (marks []mark) {
 	if l == nil {
 		return nil
-	}
-	middle := func(x result.Interval) *big.Rat {
-		sum := new(big.Rat).Add(x.Lo, x.Hi)
-		return sum.Mul(sum, big.NewRat(1, 2))
 	}
 	for _, p := range l.Points {
 		at := [2]*big.Rat{new(big.Rat).SetUint64(p.Values[v[0]]), new(big.Rat).SetUint64(p.Values[v[1]])}

@@ -42,12 +42,17 @@ func (a *axis) widen(span float64) {
 }
 
 func (a axis) float(x *big.Rat) float64 {
+	f, _ := new(big.Rat).Quo(x, a.exact(1)).Float64()
+	return f
+}
+
+// exact is the inverse of float.
+func (a axis) exact(x float64) *big.Rat {
 	scale := new(big.Rat).SetInt(bigint.Pow(big.NewInt(10), uint(max(a.power, -a.power))))
-	if a.power > 0 {
+	if a.power < 0 {
 		scale.Inv(scale)
 	}
-	f, _ := scale.Mul(scale, x).Float64()
-	return f
+	return scale.Mul(scale, new(big.Rat).SetFloat64(x))
 }
 
 // frame returns a window around the marks. Its axes have the same scale, unless

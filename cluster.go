@@ -9,7 +9,7 @@ import (
 )
 
 // A Cluster is a connection to a cluster, which follows its leader through any
-// failure. Name it in [Options] to have [Solve] or [Eliminate] run there. It is
+// failure. Name it in [Options] to have a computation run there. It is
 // safe for concurrent use.
 type Cluster struct{ client *client.Client }
 

@@ -2,8 +2,10 @@
 // rationals or a prime field.
 //
 // [Parse] reads a system, [Solve] finds all its solutions, and [Eliminate]
-// finds the minimal polynomial of an expression on them. A [Result] depends on
-// the system and on what was asked, never on the seed, the threads or the machine.
+// finds the minimal polynomial of an expression on them. [Cases], [Factor] and
+// [Decompose] answer for every value of a system's parameters, and [Specialize]
+// gives them values. A [Result] depends on the system and on what was asked,
+// never on the seed, the threads or the machine.
 package resolvent
 
 import (
@@ -51,6 +53,7 @@ func exported(err error) error {
 type System struct {
 	input          job.Spec // with only the fields that say what to read
 	variables      []string
+	parameters     []string
 	characteristic uint64
 }
 
@@ -61,11 +64,14 @@ func Parse(name string, source []byte) (*System, error) {
 	if err != nil {
 		return nil, exported(err)
 	}
-	return &System{job.Spec{Name: name, Source: bytes.Clone(source)}, s.Variables, s.Characteristic}, nil
+	return &System{job.Spec{Name: name, Source: bytes.Clone(source)}, s.Variables, s.Parameters, s.Characteristic}, nil
 }
 
 // Variables returns the unknowns, in the order that results use.
 func (s *System) Variables() []string { return slices.Clone(s.variables) }
+
+// Parameters returns the names that the system's line "params" declares.
+func (s *System) Parameters() []string { return slices.Clone(s.parameters) }
 
 // Characteristic returns that of the field: 0 or a prime.
 func (s *System) Characteristic() uint64 { return s.characteristic }

@@ -13,13 +13,22 @@ import (
 // A Result describes the solutions of a system over the algebraic closure of its
 // field. It is immutable: its methods return copies. Polynomials are slices of
 // ascending coefficients, which in characteristic p lie in [0, p).
+//
+// A result of [Cases], [Factor] or [Decompose] has [Result.Cells] in place of
+// counts, a resolution and listed solutions.
 type Result struct {
 	answer  *result.Result
 	threads int
 }
 
-// Dimension is that of the set of solutions, and −1 if it is empty.
-func (r *Result) Dimension() int { return r.answer.Dimension }
+// Dimension is that of the set of solutions, and −1 if it is empty. With parameters
+// it is that for generic values.
+func (r *Result) Dimension() int {
+	if p := r.answer.Partition; p != nil {
+		return r.answer.DimensionOf(p.Cells[0].Answer)
+	}
+	return r.answer.Dimension
+}
 
 // Degree counts the solutions with multiplicity. It is 0 unless the dimension is 0.
 func (r *Result) Degree() int { return r.answer.Degree }
@@ -31,7 +40,7 @@ func (r *Result) Distinct() int { return r.answer.Distinct }
 // overwhelmingly probable.
 func (r *Result) Proved() bool {
 	checked := r.answer.Checked
-	return checked.Complete.Proved && (checked.Solutions.Proved || r.Dimension() != 0)
+	return checked.Complete.Proved && (checked.Solutions.Proved || r.answer.Dimension != 0)
 }
 
 // A Multiplicity is shared by Count solutions: the roots of Factor, which
@@ -77,7 +86,8 @@ func cloneResolution(s *result.Resolution) Resolution {
 func (r *Result) Eliminant() []*big.Int { return clone(r.answer.Eliminant) }
 
 // Write prints the result as the command line does, in the format "text",
-// "json", "gp", "singular", "sympy", "msolve" or "msolve-real".
+// "json", "gp", "singular", "sympy", "msolve" or "msolve-real". A result with cells
+// takes the first two.
 func (r *Result) Write(ctx context.Context, w io.Writer, format string) error {
 	f, err := output.Lookup(format)
 	if err != nil {

@@ -32,6 +32,9 @@ type Options struct {
 	Shape bool
 	// Certify proves as much of the result as can be: see [Result.Proved].
 	Certify bool
+	// MaxCells makes [Cases], [Factor] and [Decompose] fail if they need more cells.
+	// The default is no limit.
+	MaxCells int
 
 	// The rest changes how the result is found, and never what it is.
 

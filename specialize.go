@@ -1,0 +1,64 @@
+package resolvent
+
+import (
+	"context"
+	"maps"
+	"math/big"
+	"slices"
+
+	"github.com/resolvent/resolvent/internal/formula"
+	"github.com/resolvent/resolvent/internal/job"
+	"github.com/resolvent/resolvent/internal/specialize"
+)
+
+// Specialize gives values to some or all parameters of a result. It returns what the
+// function that made r gives for the system with those values, and what [Solve] gives
+// for a result of [Cases] with no parameter left. Whether only simple solutions count
+// is taken from r, not from the options.
+func Specialize(ctx context.Context, r *Result, values map[string]*big.Rat, options Options) (*Result, error) {
+	stored, point, err := r.at(values)
+	if err != nil {
+		return nil, err
+	}
+	spec := options.spec(job.Solve, new(System))
+	spec.MaxCells = options.MaxCells
+	outcome, err := stored.At(ctx, options.execute, spec, point)
+	if err != nil {
+		return nil, exported(err)
+	}
+	return &Result{outcome.Result, options.Threads}, nil
+}
+
+// CellAt returns the index in [Result.Cells] of the cell that holds a value of every parameter.
+func (r *Result) CellAt(values map[string]*big.Rat) (int, error) {
+	switch {
+	case r.answer.Partition == nil:
+		return 0, job.Refuse("only a result of Cases, Factor or Decompose has cells")
+	case len(r.answer.Parameters) == 0 && len(values) == 0:
+		return 0, nil
+	}
+	_, point, err := r.at(values)
+	if err != nil {
+		return 0, err
+	}
+	if i := slices.Index(point, nil); i >= 0 {
+		return 0, job.Refuse("%s has no value", r.answer.Parameters[i])
+	}
+	return r.answer.Locate(point)
+}
+
+func (r *Result) at(values map[string]*big.Rat) (*specialize.Stored, formula.Values, error) {
+	stored, err := specialize.Open("the result", r.answer)
+	if err != nil {
+		return nil, nil, err
+	}
+	var assignments []string
+	for _, name := range slices.Sorted(maps.Keys(values)) {
+		if values[name] == nil {
+			return nil, nil, job.Refuse("the value of %s is nil", name)
+		}
+		assignments = append(assignments, name+"="+values[name].RatString())
+	}
+	point, err := stored.Assign(assignments)
+	return stored, point, err
+}

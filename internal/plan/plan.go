@@ -54,6 +54,8 @@ func Run(ctx context.Context, executor task.Executor, spec job.Spec) (answer *re
 		return nil, err
 	}
 	switch {
+	case spec.Command.Partitions():
+		err = r.partition(ctx, answer)
 	case spec.Command == job.Branches:
 		err = r.branches(ctx, answer)
 	case len(r.system.Parameters) > 0:

@@ -17,7 +17,7 @@ func Validate(spec job.Spec) error { return (&run{spec: spec}).read() }
 func (r *run) read() (err error) {
 	spec := r.spec
 	switch {
-	case !slices.Contains([]job.Command{"", job.Solve, job.Eliminate, job.Branches}, spec.Command):
+	case !slices.Contains([]job.Command{"", job.Solve, job.Eliminate, job.Branches}, spec.Command) && !spec.Command.Partitions():
 		return job.Refuse("this build has no command %q", spec.Command)
 	case !slices.Contains([]job.Method{"", job.Auto, job.Primes, job.Padic}, spec.Method) && !spec.Method.Deforms():
 		return job.Refuse("unknown method %q: use auto, primes, padic, homotopy, compose or ramified", spec.Method)
@@ -31,6 +31,9 @@ func (r *run) read() (err error) {
 	}
 	if r.system, err = reader.Parse(spec.Name, spec.Source, reader.Options{Parameters: spec.Parameters}); err != nil {
 		return err
+	}
+	if spec.Command.Partitions() {
+		return r.admitPartition()
 	}
 	if err := r.admitParameters(); err != nil {
 		return err

@@ -1,0 +1,157 @@
+// Package cells answers cases, factor and decompose at the generic point of an
+// irreducible set of parameter values, and finds the holes: the subvarieties of that set
+// on which the answer fails. Package strata does the same on each hole in turn, and cuts
+// the outcome into cells. docs/cells.md has the method.
+//
+// An answer is found in three steps, of which the second is one task for each part:
+// Survey, Describe and Join.
+package cells
+
+import (
+	"context"
+	"fmt"
+	"math/big"
+	"slices"
+
+	"github.com/resolvent/resolvent/internal/ideal"
+	"github.com/resolvent/resolvent/internal/job"
+	"github.com/resolvent/resolvent/internal/mpoly"
+	"github.com/resolvent/resolvent/internal/result"
+	"github.com/resolvent/resolvent/internal/system"
+	"github.com/resolvent/resolvent/internal/try"
+)
+
+// Names that no input can have.
+const (
+	root       = "·T" // the value of a linear form
+	generator  = "·a" // of an extension
+	twin       = "·b" // a second generator
+	coordinate = "·c" // of a smooth point
+	inverse    = "·w" // of what must not vanish
+)
+
+// A Problem is a command with its system. It is safe for concurrent use.
+type Problem struct {
+	command    job.Command
+	variables  []string
+	parameters mpoly.Ring
+	ring       mpoly.Ring // of the variables and the parameters
+	output     mpoly.Ring // laid out as result.Result.PartitionRing
+
+	equations   []mpoly.Poly
+	denominator *big.Int   // of the first equation
+	inequation  mpoly.Poly // the product of all
+}
+
+// A Locus is an irreducible set of parameter values, by the reduced basis of its ideal.
+// Nil is the whole space.
+type Locus []mpoly.Poly
+
+// A Finding holds on a locus outside its holes. Findings are stored.
+type Finding struct {
+	Answer result.Answer `msgpack:"answer"`
+	Holes  []Locus       `msgpack:"holes"`
+	// Walls are irreducible polynomials whose zeros on the locus are all in holes.
+	Walls []mpoly.Poly `msgpack:"walls"`
+	// Parts are what remains to be described.
+	Parts []Part `msgpack:"parts"`
+}
+
+// A Part is a factor or a component that is irreducible over the field of a locus.
+type Part struct {
+	Equations    []mpoly.Poly `msgpack:"equations"` // in the variables and the parameters
+	Multiplicity int          `msgpack:"multiplicity"`
+}
+
+// NewProblem expands a system. For factor it must have one equation and nothing else.
+func NewProblem(ctx context.Context, command job.Command, s *system.System) (_ *Problem, err error) {
+	defer try.Catch(&err)
+	p := &Problem{command: command, variables: s.Variables, parameters: mpoly.Ring{Names: s.Parameters, Characteristic: s.Characteristic}}
+	p.ring = p.parameters.Before(s.Variables...)
+	p.output = p.parameters.Before(slices.Concat([]string{root}, s.Variables, []string{generator})...)
+	p.inequation = p.ring.Int(1)
+	for i, expanded := range try.Must(s.Expand(ctx, slices.Concat(s.Equations, s.Inequations))) {
+		f := mpoly.Poly{Exponents: expanded.Exponents, Coefficients: expanded.Coefficients}
+		requireCharacteristic(p.ring, f.DegreeBetween(0, len(s.Variables)), "the degree of the input")
+		if i == 0 {
+			p.denominator = expanded.Denominator
+		}
+		if i < len(s.Equations) {
+			p.equations = append(p.equations, f)
+		} else {
+			p.inequation = p.ring.Mul(p.inequation, f)
+		}
+	}
+	return p, nil
+}
+
+// Survey begins the answer on a locus. For cases it leaves no parts.
+func (p *Problem) Survey(ctx context.Context, locus Locus) (_ Finding, err error) {
+	defer try.Catch(&err)
+	switch l := p.fieldOf(ctx, locus); p.command {
+	case job.Factor:
+		return p.rationalFactors(l), nil
+	case job.Decompose:
+		return p.rationalComponents(l), nil
+	default:
+		return p.cases(l), nil
+	}
+}
+
+// Describe splits one part into conjugates.
+func (p *Problem) Describe(ctx context.Context, locus Locus, part Part) (_ Finding, err error) {
+	defer try.Catch(&err)
+	if p.command == job.Factor {
+		return p.absoluteFactor(p.fieldOf(ctx, locus), part), nil
+	}
+	return p.absoluteComponent(p.fieldOf(ctx, locus), part), nil
+}
+
+// Add takes in the description of the next part.
+func (f *Finding) Add(described Finding) {
+	f.Answer.Factors = append(f.Answer.Factors, described.Answer.Factors...)
+	f.Answer.Components = append(f.Answer.Components, described.Answer.Components...)
+	f.Holes, f.Walls = append(f.Holes, described.Holes...), append(f.Walls, described.Walls...)
+}
+
+// Join completes a survey to which all its parts were added, with the holes where they
+// run together.
+func (p *Problem) Join(ctx context.Context, locus Locus, found Finding) (_ Finding, err error) {
+	defer try.Catch(&err)
+	l, answer := p.fieldOf(ctx, locus), found.Answer
+	var holes []*ideal.Ideal
+	for _, hole := range found.Holes {
+		holes = append(holes, ideal.Known(p.parameters, hole))
+	}
+	if !l.isPoint() {
+		holes = append(holes, p.coincidingFactors(l, answer.Factors)...)
+		holes = p.swallowedComponents(l, found.Parts, answer.Components, holes)
+	}
+	if p.command == job.Factor && len(p.parameters.Names) == 0 && !answer.Vanishes {
+		answer.Constant = p.constant(answer.Factors)
+	}
+	answer.Factors = slices.SortedFunc(slices.Values(answer.Factors), compareFactors)
+	answer.Components = slices.SortedFunc(slices.Values(answer.Components), compareComponents)
+	return Finding{Answer: answer, Holes: loci(try.Must(ideal.Maximal(ctx, holes))), Walls: found.Walls}, nil
+}
+
+func (p *Problem) fieldOf(ctx context.Context, locus Locus) field {
+	return field{ctx, ideal.Known(p.parameters, locus)}
+}
+
+func loci(primes []*ideal.Ideal) (all []Locus) {
+	for _, prime := range primes {
+		all = append(all, prime.Elements)
+	}
+	return all
+}
+
+func requireCharacteristic(ring mpoly.Ring, degree int, what string) {
+	if p := ring.Characteristic; p != 0 && p <= uint64(max(degree, 0)) {
+		try.Fail(tooSmall(ring, "the characteristic must exceed the degrees involved, and %s is %d", what, degree))
+	}
+}
+
+func tooSmall(ring mpoly.Ring, format string, figures ...any) error {
+	return job.Refuse("F_%d is too small: %s; use a larger prime", ring.Characteristic, fmt.Sprintf(format, figures...))
+}

@@ -1,0 +1,49 @@
+package strata
+
+import (
+	"slices"
+
+	"github.com/resolvent/resolvent/internal/groebner"
+	"github.com/resolvent/resolvent/internal/mpoly"
+	"github.com/resolvent/resolvent/internal/result"
+	"github.com/resolvent/resolvent/internal/try"
+)
+
+// glue returns an answer that equals each piece's own on that piece, if there is one that
+// is no longer than those. The answers must have the same outline.
+//
+// If x − y = i + j, with i in the ideal of a and j in that of b, then x − i serves. The
+// module spanned by i·(e + f) and j·e reduces (x − y)·e to −i·f.
+func (s space) glue(a, b piece) (glued result.Answer, fits bool) {
+	x, y := polynomialsOf(a.answer), polynomialsOf(b.answer)
+	if slices.EqualFunc(x, y, mpoly.Poly.Equal) {
+		return a.answer, true
+	}
+	ring := s.output.Before("·e", "·f")
+	e, f := ring.Name(0), ring.Name(1)
+	var generators []mpoly.Poly
+	for _, i := range ring.Import(s.ring, a.zero.Elements...) {
+		generators = append(generators, ring.Mul(i, ring.Add(e, f)))
+	}
+	for _, j := range ring.Import(s.ring, b.zero.Elements...) {
+		generators = append(generators, ring.Mul(j, e))
+	}
+	module := try.Must(groebner.Compute(s.ctx, ring, groebner.Order{Blocks: []int{1}, Positions: 2}, generators))
+	vectors := ring.Import(s.output, x...)
+	for k, other := range ring.Import(s.output, y...) {
+		vectors[k] = ring.Add(ring.Mul(ring.Sub(vectors[k], other), e), ring.Mul(vectors[k], f))
+	}
+	vectors, _, err := module.Reduce(s.ctx, vectors...)
+	if slices.ContainsFunc(try.Must(vectors, err), func(v mpoly.Poly) bool { return v.DegreeIn(0) > 0 }) {
+		return glued, false
+	}
+	both := s.output.Import(ring, vectors...)
+	return s.rewritten(a.answer, both), terms(both) <= max(terms(x), terms(y))
+}
+
+func terms(all []mpoly.Poly) (count int) {
+	for _, g := range all {
+		count += g.Len()
+	}
+	return count
+}

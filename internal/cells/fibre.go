@@ -25,7 +25,7 @@ type fibre struct {
 	// Otherwise the basis has all elements with variables, and corners the minimal ones.
 	basis   []mpoly.Poly
 	corners []corner
-	leads [][]uint16 // of the corners
+	leads   [][]uint16 // of the corners
 }
 
 // A corner is a minimal leading monomial.

@@ -4,54 +4,126 @@ import (
 	"math/big"
 	"slices"
 
+	"github.com/resolvent/resolvent/internal/f4/cell"
 	"github.com/resolvent/resolvent/internal/field"
 	"github.com/resolvent/resolvent/internal/mpoly"
 )
 
-// lift fills in the coefficients over Z of a basis that the solver has found at two
-// primes. It replays the trace at more primes, each time as far as the elements that
-// are still unknown need it.
+// A lifting finds the coefficients over Z of a basis that a solver has found at two
+// primes. It replays the trace at more, as far as the elements still unknown need it.
+type lifting struct {
+	*solver
+	primes     *supply
+	generators []mpoly.Poly
+	open       []*unknown
+	wanted     []bool         // the vectors that those depend on
+	fields     []*field.Field // at which their residues are known
+	lanes      *lanes
+}
+
+type unknown struct {
+	fractions
+	element int
+	vector  int32
+}
+
+// Replays serve one prime each up to fewPrimes, and then eight if there is a vector unit.
+// From manyPrimes on, a reconstruction that needs half as many repays its greater cost.
+const fewPrimes, manyPrimes = 3, 100000
+
+// lift fills in the coefficients of each element of a basis.
 func (s *solver) lift(primes *supply, generators []mpoly.Poly, basis []polynomial, lifted [][]*big.Int) {
 	first, witness := &s.images[0], &s.images[1]
-	type unknown struct {
-		fractions
-		element int
-	}
-	var open []*unknown
+	l := lifting{solver: s, primes: primes, generators: generators, fields: []*field.Field{first.Field}}
 	for i, a := range basis {
 		residues, check := first.vectors[a.vector], witness.vectors[a.vector]
 		if lifted[i] = smallFractions(first.Field, residues, witness.Field, check); lifted[i] == nil {
-			open = append(open, &unknown{fractions{witness: check, residues: [][]uint64{slices.Clone(residues)}}, i})
+			l.open = append(l.open, &unknown{fractions{witness: check, residues: [][]uint64{slices.Clone(residues)}}, i, a.vector})
+		}
+		if s.expired(32 * len(residues)) {
+			return
 		}
 	}
-	for fields := []*field.Field{first.Field}; len(open) > 0; {
-		wanted := make([]bool, len(first.vectors))
-		for _, v := range open {
-			wanted[basis[v.element].vector] = true
+	for pruned := 0; len(l.open) > 0 && s.err == nil; {
+		if pruned != len(l.open) {
+			l.prune()
+			pruned = len(l.open)
 		}
-		s.trace.prune(wanted)
-		for target := len(fields) + 1 + len(fields)/4; len(fields) < target; {
-			first.Field = primes.next()
-			for i, a := range generators {
-				if wanted[i] {
-					setResidues(first.Field, first.vectors[i], a.Coefficients)
-				}
-			}
-			if s.trace.replay(&s.clock, first) {
-				fields = append(fields, first.Field)
-				for _, v := range open {
-					v.residues = append(v.residues, slices.Clone(first.vectors[basis[v.element].vector]))
-				}
-			}
-			if s.look(); s.err != nil {
-				return
+		for target := len(l.fields) + 1 + len(l.fields)/6; len(l.fields) < target && s.err == nil; s.look() {
+			if len(l.fields) < fewPrimes || first.Path() == field.Portable {
+				l.addPrime()
+			} else {
+				l.addPrimes()
 			}
 		}
-		m := newModulus(fields)
-		open = slices.DeleteFunc(open, func(v *unknown) bool {
-			v.advance(&s.clock, m, witness.Field)
+		l.reconstruct()
+		l.open = slices.DeleteFunc(l.open, func(v *unknown) bool {
 			lifted[v.element] = v.numerators
 			return v.done()
 		})
+	}
+}
+
+func (l *lifting) prune() {
+	l.wanted = make([]bool, len(l.images[0].vectors))
+	for _, v := range l.open {
+		l.wanted[v.vector] = true
+	}
+	l.trace.prune(l.wanted)
+}
+
+func (l *lifting) addPrime() {
+	im := &l.images[0]
+	im.Field = l.primes.next()
+	for i, a := range l.generators {
+		if l.wanted[i] {
+			setResidues(im.Field, im.vectors[i], a.Coefficients)
+		}
+	}
+	if l.trace.replay(&l.clock, im) {
+		l.fields = append(l.fields, im.Field)
+		for _, v := range l.open {
+			v.residues = append(v.residues, slices.Clone(im.vectors[v.vector]))
+		}
+	}
+}
+
+func (l *lifting) addPrimes() {
+	if l.lanes == nil {
+		l.lanes = newLanes(&l.trace, len(l.wanted))
+	}
+	fields := make([]*field.Field, cell.Lanes)
+	for lane := range fields {
+		fields[lane] = l.primes.next()
+	}
+	for i, a := range l.generators {
+		if l.wanted[i] {
+			l.lanes.set(int32(i), fields, a.Coefficients)
+		}
+	}
+	if l.lanes.replay(&l.clock, fields) {
+		l.fields = append(l.fields, fields...)
+		for _, v := range l.open {
+			for lane := range fields {
+				v.residues = append(v.residues, l.lanes.residues(v.vector, lane))
+			}
+		}
+	}
+}
+
+func (l *lifting) reconstruct() {
+	witness := l.images[1].Field
+	if len(l.fields) < manyPrimes {
+		m := newModulus(l.fields)
+		for _, v := range l.open {
+			v.advance(&l.clock, m, witness)
+		}
+		return
+	}
+	// One that fails means more primes in any case, so the others can wait.
+	for _, v := range l.open {
+		if v.findWhole(&l.clock, l.fields, witness); !v.done() {
+			return
+		}
 	}
 }

@@ -36,6 +36,9 @@ func (b *Basis) divide(ctx context.Context, all []mpoly.Poly, primes *supply, wo
 		d.reset(l, d)
 		d.leads = newDivisors(l)
 		for i, a := range b.Elements {
+			if slices.ContainsFunc(d.images, func(im image) bool { return im.FromBig(a.Coefficients[b.leads[i]]) == 0 }) && b.Ring.Characteristic == 0 {
+				return errUnlucky
+			}
 			lead := d.space.take(l.stride)
 			l.pack(lead, b.Lead(i))
 			d.leads.add(l, lead, i, reducerCost(a.Degree()-mpoly.Degree(b.Lead(i)), a.Len()))
@@ -74,11 +77,7 @@ func (d *division) reducer(m monomial) polynomial {
 		}
 		d.inUse[i] = d.admit(terms, coefficients)
 		for k := range d.images {
-			residues := d.images[k].vectors[d.inUse[i].vector]
-			if residues[0] == 0 {
-				d.fail(errUnlucky)
-			}
-			d.images[k].makeMonic(residues)
+			d.images[k].makeMonic(d.images[k].vectors[d.inUse[i].vector])
 		}
 	}
 	return d.inUse[i]

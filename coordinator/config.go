@@ -120,7 +120,7 @@ func (c *Config) complete() error {
 	}
 	switch _, known := confirmations[c.Confirm]; {
 	case c.Data == "":
-		return job.Refuse("a coordinator needs a data directory")
+		return job.Refuse("a coordinator needs a data directory: give --data")
 	case c.Name != "" && !link.IsID(c.Name):
 		return job.Refuse("the name %q must be at most 64 letters, digits, - and _", c.Name)
 	case !known:

@@ -118,7 +118,7 @@ func (n *node) openRaft(directory *consensus.Directory) (err error) {
 	c := consensus.Config{Directory: directory, Recover: n.Recover, Log: n.Log, Fail: n.fail}
 	if n.Raft != "" {
 		if c.Listener, err = net.Listen("tcp", n.Raft); err != nil {
-			return fmt.Errorf("cannot listen for Raft: %w", err)
+			return fmt.Errorf("cannot listen for Raft: %w; choose another --raft", err)
 		}
 		c.Advertise = net.JoinHostPort(n.Advertise, strconv.Itoa(c.Listener.Addr().(*net.TCPAddr).Port))
 	}

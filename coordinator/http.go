@@ -32,7 +32,7 @@ func (n *node) serveHTTP() (url string, stop func(), err error) {
 	}
 	listener, err := net.Listen("tcp", n.HTTP)
 	if err != nil {
-		return "", nil, fmt.Errorf("cannot listen for HTTP: %w", err)
+		return "", nil, fmt.Errorf("cannot listen for HTTP: %w; choose another --http", err)
 	}
 	url = "http://" + listener.Addr().String()
 	if n.credentials != nil {

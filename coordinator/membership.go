@@ -121,7 +121,7 @@ func (l *leader) join(ctx context.Context, peer protocol.Peer) (member bool, err
 	l.roster.heard.Store(peer.ID, time.Now())
 	for _, m := range members {
 		if m.ID != peer.ID && consensus.Name(m.ID) == name && l.roster.present(m.ID) {
-			return true, fmt.Errorf("another coordinator has the name %s", name)
+			return true, fmt.Errorf("another coordinator has the name %s: choose another --name", name)
 		}
 		if m.ID != peer.ID && (m.Address == "" || peer.Address == "") {
 			return true, fmt.Errorf("%s and %s cannot reach each other: each needs --raft", name, consensus.Name(m.ID))
@@ -150,7 +150,7 @@ func (l *leader) remove(ctx context.Context, name string) (protocol.Empty, error
 		}
 	}
 	if voters > 0 && 2*present <= voters {
-		return protocol.Empty{}, fmt.Errorf("without %s only %d of %d coordinators would be running, which is no majority", name, present, voters)
+		return protocol.Empty{}, fmt.Errorf("without %s only %d of %d coordinators would be running, which is no majority: start the others first", name, present, voters)
 	}
 	if err := l.raft.Remove(ctx, name); err != nil {
 		return protocol.Empty{}, err

@@ -37,7 +37,7 @@ func (l *leader) status(ctx context.Context, q protocol.JobQuery) (protocol.Job,
 	}
 	j, ok := l.raft.Ledger.Job(q.ID)
 	if !ok {
-		return protocol.Job{}, job.Refuse("the cluster has no job %.64q", q.ID)
+		return protocol.Job{}, job.Refuse("the cluster has no job %.64q: 'resolvent jobs' lists those it has", q.ID)
 	}
 	return l.describeJob(j), nil
 }

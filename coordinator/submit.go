@@ -57,7 +57,7 @@ func (l *leader) submit(ctx context.Context, s protocol.Submission) (receipt pro
 		return receipt, job.Refuse("a job's id must be at most 64 letters, digits, - and _")
 	}
 	if key.content.Size > maxSpec {
-		return receipt, job.Refuse("the job is longer than the limit of %d MiB", maxSpec>>20)
+		return receipt, job.Refuse("the job is longer than the limit of %d MiB: shorten its input, or run it without --cluster", maxSpec>>20)
 	}
 	if _, repeated := l.raft.Ledger.Job(s.ID); !repeated {
 		if err := l.raft.Ledger.Admit(key.content.Size, l.limits()); err != nil {
@@ -120,7 +120,7 @@ func (in *intake) forget(key upload) {
 func (l *leader) accept(ctx context.Context, s protocol.Submission, encoded []byte) error {
 	spec, err := wire.Decode[job.Spec](encoded)
 	if err != nil {
-		return job.Refuse("the job cannot be read: %w", err)
+		return job.Refuse("the job cannot be read: %w; run the same release on the client and the coordinators", err)
 	}
 	j := ledger.Job{
 		ID: s.ID, Name: link.Label(spec.Name, 200), Command: link.Label(string(spec.Command), 32),

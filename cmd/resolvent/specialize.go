@@ -65,7 +65,7 @@ func (s *specialization) admit(cmd *cobra.Command, args []string) error {
 		return job.Refuse("specialize needs values such as a=1/2, a --table or a --limit")
 	case s.table == "":
 	case s.table == "-" && args[0] == "-":
-		return job.Refuse("only one of RESULT and the table can be standard input")
+		return job.Refuse("only one of RESULT and the table can be standard input: put the other in a file")
 	case s.how.state != "":
 		return job.Refuse("--state keeps one system, and a table has many: leave it out")
 	}

@@ -34,7 +34,7 @@ system. Either file may be -, for standard input.`,
 		Args: operands("the FILE of a system", "a RESULT"),
 		RunE: func(cmd *cobra.Command, args []string) error {
 			if args[0] == "-" && args[1] == "-" {
-				return job.Refuse("only one of FILE and RESULT can be standard input")
+				return job.Refuse("only one of FILE and RESULT can be standard input: put the other in a file")
 			}
 			if err := configure(cmd); err != nil {
 				return err

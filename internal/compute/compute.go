@@ -21,7 +21,7 @@ func Execute(ctx context.Context, env task.Env, t task.Task) (image []byte, err 
 	}
 	defer func() {
 		if cause := recover(); cause != nil {
-			err = fmt.Errorf("internal error in a %s task: %v\n%s", t.Kind, cause, debug.Stack())
+			err = fmt.Errorf("internal error in a %s task: %v; please report the input, with this trace\n%s", t.Kind, cause, debug.Stack())
 		}
 	}()
 	return handler(ctx, env, t)

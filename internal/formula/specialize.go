@@ -28,7 +28,7 @@ type Specializer struct {
 // name is only for messages.
 func NewSpecializer(name string, r *result.Result) (*Specializer, error) {
 	if len(r.Parameters) == 0 {
-		return nil, job.Refuse("%s has no parameters to specialize", name)
+		return nil, job.Refuse("%s has no parameters to specialize: solve its system with --params first", name)
 	} else if r.Formula == nil || r.Formula.Source == "" {
 		return nil, job.Refuse(`%s lacks its field "source", the system that it answers: solve that again`, name)
 	}

@@ -25,7 +25,7 @@ func Value(text string, characteristic uint64) (*big.Rat, error) {
 	if isFraction {
 		denominator, _ := new(big.Rat).SetString(bottom)
 		if denominator.Sign() == 0 {
-			return nil, job.Refuse("the value %s divides by zero", text)
+			return nil, job.Refuse("the value %s divides by zero: give another", text)
 		}
 		value.Quo(value, denominator)
 	}
@@ -34,7 +34,7 @@ func Value(text string, characteristic uint64) (*big.Rat, error) {
 	}
 	residue, ok := field.New(characteristic).FromRat(value)
 	if !ok {
-		return nil, job.Refuse("the value %s divides by zero in F_%d", text, characteristic)
+		return nil, job.Refuse("the value %s divides by zero in F_%d: give another", text, characteristic)
 	}
 	return value.SetUint64(residue), nil
 }
@@ -55,7 +55,7 @@ func (sp *Specializer) Assign(assignments []string) (Values, error) {
 		case i < 0:
 			return nil, job.Refuse("%s has no parameter %q, only %s", sp.name, name, strings.Join(sp.system.Parameters, ", "))
 		case values[i] != nil:
-			return nil, job.Refuse("%s is given two values", name)
+			return nil, job.Refuse("%s is given two values: keep one", name)
 		}
 		var err error
 		if values[i], err = Value(text, sp.system.Characteristic); err != nil {
@@ -122,7 +122,7 @@ func (sp *Specializer) Limit(assignment string, values Values) (string, error) {
 	for i, name := range sp.system.Parameters {
 		switch {
 		case target[i] != nil && values[i] != nil:
-			return "", job.Refuse("%s cannot both have a value and tend to one", name)
+			return "", job.Refuse("%s cannot both have a value and tend to one: drop its value, or --limit", name)
 		case target[i] != nil:
 			limit = target[i].RatString()
 		case values[i] == nil:

@@ -13,7 +13,7 @@ import (
 )
 
 // ErrSmallField says that a prime field has too few elements for Roots.
-var ErrSmallField = errors.New("the characteristic is too small to describe a field extension by one generator")
+var ErrSmallField = errors.New("the characteristic is too small to describe a field extension by one generator: use a larger prime")
 
 // A Root stands for all the roots of one irreducible factor. It lies in a Field
 // that contains the one of the polynomial.

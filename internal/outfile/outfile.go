@@ -32,7 +32,7 @@ type File struct {
 func Prepare(name string) (*File, error) {
 	f := &File{name: name}
 	if err := f.probe(); err != nil {
-		return nil, job.Refuse("cannot write %s: %w", name, Cause(err))
+		return nil, job.Refuse("cannot write %s: %w; choose another path", name, Cause(err))
 	}
 	return f, nil
 }
@@ -124,7 +124,7 @@ func (f *File) Write(ctx context.Context, fill func(io.Writer) error) (err error
 		err = f.replace(ctx, fill)
 	}
 	if _, ok := errors.AsType[*fs.PathError](err); ok {
-		return fmt.Errorf("cannot write %s: %w", f.name, Cause(err))
+		return fmt.Errorf("cannot write %s: %w; make room, or choose another path", f.name, Cause(err))
 	}
 	return err
 }

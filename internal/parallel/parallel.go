@@ -20,7 +20,7 @@ func For(ctx context.Context, threads, n int, do func(worker, i int) error) erro
 	work := func(worker int) {
 		defer func() {
 			if cause := recover(); cause != nil {
-				fail(fmt.Errorf("internal error: %v\n%s", cause, debug.Stack()))
+				fail(fmt.Errorf("internal error: %v; please report the input, with this trace\n%s", cause, debug.Stack()))
 			}
 		}()
 		for failure.Load() == nil {

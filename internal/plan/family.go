@@ -143,7 +143,7 @@ func (r *run) newFamily(question fibers.Question, agreed []*solvedFiber) *family
 // unlucky explains why random choices keep failing.
 func (r *run) unlucky(what string) error {
 	if p := r.system.Characteristic; p != 0 && p < 1<<32 {
-		return job.Refuse("%s: F_%d has too few points for this system: %s", r.spec.Name, p, what)
+		return job.Refuse("%s: F_%d has too few points for this system: %s; use a larger prime", r.spec.Name, p, what)
 	}
 	return errors.New(what + ": run again with another --seed, and report the input if this repeats")
 }

@@ -63,7 +63,7 @@ func (g *gathering) gather(ctx context.Context, check func([]*piece) (wrong, err
 				return err
 			}
 			if failures++; failures == maxFailedChecks {
-				return fmt.Errorf("the answer keeps failing its check at a fresh prime: %w", wrong)
+				return fmt.Errorf("the answer keeps failing its check at a fresh prime: %w; please report the input", wrong)
 			}
 			for _, p := range g.pieces {
 				p.numerators = nil

@@ -25,7 +25,7 @@ func (r *run) admitLimit() error {
 	case len(r.system.Parameters) != 1:
 		return job.Refuse("a limit needs exactly one parameter without a value, and %s has %d", r.spec.Name, len(r.system.Parameters))
 	case r.spec.Command == job.Eliminate || len(r.system.Signs) > 0 || r.spec.Certify:
-		return job.Refuse("a limit takes the solutions themselves, with no elimination, sign condition or --certify")
+		return job.Refuse("a limit takes the solutions themselves, with no elimination, sign condition or --certify: leave those out")
 	}
 	_, err := formula.Value(r.spec.Limit, r.system.Characteristic)
 	return err
@@ -128,7 +128,7 @@ func (r *run) startLimit(ctx context.Context, value *big.Rat) (l *limiting, p ui
 	l, p = &limiting{family: fam, value: value, found: fam.shape}, r.nextPrime(transformOrder)
 	switch counts := fam.shape.Counts; {
 	case counts.Dimension > 0:
-		return nil, 0, nil, job.Refuse("for generic %s the solutions are infinitely many, so they have no list of limits", r.system.Parameters[0])
+		return nil, 0, nil, job.Refuse("for generic %s the solutions are infinitely many, so they have no list of limits: add equations, or solve with --simple", r.system.Parameters[0])
 	case counts.Dimension < 0:
 		return l, p, nil, nil
 	case counts.Form == nil:

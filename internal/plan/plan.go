@@ -36,7 +36,7 @@ type run struct {
 func Run(ctx context.Context, executor task.Executor, spec job.Spec) (answer *result.Result, err error) {
 	defer func() {
 		if cause := recover(); cause != nil {
-			answer, err = nil, fmt.Errorf("internal error: %v\n%s", cause, debug.Stack())
+			answer, err = nil, fmt.Errorf("internal error: %v; please report the input, with this trace\n%s", cause, debug.Stack())
 		}
 	}()
 	r := &run{executor: executor, spec: spec, rng: rand.New(rand.NewPCG(spec.Seed, 0))}

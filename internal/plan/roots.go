@@ -16,7 +16,7 @@ import (
 
 func validatePrecision(bits int) error {
 	if bits < 0 || bits > roots.MaxPrecision {
-		return job.Refuse("a precision of %d bits is outside the limit of 1 to %d", bits, roots.MaxPrecision)
+		return job.Refuse("a precision of %d bits is outside the limit of 1 to %d: choose a --precision within it", bits, roots.MaxPrecision)
 	}
 	return nil
 }

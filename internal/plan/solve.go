@@ -71,7 +71,7 @@ func (r *run) count(answer *result.Result, image *rur.Image) {
 func (r *run) resolveOverField(ctx context.Context, image *rur.Image, answer *result.Result) error {
 	r.report("checking", 0, "")
 	if err := image.Check(ctx, r.system); err != nil {
-		return fmt.Errorf("the answer failed its check: %w", err)
+		return fmt.Errorf("the answer failed its check: %w; run again with another --seed, and report the input if this repeats", err)
 	}
 	answer.Resolution = &result.Resolution{Form: image.Form, Q: integers(image.Q)}
 	for _, v := range image.V {

@@ -103,7 +103,7 @@ func (r *run) rewrite(ctx context.Context, answer *result.Result, q irreducibles
 			return err
 		}
 		if failures == maxFailedChecks {
-			return fmt.Errorf("the answer keeps failing its check: %w", err)
+			return fmt.Errorf("the answer keeps failing its check: %w; please report the input", err)
 		}
 	}
 }

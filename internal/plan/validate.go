@@ -18,7 +18,7 @@ func (r *run) read() (err error) {
 	spec := r.spec
 	switch {
 	case !slices.Contains([]job.Command{"", job.Solve, job.Eliminate, job.Branches}, spec.Command) && !spec.Command.Partitions():
-		return job.Refuse("this build has no command %q", spec.Command)
+		return job.Refuse("this build has no command %q: upgrade resolvent", spec.Command)
 	case !slices.Contains([]job.Method{"", job.Auto, job.Primes, job.Padic}, spec.Method) && !spec.Method.Deforms():
 		return job.Refuse("unknown method %q: use auto, primes, padic, homotopy, compose or ramified", spec.Method)
 	case !slices.Contains([]job.Roots{job.DefaultRoots, job.NoRoots, job.RealRoots, job.ComplexRoots}, spec.Roots):
@@ -42,7 +42,7 @@ func (r *run) read() (err error) {
 		return err
 	}
 	if n := len(r.system.Variables); len(spec.Form) > 0 && len(spec.Form) != n {
-		return job.Refuse("the form has %d coefficients, but the system has %d variables", len(spec.Form), n)
+		return job.Refuse("the form has %d coefficients, but the system has %d variables: give --form one for each", len(spec.Form), n)
 	}
 	if spec.Command == job.Eliminate {
 		r.system, r.keep, err = reader.ParseExpression(r.system, "--keep", spec.Keep)

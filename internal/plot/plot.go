@@ -40,11 +40,11 @@ func Choose(sys *system.System, names []string, roots job.Roots) (View, error) {
 	}
 	switch {
 	case roots == job.NoRoots:
-		return nil, job.Refuse("--plot draws the listed solutions, and --roots none lists none")
+		return nil, job.Refuse("--plot draws the listed solutions, and --roots none lists none: leave that out")
 	case len(sys.Variables) == 0:
-		return nil, job.Refuse("there is no variable to plot")
+		return nil, job.Refuse("there is no variable to plot: leave out --plot")
 	case len(view) > 2 || len(view) == 2 && view[0] == view[1]:
-		return nil, job.Refuse("a plot shows one variable in the complex plane, or two different ones")
+		return nil, job.Refuse("a plot shows one variable in the complex plane, or two different ones: write --plot-axes x, or --plot-axes x,y")
 	case view.IsComplex() && sys.Characteristic != 0:
 		return nil, job.Refuse("there is no complex plane in characteristic %d: a plot needs two variables", sys.Characteristic)
 	}

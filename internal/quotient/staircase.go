@@ -99,7 +99,7 @@ func (s *Staircase) enumerate(basis *f4.Basis) error {
 
 func checkDegree(basis *f4.Basis) error {
 	if d := basis.Degree(); d.Cmp(big.NewInt(maxDimension)) > 0 {
-		return job.Refuse("the system has %v solutions counted with multiplicity, beyond the limit of %d", d, maxDimension)
+		return job.Refuse("the system has %v solutions counted with multiplicity, beyond the limit of %d: add equations, or solve for the factors of one apart", d, maxDimension)
 	}
 	return nil
 }
@@ -122,7 +122,7 @@ func (s *Staircase) width(degree int) int { return s.upTo[min(degree, len(s.upTo
 
 func (s *Staircase) checkEntries(entries int) error {
 	if entries > maxEntries {
-		return job.Refuse("the multiplication matrices for %d solutions take %d GiB, beyond the limit of %d GiB",
+		return job.Refuse("the multiplication matrices for %d solutions take %d GiB, beyond the limit of %d GiB: add equations, or solve for the factors of one apart",
 			s.Dimension(), (entries-1)>>27+1, maxEntries>>27)
 	}
 	return nil

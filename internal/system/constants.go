@@ -135,7 +135,7 @@ func (s *System) reduceConstants() error {
 		}
 		residue := new(big.Int).Mod(c.Denom(), p)
 		if residue.ModInverse(residue, p) == nil {
-			return job.Refuse("a constant has a denominator that is zero in characteristic %d", p)
+			return job.Refuse("a constant has a denominator that is zero in characteristic %d: choose another prime, or clear the denominator", p)
 		}
 		s.Constants[i] = new(big.Rat).SetInt(residue.Mod(residue.Mul(residue, c.Num()), p))
 	}

@@ -42,11 +42,11 @@ func (s *schedule) estimate(ctx context.Context) (*estimate, error) {
 func (e *estimate) excess() error {
 	switch {
 	case e.terms > MaxTerms:
-		return job.Refuse("the expanded system is past the limit of 20 million terms (it has up to %.3g)", e.terms)
+		return job.Refuse("the expanded system is past the limit of 20 million terms (it has up to %.3g): make long subexpressions unknowns, with equations of their own", e.terms)
 	case e.bits > MaxConstantBits:
 		return job.Refuse("the expanded system is past the limit of 2^26 bits in a constant (it has up to %.3g)", e.bits)
 	case e.bytes > maxExpansionBytes:
-		return job.Refuse("the expanded system is past the limit of 4 GiB (it takes up to %.3g GiB)", e.bytes/(1<<30))
+		return job.Refuse("the expanded system is past the limit of 4 GiB (it takes up to %.3g GiB): make long subexpressions unknowns, with equations of their own", e.bytes/(1<<30))
 	}
 	return nil
 }

@@ -14,7 +14,7 @@ const (
 )
 
 var (
-	errDegree      = job.Refuse("the degree is past the limit of 65,535")
-	errConstant    = job.Refuse("a constant is past the limit of 2^26 bits")
+	errDegree      = job.Refuse("the degree is past the limit of 65,535: check the exponents")
+	errConstant    = job.Refuse("a constant is past the limit of 2^26 bits: check the exponents")
 	errProgramBits = job.Refuse("the constants together are past the limit of 2^31 bits")
 )

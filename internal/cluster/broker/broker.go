@@ -74,7 +74,7 @@ func start(c Config) (*Broker, error) {
 	}
 	b.Close()
 	if fatal := log.fatal.Load(); fatal != nil {
-		return nil, fmt.Errorf("cannot start NATS: %s", *fatal)
+		return nil, fmt.Errorf("cannot start NATS: %s; if its address is taken, choose another --listen", *fatal)
 	}
 	return nil, fmt.Errorf("NATS did not start on %s", c.Listen)
 }

@@ -165,7 +165,7 @@ func (c *Client) poll(ctx context.Context, query *protocol.JobQuery, wait bool, 
 	case j.State == protocol.JobDone:
 		return c.download(ctx, id, report)
 	case j.State == protocol.JobCancelled:
-		return nil, fmt.Errorf("job %s was cancelled", id)
+		return nil, fmt.Errorf("job %s was cancelled: submit it again, under a new --key if it had one", id)
 	case j.Failure != nil && j.Failure.Code == protocol.BadInput:
 		return nil, link.ToError(j.Failure)
 	case j.Failure != nil:

@@ -38,7 +38,7 @@ type Directory struct {
 func OpenDirectory(path, name, fallback string) (d *Directory, err error) {
 	d = &Directory{Path: path}
 	if err := os.MkdirAll(d.raftPath(), 0o700); err != nil {
-		return nil, fmt.Errorf("cannot create the data directory: %w", err)
+		return nil, fmt.Errorf("cannot create the data directory: %w; choose another --data", err)
 	}
 	defer debug.SetPanicOnFault(debug.SetPanicOnFault(true)) // bolt maps the file, which may be cut short
 	defer func() {

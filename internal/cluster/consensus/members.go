@@ -91,9 +91,9 @@ func (n *Node) Remove(ctx context.Context, name string) error {
 	case i < 0 && n.Ledger.Removed(func(id string) bool { return Name(id) == name }):
 		return nil
 	case i < 0:
-		return job.Refuse("the cluster has no coordinator named %q", name)
+		return job.Refuse("the cluster has no coordinator named %q: 'resolvent status' lists them", name)
 	case len(members) == 1:
-		return job.Refuse("%s is the last coordinator", name)
+		return job.Refuse("%s is the last coordinator: add another first", name)
 	case members[i].ID != string(n.self.ID):
 		return n.remove(ctx, members[i].ID)
 	}

@@ -44,7 +44,7 @@ func Load(path string) (*Credentials, error) {
 	}
 	data, err := os.ReadFile(path)
 	if err != nil {
-		return nil, job.Refuse("cannot read the credentials: %w", err)
+		return nil, job.Refuse("cannot read the credentials: %w; give a .pem file from 'resolvent init'", err)
 	}
 	c, err := parse(data)
 	if err != nil {

@@ -162,7 +162,7 @@ func newRecord(j Job) *record {
 // Repeats returns an error unless a submission under the job's ID is the same job.
 func (j Job) Repeats(fingerprint task.Digest) error {
 	if j.Fingerprint != fingerprint {
-		return job.Refuse("the key already names job %s, which has another input or other options", j.ID)
+		return job.Refuse("the key already names job %s, which has another input or other options: choose another --key", j.ID)
 	}
 	return nil
 }

@@ -84,7 +84,7 @@ func authenticate(file string, role protocol.Role) ([]nats.Option, protocol.Role
 		return nil, role, err
 	}
 	if !c.Role.Includes(role) {
-		return nil, role, job.Refuse("%s holds the credentials of the role %q, and this needs %q", file, c.Role, role)
+		return nil, role, job.Refuse("%s holds the credentials of the role %q, and this needs %q: give that role's file", file, c.Role, role)
 	}
 	return []nats.Option{nats.Secure(c.Dial())}, c.Role, nil
 }
@@ -98,13 +98,13 @@ func explain(err error, urls string, authenticated bool) error {
 	refused := strings.Contains(text, "certificate") || strings.Contains(text, "authorization")
 	switch {
 	case errors.Is(err, nats.ErrSecureConnWanted):
-		return fmt.Errorf("the cluster at %s does not use TLS, so it cannot check credentials", where)
+		return fmt.Errorf("the cluster at %s does not use TLS, so it cannot check credentials: leave out --credentials, or check the URL", where)
 	case refused && authenticated:
 		return fmt.Errorf("the credentials do not belong to the cluster at %s: %w", where, err)
 	case refused:
 		return fmt.Errorf("the cluster at %s needs credentials (--credentials FILE): %w", where, err)
 	}
-	return fmt.Errorf("%w at %s: %w", ErrUnreachable, where, err)
+	return fmt.Errorf("%w at %s: %w; start one with 'resolvent up', or check --cluster", ErrUnreachable, where, err)
 }
 
 // Redact removes any user, password or token from comma-separated URLs.

@@ -65,7 +65,7 @@ func (b base) reduce(numerators []*big.Int, denominator *big.Int, modulus []*big
 	lead := modulus[len(modulus)-1]
 	for numerators = zpoly.Trim(numerators); len(numerators) >= len(modulus); {
 		top := new(big.Int).Neg(numerators[len(numerators)-1])
-		numerators = zpoly.Trim(combination(lead, numerators, top, len(numerators)-len(modulus), modulus))
+		numerators = zpoly.CombineShifted(lead, numerators, top, len(numerators)-len(modulus), modulus)
 		denominator = new(big.Int).Mul(denominator, lead)
 	}
 	return b.element(numerators, denominator)

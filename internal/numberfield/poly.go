@@ -52,20 +52,6 @@ func (b base) element(numerators []*big.Int, denominator *big.Int) Element {
 	return Element{all[:n:n], all[n]}
 }
 
-// combination returns s·x + t·T^shift·y in fresh integers.
-func combination(s *big.Int, x []*big.Int, t *big.Int, shift int, y []*big.Int) []*big.Int {
-	sum, product := make([]*big.Int, max(len(x), shift+len(y))), new(big.Int)
-	for i := range sum {
-		if sum[i] = new(big.Int); i < len(x) {
-			sum[i].Mul(s, x[i])
-		}
-		if j := i - shift; j >= 0 && j < len(y) {
-			sum[i].Add(sum[i], product.Mul(t, y[j]))
-		}
-	}
-	return sum
-}
-
 // addScaled returns x + c·T^shift·y.
 func (b base) addScaled(x Element, c *big.Rat, shift int, y Element) Element {
 	if y.IsZero() {
@@ -75,7 +61,7 @@ func (b base) addScaled(x Element, c *big.Rat, shift int, y Element) Element {
 		x.Denominator = one
 	}
 	s, t := new(big.Int).Mul(c.Denom(), y.Denominator), new(big.Int).Mul(c.Num(), x.Denominator)
-	return b.element(combination(s, x.Numerators, t, shift, y.Numerators), new(big.Int).Mul(s, x.Denominator))
+	return b.element(zpoly.CombineShifted(s, x.Numerators, t, shift, y.Numerators), new(big.Int).Mul(s, x.Denominator))
 }
 
 // canceller returns the c for which x + c·T^k·y has a lower degree than x.

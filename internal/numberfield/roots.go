@@ -67,7 +67,7 @@ func (f *Field) rootsOfFactors(ctx context.Context, minimal, generator Element, 
 	var roots []Root
 	for _, modulus := range factors {
 		larger := f.Extension(modulus)
-		z := f.reduce(combination(one, generator.Numerators, one, 0, nil), generator.denominator(), modulus)
+		z := f.reduce(zpoly.Combine(one, generator.Numerators, nil, nil), generator.denominator(), modulus)
 		w := f.reduce([]*big.Int{new(big.Int), big.NewInt(1)}, one, modulus)
 		roots = append(roots, Root{larger, larger.addScaled(w, big.NewRat(-s, 1), 0, z), &z})
 	}
@@ -104,7 +104,7 @@ func (f *Field) primitiveElement(ctx context.Context, a []Element, s int64) (min
 	z = f.reduce([]*big.Int{new(big.Int), big.NewInt(1)}, one, f.modulus)
 	if d == 1 {
 		numerators, denominator := pack(a, 1)
-		return f.element(combination(one, numerators, one, 0, nil), denominator), z, nil
+		return f.element(zpoly.Combine(one, numerators, nil, nil), denominator), z, nil
 	}
 	// A row has an element's coordinates above degree n, and up to degree n the
 	// polynomial in w that gives it. Rows are kept by their degree.

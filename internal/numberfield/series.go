@@ -5,6 +5,7 @@ import (
 	"math/big"
 
 	"github.com/resolvent/resolvent/internal/bigint"
+	"github.com/resolvent/resolvent/internal/zpoly"
 )
 
 // MulSeries returns the first n terms of the product of two power series, by one
@@ -41,7 +42,7 @@ func pack(series []Element, stride int) (numerators []*big.Int, denominator *big
 		for len(numerators) < i*stride {
 			numerators = append(numerators, zero)
 		}
-		numerators = append(numerators, combination(new(big.Int).Quo(denominator, term.Denominator), term.Numerators, zero, 0, nil)...)
+		numerators = append(numerators, zpoly.Combine(new(big.Int).Quo(denominator, term.Denominator), term.Numerators, nil, nil)...)
 	}
 	return numerators, denominator
 }

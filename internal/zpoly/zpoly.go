@@ -28,17 +28,22 @@ func Derivative(a []*big.Int) []*big.Int {
 	return d
 }
 
-// Combine returns s·a + t·b.
+// Combine returns s·a + t·b in fresh integers.
 func Combine(s *big.Int, a []*big.Int, t *big.Int, b []*big.Int) []*big.Int {
-	sum := make([]*big.Int, max(len(a), len(b)))
+	return CombineShifted(s, a, t, 0, b)
+}
+
+// CombineShifted returns s·a + t·T^shift·b in fresh integers.
+func CombineShifted(s *big.Int, a []*big.Int, t *big.Int, shift int, b []*big.Int) []*big.Int {
+	sum := make([]*big.Int, max(len(a), shift+len(b)))
 	var term big.Int
 	for k := range sum {
 		sum[k] = new(big.Int)
 		if k < len(a) {
 			bigint.Mul(sum[k], s, a[k])
 		}
-		if k < len(b) {
-			sum[k].Add(sum[k], bigint.Mul(&term, t, b[k]))
+		if j := k - shift; j >= 0 && j < len(b) {
+			sum[k].Add(sum[k], bigint.Mul(&term, t, b[j]))
 		}
 	}
 	return Trim(sum)

@@ -193,6 +193,9 @@ func TestResultantsAgreeWithSylvester(t *testing.T) {
 		r := ringOf(1+rng.IntN(4), characteristics[round%len(characteristics)])
 		length := []int{1, 70}[rng.IntN(2)]
 		a, b := randomPoly(rng, r, 1+rng.IntN(7), 6, length), randomPoly(rng, r, 1+rng.IntN(7), 5, length)
+		if round%5 == 0 {
+			b = r.Derivative(a, 0)
+		}
 		if a.IsZero() || b.IsZero() {
 			continue
 		}

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"math"
+	"math/big"
 	"math/bits"
 	"slices"
 
@@ -29,6 +30,9 @@ func Resultant(ctx context.Context, ring mpoly.Ring, a, b mpoly.Poly, name int) 
 		}
 		return r, err
 	}
+	if len(x) > 3 && len(y) == len(x)-1 && b.Len() <= a.Len() && b.Equal(ring.Derivative(a, name)) {
+		return withDerivative(ctx, ring, x, b, name)
+	}
 	dense := newDenseResultant(ring, x, y)
 	s := sparse{ctx: ctx, ring: ring, budget: dense.cost() / 3}
 	var r mpoly.Poly
@@ -40,6 +44,24 @@ func Resultant(ctx context.Context, ring mpoly.Ring, a, b mpoly.Poly, name int) 
 	if errors.Is(s.err, errBudget) {
 		return dense.interpolate(ctx)
 	}
+	return r, s.err
+}
+
+// withDerivative returns the resultant of f, of degree n, with its derivative of degree
+// n − 1. That is lc(f)·Res(f′, n·f − t·f′)/n^(n−2), with both taken to have degree n − 1.
+func withDerivative(ctx context.Context, ring mpoly.Ring, f []mpoly.Poly, derivative mpoly.Poly, name int) (mpoly.Poly, error) {
+	n := len(f) - 1
+	parts := make([]mpoly.Poly, n)
+	for e := range parts {
+		parts[e] = ring.Scale(f[e], big.NewInt(int64(n-e)))
+	}
+	g := ring.Assemble(parts, name)
+	r, err := Resultant(ctx, ring, derivative, g, name)
+	if err != nil || r.IsZero() {
+		return r, err
+	}
+	s, degree, lost := sparse{ctx: ctx, ring: ring, budget: math.Inf(1)}, ring.Int(int64(n)), n-1-g.DegreeIn(name)
+	r = s.mul(s.pow(f[n], lost+1), s.div(s.mul(r, s.pow(degree, lost)), s.pow(degree, n-2)))
 	return r, s.err
 }
 

@@ -40,8 +40,7 @@ type accumulator struct {
 	entries []uint64    // the keys
 	short   [][3]uint64 // sums of fewer than 2^63 products of words, in two's complement
 	long    []*big.Int  // sums of the other products
-	spare   []big.Int   // results are allocated in batches,
-	room    []big.Word  // and so are their words
+	numbers batch
 	product big.Int
 }
 
@@ -136,7 +135,10 @@ func (s *accumulator) take(entry int) *big.Int {
 	}
 	var c *big.Int
 	if sum != [3]uint64{} {
-		c = s.integer(sum)
+		s.numbers.size = len(s.short)
+		n := s.numbers.take()
+		n.words = [3]big.Word{big.Word(sum[0]), big.Word(sum[1]), big.Word(sum[2])}
+		c = bigint.SetSigned(&n.Int, n.words[:])
 	}
 	if entry >= len(s.long) || s.long[entry] == nil {
 		return c
@@ -145,24 +147,8 @@ func (s *accumulator) take(entry int) *big.Int {
 	if s.long[entry] = nil; c != nil {
 		long.Add(long, c)
 	}
-	if s.ring.Characteristic != 0 {
-		long.Mod(long, s.ring.modulus())
-	}
-	if long.Sign() == 0 {
+	if s.ring.reduce(long).Sign() == 0 {
 		return nil
 	}
 	return long
-}
-
-func (s *accumulator) integer(sum [3]uint64) *big.Int {
-	if len(s.spare) == 0 {
-		batch := min(len(s.short), 128)
-		s.spare, s.room = make([]big.Int, batch), make([]big.Word, 3*batch)
-	}
-	c, words := &s.spare[0], s.room[:3:3]
-	s.spare, s.room = s.spare[1:], s.room[3:]
-	for k := range words {
-		words[k] = big.Word(sum[k])
-	}
-	return bigint.SetSigned(c, words)
 }

@@ -22,7 +22,11 @@ func (r Ring) DivContext(ctx context.Context, a, b Poly) (quotient Poly, exact b
 	if !ok {
 		return Poly{}, false, nil
 	}
-	p := r.newPacking(a.Degree(), []Poly{a, b})
+	if b.Len() == 1 {
+		quotient, exact = r.divTerm(a, b)
+		return quotient, exact, nil
+	}
+	p := newPacking(len(r.Names), a.Degree(), []Poly{a, b})
 	rest := remainder{accumulator: r.newAccumulator(p, a.Len())}
 	key, monomial := make([]uint64, p.words), make([]uint16, len(r.Names))
 	rest.addMultiple(key, newOperand(big.NewInt(1)), p.keys(a), operands(a))
@@ -47,8 +51,26 @@ func (r Ring) DivContext(ctx context.Context, a, b Poly) (quotient Poly, exact b
 		}
 		quotient.Exponents, quotient.Coefficients = append(quotient.Exponents, monomial...), append(quotient.Coefficients, c)
 		rest.addMultiple(key, newOperand(c), keys[p.words:], tail)
+		if quotient.Len() == kroneckerTerms { // an inexact division has most likely failed by now
+			if dense, ok := r.divDense(a, b, high); ok {
+				return dense, true, nil
+			}
+		}
 	}
 	return quotient, true, nil
+}
+
+// divTerm divides by a term whose monomial divides a.
+func (r Ring) divTerm(a, term Poly) (quotient Poly, exact bool) {
+	quotient, exact = a, true
+	if d := term.Coefficients[0]; !isOne(d) {
+		divide := r.divider(d)
+		quotient = a.mapped(func(z, x *big.Int) { exact = exact && divide(z.Set(x)) })
+	}
+	if !exact {
+		return Poly{}, false
+	}
+	return quotient.shifted(term.Exponents, -1), true
 }
 
 // quotientBox returns the range of each exponent in a/b, if there can be one.
@@ -82,20 +104,19 @@ func (a Poly) Box() (low, high []int) {
 
 // divider returns what divides a coefficient by d in place, and tells if that is exact.
 func (r Ring) divider(d *big.Int) func(c *big.Int) bool {
-	var rest big.Int
-	switch {
-	case d.IsInt64() && d.Int64() == 1:
+	if isOne(d) {
 		return func(*big.Int) bool { return true }
-	case r.Characteristic == 0:
+	}
+	var rest big.Int
+	if r.Characteristic == 0 {
 		return func(c *big.Int) bool {
 			c.QuoRem(c, d, &rest)
 			return rest.Sign() == 0
 		}
 	}
-	p := r.modulus()
-	inverse := new(big.Int).ModInverse(d, p)
+	inverse := r.inverse(d)
 	return func(c *big.Int) bool {
-		c.Mod(rest.Mul(c, inverse), p)
+		c.SetUint64(r.residue(rest.Mul(c, inverse)))
 		return true
 	}
 }
@@ -161,10 +182,10 @@ func (r Ring) PseudoDiv(a, b Poly, name int) (quotient, remainder Poly) {
 
 // Assemble returns Σ parts[e]·name^e, and so undoes Collect.
 func (r Ring) Assemble(parts []Poly, name int) Poly {
-	shifted, monomial, one := make([]Poly, len(parts)), make([]uint16, len(r.Names)), big.NewInt(1)
+	shifted, monomial := make([]Poly, len(parts)), make([]uint16, len(r.Names))
 	for e, part := range parts {
 		monomial[name] = uint16(e)
-		shifted[e] = r.mulTerm(Poly{monomial, []*big.Int{one}}, part)
+		shifted[e] = part.shifted(monomial, 1)
 	}
 	return r.Sum(shifted...)
 }

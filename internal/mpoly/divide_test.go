@@ -52,6 +52,26 @@ func TestProductsAndQuotients(t *testing.T) {
 	}
 }
 
+func TestDenseProductsAndQuotients(t *testing.T) {
+	rng := rand.New(rand.NewPCG(7, 8))
+	for round := range 6 {
+		r := Ring{Names: make([]string, 1+round%2)}
+		bound, long := []int{150, 15}[round%2], new(big.Int).Lsh(big.NewInt(3), 500)
+		a, b := r.Scale(wildPoly(rng, r, 500, bound), long), r.Scale(wildPoly(rng, r, 500, bound), long)
+		product, dense := r.mulDense(a, b)
+		if !dense || !product.Equal(naiveMul(r, a, b)) {
+			t.Fatalf("round %d: no dense product, or a wrong one", round)
+		}
+		_, high := a.Box()
+		if q, dense := r.divDense(product, b, high); !dense || !q.Equal(a) {
+			t.Fatalf("round %d: no dense quotient, or a wrong one", round)
+		}
+		if _, exact := r.Div(r.Add(product, r.Name(0)), b); exact {
+			t.Fatalf("round %d: an inexact division passes", round)
+		}
+	}
+}
+
 func TestPseudoDiv(t *testing.T) {
 	rng := rand.New(rand.NewPCG(5, 6))
 	for round := range 200 {

@@ -99,6 +99,16 @@ func (r Ring) substitute(a Poly, name int, powers []*big.Int) Poly {
 // polynomials of the same ring in which it does not occur.
 func (a Poly) Collect(name int) []Poly {
 	parts := make([]Poly, a.DegreeIn(name)+1)
+	counts, all := make([]int, len(parts)), Poly{make([]uint16, len(a.Exponents)), make([]*big.Int, a.Len())}
+	for i := range a.Coefficients {
+		counts[a.Monomial(i)[name]]++
+	}
+	for e, count := range counts {
+		if count > 0 {
+			size := count * len(a.Monomial(0))
+			parts[e], all = Poly{all.Exponents[:0:size], all.Coefficients[:0:count]}, Poly{all.Exponents[size:], all.Coefficients[count:]}
+		}
+	}
 	for i, c := range a.Coefficients {
 		monomial := a.Monomial(i)
 		part := &parts[monomial[name]]

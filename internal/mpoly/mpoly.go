@@ -49,15 +49,20 @@ func (a Poly) Degree() int {
 
 // DegreeIn returns the degree in one name, and −1 for zero.
 func (a Poly) DegreeIn(name int) int {
-	degree := -1
-	for i := range a.Coefficients {
-		degree = max(degree, int(a.Monomial(i)[name]))
+	if a.IsZero() {
+		return -1
 	}
-	return degree
+	var degree uint16
+	for at, n := name, len(a.Monomial(0)); at < len(a.Exponents); at += n {
+		degree = max(degree, a.Exponents[at])
+	}
+	return int(degree)
 }
 
 // Equal reports whether two polynomials of one ring are the same.
-func (a Poly) Equal(b Poly) bool { return Compare(a, b) == 0 }
+func (a Poly) Equal(b Poly) bool {
+	return slices.Equal(a.Exponents, b.Exponents) && slices.EqualFunc(a.Coefficients, b.Coefficients, func(x, y *big.Int) bool { return x.Cmp(y) == 0 })
+}
 
 // Compare orders the polynomials of one ring, term by term from the leading one.
 func Compare(a, b Poly) int {
@@ -79,11 +84,17 @@ func Degree(monomial []uint16) (degree int) {
 
 // CompareMonomials is the degree reverse lexicographic order.
 func CompareMonomials(x, y []uint16) int {
-	order := cmp.Compare(Degree(x), Degree(y))
-	for j := len(x) - 1; order == 0 && j >= 0; j-- {
-		order = cmp.Compare(y[j], x[j])
+	excess, last := 0, 0
+	for j, e := range y[:len(x)] {
+		difference := int(x[j]) - int(e)
+		if excess += difference; difference != 0 {
+			last = difference
+		}
 	}
-	return order
+	if excess == 0 {
+		excess = -last
+	}
+	return cmp.Compare(excess, 0)
 }
 
 // Constant returns c as a polynomial.
@@ -108,18 +119,21 @@ func (r Ring) Term(c *big.Int, monomial []uint16) (term Poly) {
 // FromTerms returns the sum of terms that come in any order, and may repeat,
 // vanish or be unreduced.
 func (r Ring) FromTerms(exponents []uint16, coefficients []*big.Int) (sum Poly) {
-	terms := Poly{exponents, coefficients}
-	order := make([]int, terms.Len())
-	for i := range order {
-		order[i] = i
+	terms, degree := Poly{exponents, coefficients}, 0
+	for i := range coefficients {
+		degree = max(degree, Degree(terms.Monomial(i)))
 	}
-	slices.SortFunc(order, func(i, j int) int { return CompareMonomials(terms.Monomial(j), terms.Monomial(i)) })
-	for len(order) > 0 {
-		monomial, c := terms.Monomial(order[0]), coefficients[order[0]]
-		for order = order[1:]; len(order) > 0 && slices.Equal(terms.Monomial(order[0]), monomial); order = order[1:] {
+	p := newPacking(len(exponents)/max(1, terms.Len()), degree, []Poly{terms})
+	sum = Poly{make([]uint16, 0, len(exponents)), make([]*big.Int, 0, terms.Len())}
+	for order := p.descending(p.keys(terms)); len(order) > 0; {
+		monomial, c := terms.Monomial(int(order[0])), coefficients[order[0]]
+		for order = order[1:]; len(order) > 0 && slices.Equal(terms.Monomial(int(order[0])), monomial); order = order[1:] {
 			c = new(big.Int).Add(c, coefficients[order[0]])
 		}
 		r.push(&sum, c, monomial)
+	}
+	if sum.IsZero() {
+		return Poly{}
 	}
 	return sum
 }
@@ -135,11 +149,16 @@ func (r Ring) room(terms int) Poly {
 // push appends a term below all those of a, unless it vanishes.
 func (r Ring) push(a *Poly, c *big.Int, monomial []uint16) {
 	if p := r.Characteristic; p != 0 && (!c.IsUint64() || c.Uint64() >= p) {
-		c = new(big.Int).Mod(c, r.modulus())
+		c = new(big.Int).SetUint64(r.residue(c))
 	}
 	if c.Sign() != 0 {
-		a.Exponents, a.Coefficients = append(a.Exponents, monomial...), append(a.Coefficients, c)
+		a.add(c, monomial)
 	}
+}
+
+// add is push for a reduced coefficient that is not zero.
+func (a *Poly) add(c *big.Int, monomial []uint16) {
+	a.Exponents, a.Coefficients = append(a.Exponents, monomial...), append(a.Coefficients, c)
 }
 
 func (r Ring) modulus() *big.Int { return new(big.Int).SetUint64(r.Characteristic) }

@@ -15,7 +15,10 @@ func (r Ring) Mul(a, b Poly) Poly {
 	case 0:
 		return Poly{}
 	case 1:
-		return r.mulTerm(a, b)
+		return r.Scale(b, a.Coefficients[0]).shifted(a.Exponents, 1)
+	}
+	if product, ok := r.mulDense(a, b); ok {
+		return product
 	}
 	return r.Dot([]Poly{a}, []Poly{b})
 }
@@ -32,7 +35,7 @@ func (r Ring) Dot(as, bs []Poly) Poly {
 	if checkDegree(degree); degree < 0 {
 		return Poly{}
 	}
-	p := r.newPacking(degree, as, bs)
+	p := newPacking(len(r.Names), degree, as, bs)
 	sum := r.newAccumulator(p, size)
 	for i, a := range as {
 		left, right, ys := p.keys(a), p.keys(bs[i]), operands(bs[i])
@@ -49,33 +52,30 @@ func checkDegree(degree int) {
 	}
 }
 
-func (r Ring) mulTerm(term, b Poly) Poly {
-	c := term.Coefficients[0]
-	if c.IsInt64() && c.Int64() == 1 {
-		b.Exponents = slices.Clone(b.Exponents)
-	} else {
-		b = r.Scale(b, c)
+// shifted multiplies by a monomial to the power ±1.
+func (a Poly) shifted(monomial []uint16, power int) Poly {
+	if Degree(monomial) == 0 {
+		return a
 	}
-	for j, e := range term.Exponents {
-		for at := j; e != 0 && at < len(b.Exponents); at += len(term.Exponents) {
-			b.Exponents[at] += e
+	a.Exponents = slices.Clone(a.Exponents)
+	for j, e := range monomial {
+		for at := j; e != 0 && at < len(a.Exponents); at += len(monomial) {
+			a.Exponents[at] += uint16(power) * e
 		}
 	}
-	return b
+	return a
 }
 
 // poly takes all the sums.
-func (s *accumulator) poly() Poly {
-	order := make([]int32, len(s.short))
-	for i := range order {
-		order[i] = int32(i)
-	}
-	slices.SortFunc(order, s.compare)
-	a, monomial := s.ring.room(len(order)), make([]uint16, len(s.ring.Names))
-	for _, entry := range slices.Backward(order) {
+func (s *accumulator) poly() (a Poly) {
+	n, order := len(s.ring.Names), s.descending(s.entries)
+	for i, entry := range order {
 		if c := s.take(int(entry)); c != nil {
-			s.unpack(monomial, s.key(int(entry)))
-			a.Exponents, a.Coefficients = append(a.Exponents, monomial...), append(a.Coefficients, c)
+			if a.IsZero() {
+				a = s.ring.room(len(order) - i)
+			}
+			a.Exponents, a.Coefficients = a.Exponents[:len(a.Exponents)+n], append(a.Coefficients, c)
+			s.unpack(a.Exponents[len(a.Exponents)-n:], s.key(int(entry)))
 		}
 	}
 	return a

@@ -1,6 +1,9 @@
 package mpoly
 
-import "math/bits"
+import (
+	"math/bits"
+	"slices"
+)
 
 // A packing turns monomials into keys of a few words. A key holds the partial sums
 // of the exponents that occur, the longest first, so that keys add as monomials
@@ -12,8 +15,8 @@ type packing struct {
 }
 
 // newPacking serves monomials up to a degree, in the names of some polynomials.
-func (r Ring) newPacking(degree int, lists ...[]Poly) packing {
-	occurs := make([]int, len(r.Names))
+func newPacking(names, degree int, lists ...[]Poly) packing {
+	occurs := make([]int, names)
 	for _, list := range lists {
 		for _, a := range list {
 			for rows := a.Exponents; len(rows) > 0; rows = rows[len(occurs):] {
@@ -48,6 +51,29 @@ func (p packing) keys(a Poly) []uint64 {
 		}
 	}
 	return keys
+}
+
+// descending returns the indices of some keys, from that of the greatest.
+func (p packing) descending(keys []uint64) []uint64 {
+	order := make([]uint64, len(keys)/p.words)
+	shift := bits.Len(uint(len(order)))
+	if len(p.names)*p.width+shift > 64 {
+		for i := range order {
+			order[i] = uint64(i)
+		}
+		slices.SortFunc(order, func(i, j uint64) int {
+			return slices.Compare(keys[int(j)*p.words:][:p.words], keys[int(i)*p.words:][:p.words])
+		})
+		return order
+	}
+	for i, key := range keys { // each word has room for its index
+		order[i] = ^key<<shift | uint64(i)
+	}
+	slices.Sort(order)
+	for i := range order {
+		order[i] &= 1<<shift - 1
+	}
+	return order
 }
 
 // unpack sets the exponents that occur.

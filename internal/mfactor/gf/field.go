@@ -65,7 +65,32 @@ func (f Prime) Numbered(i uint64) uint64       { return f.Reduce(i) }
 func (f Prime) Random(rng *rand.Rand) uint64   { return 1 + rng.Uint64N(f.P-1) }
 func (f Prime) IsZero(a uint64) bool           { return a == 0 }
 func (f Prime) MulPoly(a, b []uint64) []uint64 { return upoly.Mul(f.Field, a, b) }
-func (f Prime) GCD(a, b []uint64) []uint64     { return upoly.GCD(f.Field, a, b) }
+
+// shortGCD is the length up to which a gcd is not worth the set-up of package upoly.
+const shortGCD = 16
+
+func (f Prime) GCD(a, b []uint64) []uint64 {
+	if max(len(a), len(b)) > shortGCD {
+		return upoly.GCD(f.Field, a, b)
+	}
+	var x, y [shortGCD]uint64
+	a, b = upoly.Trim(x[:copy(x[:], a)]), upoly.Trim(y[:copy(y[:], b)])
+	for ; len(b) > 1; a, b = b, a {
+		for lead := b[len(b)-1]; len(a) >= len(b); { // a pseudo-remainder needs no inverse
+			top, shift := len(a)-1, len(a)-len(b)
+			for i := range top {
+				if a[i] = f.Mul(a[i], lead); i >= shift {
+					a[i] = f.Sub(a[i], f.Mul(b[i-shift], a[top]))
+				}
+			}
+			a = upoly.Trim(a[:top])
+		}
+	}
+	if len(b) == 1 {
+		return []uint64{1}
+	}
+	return upoly.Monic(f.Field, a)
+}
 
 func (f Prime) Scatter(dst []uint64, places []int32, a []uint64) {
 	for i, at := range places {

@@ -36,17 +36,24 @@ func (p polynomials) split(f mpoly.Poly) (extension, mpoly.Poly) {
 	e := p.unextended()
 	ring := e.over(p.variables()...).ring
 	factor := ring.Import(p.ring, f)[0]
-	switch {
-	case p.degree(f) == 1:
-	case p.isLinear() && !f.Uses(p.n, len(p.ring.Names)):
+	if p.isLinear() && !f.Uses(p.n, len(p.ring.Names)) {
 		factor, minimal, err := absolute.Split(p.ctx, ring, factor, p.n)
 		return p.extendedBy(e.baseRing().Import(ring, try.Must(minimal, err))[0]), factor
-	case !p.isAbsolutelyIrreducible(f):
-		if above, g := p.factorAtSmoothPoint(f); above.degree(g) < p.degree(f) {
-			return p.descend(above, g, p.degree(f)/above.degree(g))
-		}
+	}
+	if above, g, splits := p.properFactor(f); splits {
+		return p.descend(above, g, p.degree(f)/above.degree(g))
 	}
 	return e, factor
+}
+
+// properFactor returns an absolutely irreducible factor of an irreducible polynomial, over
+// some extension, unless it is absolutely irreducible itself.
+func (p polynomials) properFactor(f mpoly.Poly) (above polynomials, g mpoly.Poly, splits bool) {
+	if p.isAbsolutelyIrreducible(f) {
+		return p, f, false
+	}
+	above, g = p.factorAtSmoothPoint(f)
+	return above, g, above.degree(g) < p.degree(f)
 }
 
 // factorAtSmoothPoint returns the factor of f through a smooth point, over the field of

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/resolvent/resolvent/internal/ideal"
+	"github.com/resolvent/resolvent/internal/mfactor"
 	"github.com/resolvent/resolvent/internal/mpoly"
 	"github.com/resolvent/resolvent/internal/result"
 	"github.com/resolvent/resolvent/internal/try"
@@ -130,10 +131,8 @@ func (p *Problem) points(r resolution) result.AbsoluteComponent {
 		Point: result.GenericPoint{Form: r.form, Minimal: ring.Mul(denominator, ring.Name(0)), V: all[1:]}}
 	for j, v := range c.Point.V {
 		equation := ring.Sub(ring.Mul(denominator, ring.Name(1+j)), v)
-		if v.IsZero() {
-			equation = ring.Name(1 + j)
-		}
-		c.Equations = append(c.Equations, ring.Primitive(equation.Collect(1 + j)[1], equation)[1])
+		lowest, _ := ring.Div(equation, try.Must(mfactor.GCD(r.ctx, ring, denominator, v)))
+		c.Equations = append(c.Equations, ring.Primitive(lowest.Collect(1 + j)[1], lowest)[1])
 		c.Point.Minimal = ring.Sub(c.Point.Minimal, ring.Mul(ring.Int(r.form[j]), v))
 	}
 	return c

@@ -49,7 +49,7 @@ func (f *fibre) staysIrreducible() (holds bool, suspects []*ideal.Ideal) {
 			break
 		}
 		if g := image[0].polynomial; pr.model.degree(g) == f.degree {
-			if e, _ := pr.model.split(g); e.conjugates() > 1 {
+			if _, _, splits := pr.model.properFactor(g); splits {
 				break
 			}
 			lead := pr.toBase(pr.leadingCoefficient(pr.q))

@@ -10,7 +10,7 @@ import (
 )
 
 // simplify scales polynomials together by the element of the field that makes the
-// leading coefficient of the first least. On a curved base there is no greatest
+// leading coefficient of the first small. On a curved base there is no greatest
 // common divisor to cancel: a/b may equal c/d with nothing in common.
 func (p polynomials) simplify(all ...mpoly.Poly) []mpoly.Poly {
 	all, _ = p.reduce(all...)
@@ -33,7 +33,7 @@ func (p polynomials) simplify(all ...mpoly.Poly) []mpoly.Poly {
 	return p.withoutContent(all...)
 }
 
-// leastMultiple returns the vector b proportional to a with the least b[0].
+// leastMultiple returns a vector b proportional to a, with a small b[0].
 //
 // Such vectors are the relations a[i]·b[0] = a[0]·b[i] on the base. They are what is left
 // of the module spanned by f[0] + Σ a[i]·e[i] and each f[i] − a[0]·e[i], once the
@@ -54,12 +54,42 @@ func (l field) leastMultiple(a []mpoly.Poly) []mpoly.Poly {
 	}
 	order := groebner.Order{Blocks: []int{m, 1}, Positions: module.n}
 	relations := try.Must(groebner.Eliminate(l.ctx, ring, order, m, append(generators, first)))
-	least := slices.IndexFunc(relations.Elements, func(r mpoly.Poly) bool { return r.DegreeIn(m) == 1 && !module.vanishes(r) })
-	b := make([]mpoly.Poly, m+1)
-	for _, part := range relations.Elements[least].Parts(module.n) {
-		b[slices.Index(part.Monomial, 1)-m] = part.Coefficient
+	var vectors [][]mpoly.Poly
+	for _, relation := range relations.Elements {
+		if relation.DegreeIn(m) == 1 && !module.vanishes(relation) {
+			b := make([]mpoly.Poly, m+1)
+			for _, part := range relation.Parts(module.n) {
+				b[slices.Index(part.Monomial, 1)-m] = part.Coefficient
+			}
+			vectors = append(vectors, module.toBase(b...))
+		}
 	}
-	return module.toBase(b...)
+	return l.plainest(vectors)
+}
+
+// plainest chooses among the first few of some ascending vectors. The first entry is a
+// denominator, whose zeros will need cells of their own, so it should have few.
+func (l field) plainest(vectors [][]mpoly.Poly) (best []mpoly.Poly) {
+	const compared = 4
+	highest := vectors[0][0].Degree() + 1
+	vectors = slices.DeleteFunc(vectors[:min(len(vectors), compared)], func(b []mpoly.Poly) bool { return b[0].Degree() > highest })
+	if len(vectors) == 1 {
+		return vectors[0]
+	}
+	var least []int
+	for _, b := range vectors {
+		zeros, size := 0, 0
+		for _, prime := range l.zeros(b[0]) {
+			zeros += prime.Degree()
+		}
+		for _, entry := range b {
+			size += entry.Len() * (1 + entry.Degree())
+		}
+		if cost := []int{zeros, size}; least == nil || slices.Compare(cost, least) < 0 {
+			best, least = b, cost
+		}
+	}
+	return best
 }
 
 // positions names those of a free module.

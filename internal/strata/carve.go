@@ -137,25 +137,23 @@ func (s space) barAt(hole *ideal.Ideal, r region, avoided []*ideal.Ideal) bar {
 		}
 	}
 	slices.SortFunc(candidates, plainer)
-	var first bar
-	for i, g := range candidates {
-		b := bar{polynomial: g}
-		if slices.ContainsFunc(r.walls, g.Equal) {
-			b.zeros = slices.DeleteFunc(slices.Clone(avoided), func(a *ideal.Ideal) bool { return !s.vanishesOn(a, g) })
-			return b
-		}
-		b.zeros = s.meet(r.prime, g)
-		if !slices.ContainsFunc(b.zeros, func(zero *ideal.Ideal) bool { return !s.within(zero, avoided...) }) {
-			return b
-		}
-		if i == 0 {
-			first = b
-		}
+	holesOn := func(g mpoly.Poly) []*ideal.Ideal {
+		return slices.DeleteFunc(slices.Clone(avoided), func(a *ideal.Ideal) bool { return !s.vanishesOn(a, g) })
+	}
+	for _, g := range candidates {
 		if hole.Dimension() < r.prime.Dimension()-1 {
 			break // no one polynomial cuts it out
 		}
+		if slices.ContainsFunc(r.walls, g.Equal) {
+			return bar{g, holesOn(g)}
+		}
+		if zeros := s.meet(r.prime, g); !slices.ContainsFunc(zeros, func(zero *ideal.Ideal) bool { return !s.within(zero, avoided...) }) {
+			return bar{g, zeros}
+		}
 	}
-	return first
+	// What else it cuts off needs cells of its own, so it should bar as many holes as can be.
+	g := slices.MinFunc(candidates, func(a, b mpoly.Poly) int { return cmp.Or(a.Degree()-b.Degree(), len(holesOn(b))-len(holesOn(a))) })
+	return bar{g, s.meet(r.prime, g)}
 }
 
 // plainer orders conditions by degree and length, and then with the earlier names first.

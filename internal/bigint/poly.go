@@ -41,28 +41,6 @@ func MulPolyMod(a, b []*big.Int, m *Divisor) []*big.Int {
 	return product
 }
 
-// DivPoly returns a/b by one long division, for b with no leading zero and no more
-// coefficients than a. It returns nil if b does not divide a, and may do so if the
-// product of their longest coefficients would be far longer than a's.
-func DivPoly(a, b []*big.Int) []*big.Int {
-	spare := bits.Len(uint(len(b))) + 1
-	slot := wordsFor(max(MaxBitLen(a), MaxBitLen(b)) + spare + 32)
-	x, y := packPoly(a, slot), packPoly(b, slot)
-	if y.Sign() < 0 {
-		x.Neg(x)
-		y.Neg(y)
-	}
-	quotient, rest := NewVector(len(a)-len(b)+1, slot+1), new(big.Int)
-	if DivMod(x, rest, x, y); rest.Sign() != 0 || x.BitLen() >= 64*slot*len(quotient) {
-		return nil
-	}
-	// If the product by b fits the slots too, equal integers are equal polynomials.
-	if unpackPoly(quotient, x, slot); MaxBitLen(quotient)+MaxBitLen(b)+spare > 64*slot {
-		return nil
-	}
-	return quotient
-}
-
 func addPairwiseProducts(product, a, b []*big.Int) {
 	var term big.Int
 	for i, x := range a {

@@ -35,19 +35,6 @@ func TestMulPolyMatchesSchoolbook(t *testing.T) {
 	}
 }
 
-func TestDivPoly(t *testing.T) {
-	rng := newRand()
-	for range 200 {
-		q := awkwardVector(rng, 1+rng.IntN(40), rng.IntN(1<<rng.IntN(12)))
-		b := append(awkwardVector(rng, 1+rng.IntN(40), rng.IntN(1<<rng.IntN(12))), big.NewInt(2*rng.Int64N(5)-5))
-		a := MulPoly(q, b)
-		checkEqual(t, "quotient", DivPoly(a, b), q)
-		if a[0].Add(a[0], one); DivPoly(a, b) != nil {
-			t.Fatal("an inexact division gave a quotient")
-		}
-	}
-}
-
 func TestMulPolyOnExtremeCoefficients(t *testing.T) {
 	for length := range 130 {
 		top := new(big.Int).Lsh(one, uint(length))

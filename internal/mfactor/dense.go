@@ -6,7 +6,6 @@ import (
 	"math/big"
 	"slices"
 
-	"github.com/resolvent/resolvent/internal/bigint"
 	"github.com/resolvent/resolvent/internal/field"
 	"github.com/resolvent/resolvent/internal/mfactor/gf"
 	"github.com/resolvent/resolvent/internal/mpoly"
@@ -123,14 +122,7 @@ func (d *denseResultant) interpolate(ctx context.Context) (mpoly.Poly, error) {
 		images[i] = recombine.Image{Prime: f.P, Digits: [][]uint64{values}}
 	}
 	exponents := d.keepTerms(g, images)
-	coefficients := bigint.NewVector(len(images[0].Digits[0]), 1)
-	if d.ring.Characteristic != 0 || len(coefficients) == 0 {
-		for i, c := range images[0].Digits[0] {
-			coefficients[i].SetUint64(c)
-		}
-		return d.ring.FromTerms(exponents, coefficients), nil
-	}
-	coefficients, _, err := recombine.Scaled(ctx, images, big.NewInt(1), 1)
+	coefficients, err := d.ring.FromImages(ctx, images)
 	if err != nil {
 		return mpoly.Poly{}, err
 	}

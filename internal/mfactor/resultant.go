@@ -34,9 +34,9 @@ func Resultant(ctx context.Context, ring mpoly.Ring, a, b mpoly.Poly, name int) 
 		return withDerivative(ctx, ring, x, b, name)
 	}
 	dense := newDenseResultant(ring, x, y)
-	s := sparse{ctx: ctx, ring: ring, budget: dense.cost() / 3}
+	s := sparse{ctx: ctx, ring: ring, budget: 30_000 + dense.cost()*sparseShare[min(len(dense.names), len(sparseShare)-1)]}
 	var r mpoly.Poly
-	if len(y) > 3 && len(x) <= maxMinors+1 && len(dense.names) > 1 {
+	if len(y) > 2 && len(x) <= maxMinors+1 && (len(x) < 6 || len(y) > 3 && len(dense.names) > 1) {
 		r = s.determinant(s.bezout(x, y))
 	} else {
 		r = s.subresultants(x, y)
@@ -46,6 +46,9 @@ func Resultant(ctx context.Context, ring mpoly.Ring, a, b mpoly.Poly, name int) 
 	}
 	return r, s.err
 }
+
+// sparseShare is that share, by the number of other names.
+var sparseShare = []float64{0.1, 0.1, 0.1, 0.2, 0.4, 0.8}
 
 // withDerivative returns the resultant of f, of degree n, with its derivative of degree
 // n − 1. That is lc(f)·Res(f′, n·f − t·f′)/n^(n−2), with both taken to have degree n − 1.

@@ -52,7 +52,7 @@ func (r Ring) DivContext(ctx context.Context, a, b Poly) (quotient Poly, exact b
 		quotient.Exponents, quotient.Coefficients = append(quotient.Exponents, monomial...), append(quotient.Coefficients, c)
 		rest.addMultiple(key, newOperand(c), keys[p.words:], tail)
 		if quotient.Len() == kroneckerTerms { // an inexact division has most likely failed by now
-			if dense, ok := r.divDense(a, b, high); ok {
+			if dense, ok := r.divDense(ctx, a, b, high); ok {
 				return dense, true, nil
 			}
 		}

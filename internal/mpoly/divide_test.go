@@ -63,7 +63,7 @@ func TestDenseProductsAndQuotients(t *testing.T) {
 			t.Fatalf("round %d: no dense product, or a wrong one", round)
 		}
 		_, high := a.Box()
-		if q, dense := r.divDense(product, b, high); !dense || !q.Equal(a) {
+		if q, dense := r.divDense(t.Context(), product, b, high); !dense || !q.Equal(a) {
 			t.Fatalf("round %d: no dense quotient, or a wrong one", round)
 		}
 		if _, exact := r.Div(r.Add(product, r.Name(0)), b); exact {

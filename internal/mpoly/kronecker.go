@@ -1,9 +1,17 @@
 package mpoly
 
 import (
+	"cmp"
+	"context"
 	"math/big"
+	"math/rand/v2"
+	"slices"
 
 	"github.com/resolvent/resolvent/internal/bigint"
+	"github.com/resolvent/resolvent/internal/field"
+	"github.com/resolvent/resolvent/internal/prime"
+	"github.com/resolvent/resolvent/internal/recombine"
+	"github.com/resolvent/resolvent/internal/upoly"
 )
 
 // Dense polynomials become univariate by Kronecker's substitution, and then long integers.
@@ -24,7 +32,7 @@ func (b box) cost(bits int) (float64, bool) {
 		cells *= float64(degree + 1)
 	}
 	words := cells * float64(bits/64+2)
-	return 30*cells + 25*words, words <= kroneckerWords
+	return 30*cells + 20*words, words <= kroneckerWords
 }
 
 // pairCost estimates the nanoseconds of a product of two terms in an accumulator.
@@ -36,34 +44,34 @@ func pairCost(xBits, yBits int) float64 {
 	return 25 + 3*(x+y) + x*y/2
 }
 
-func (b box) spread(a Poly) []*big.Int {
-	var dense []*big.Int
-	zero := new(big.Int)
-	for i, c := range a.Coefficients {
-		at := 0
+// places returns the number of each term.
+func (b box) places(a Poly) []int {
+	places := make([]int, a.Len())
+	for i := range places {
 		for j, e := range a.Monomial(i) {
-			at = at*(b[j]+1) + int(e)
+			places[i] = places[i]*(b[j]+1) + int(e)
 		}
-		for len(dense) <= at {
-			dense = append(dense, zero)
-		}
-		dense[at] = c
 	}
-	return dense
+	return places
 }
 
-func (r Ring) gather(b box, dense []*big.Int) Poly {
-	var terms Poly
-	monomial := make([]uint16, len(b))
-	for at, c := range dense {
-		if c.Sign() != 0 {
-			for j := len(b) - 1; j >= 0; j-- {
-				monomial[j], at = uint16(at%(b[j]+1)), at/(b[j]+1)
-			}
-			terms.add(new(big.Int).Set(c), monomial) // a copy lets go of the empty cells
+// monomials undoes places.
+func (b box) monomials(places []int) []uint16 {
+	exponents := make([]uint16, len(b)*len(places))
+	for i, at := range places {
+		for j := len(b) - 1; j >= 0; j-- {
+			exponents[i*len(b)+j], at = uint16(at%(b[j]+1)), at/(b[j]+1)
 		}
 	}
-	return r.FromTerms(terms.Exponents, terms.Coefficients)
+	return exponents
+}
+
+func spread[C *big.Int | uint64](places []int, coefficients []C, zero C) []C {
+	dense := slices.Repeat([]C{zero}, slices.Max(places)+1)
+	for i, at := range places {
+		dense[at] = coefficients[i]
+	}
+	return dense
 }
 
 // mulDense returns a·b if that is the faster way. The first is the shorter.
@@ -76,17 +84,25 @@ func (r Ring) mulDense(a, b Poly) (product Poly, ok bool) {
 	for j, degree := range others {
 		degrees[j] += degree
 	}
-	x, y := bigint.MaxBitLen(a.Coefficients), bigint.MaxBitLen(b.Coefficients)
-	if cost, fits := box(degrees).cost(x + y); !fits || cost > float64(a.Len())*float64(b.Len())*pairCost(x, y) {
+	whole, x, y := box(degrees), bigint.MaxBitLen(a.Coefficients), bigint.MaxBitLen(b.Coefficients)
+	if cost, fits := whole.cost(x + y); !fits || cost > float64(a.Len())*float64(b.Len())*pairCost(x, y) {
 		return product, false
 	}
-	return r.gather(degrees, bigint.MulPoly(box(degrees).spread(a), box(degrees).spread(b))), true
+	var places []int
+	var coefficients []*big.Int
+	zero := new(big.Int)
+	for at, c := range bigint.MulPoly(spread(whole.places(a), a.Coefficients, zero), spread(whole.places(b), b.Coefficients, zero)) {
+		if c.Sign() != 0 { // a copy lets go of the empty cells
+			places, coefficients = append(places, at), append(coefficients, new(big.Int).Set(c))
+		}
+	}
+	return r.FromTerms(whole.monomials(places), coefficients), true
 }
 
-// divDense returns a/b over the integers, given its degrees, if that is the faster way
-// and it succeeds.
-func (r Ring) divDense(a, b Poly, high []int) (quotient Poly, ok bool) {
-	if r.Characteristic != 0 || b.Len() < kroneckerTerms {
+// divDense returns a/b, given its degrees, if that is the faster way and it succeeds. It
+// divides modulo enough primes for a quotient of the usual size, and multiplies back.
+func (r Ring) divDense(ctx context.Context, a, b Poly, high []int) (quotient Poly, ok bool) {
+	if b.Len() < kroneckerTerms {
 		return quotient, false
 	}
 	_, degrees := a.Box()
@@ -94,21 +110,56 @@ func (r Ring) divDense(a, b Poly, high []int) (quotient Poly, ok bool) {
 	for j, degree := range degrees {
 		terms *= float64(high[j]+1) / float64(degree+1)
 	}
-	x, y := bigint.MaxBitLen(a.Coefficients), bigint.MaxBitLen(b.Coefficients)
-	if cost, fits := box(degrees).cost(x); !fits || 2*cost > terms*float64(b.Len())*pairCost(max(x-y, 0), y) {
+	whole, x, y := box(degrees), bigint.MaxBitLen(a.Coefficients), bigint.MaxBitLen(b.Coefficients)
+	if cost, fits := whole.cost(x); !fits || 3*cost > terms*float64(b.Len())*pairCost(max(x-y, 0), y) {
 		return quotient, false
 	}
-	dividend, divisor := box(degrees).spread(a), box(degrees).spread(b)
-	if len(dividend) < len(divisor) {
-		return quotient, false
+	images, rng := make([]recombine.Image, (max(x-y, 0)+32)/(field.WideBits-1)+1), rand.New(rand.NewPCG(1, 1))
+	if r.Characteristic != 0 {
+		images = images[:1]
 	}
-	if quotient = r.gather(degrees, bigint.DivPoly(dividend, divisor)); quotient.IsZero() {
-		return quotient, false
-	}
-	for j, degree := range high { // beyond these, the product would wrap around the box
-		if quotient.DegreeIn(j) > degree {
+	var places []int
+	above, below := whole.places(a), whole.places(b)
+	for i := range images {
+		f := field.New(cmp.Or(r.Characteristic, prime.Random(rng, 105<<20)))
+		divisor := upoly.Trim(spread(below, bigint.Residues(f, b.Coefficients), 0))
+		if len(divisor) == 0 || ctx.Err() != nil || slices.ContainsFunc(images, func(m recombine.Image) bool { return m.Prime == f.P }) {
 			return quotient, false
 		}
+		dense, rest := upoly.DivRem(f, spread(above, bigint.Residues(f, a.Coefficients), 0), divisor)
+		for at := 0; i == 0 && at < len(dense); at++ {
+			if dense[at] != 0 {
+				places = append(places, at)
+			}
+		}
+		if len(rest) > 0 || len(places) == 0 || len(dense) <= places[len(places)-1] {
+			return quotient, false
+		}
+		residues := make([]uint64, len(places))
+		for k, at := range places {
+			residues[k] = dense[at]
+		}
+		images[i] = recombine.Image{Prime: f.P, Digits: [][]uint64{residues}}
 	}
-	return quotient, true
+	coefficients, err := r.FromImages(ctx, images)
+	if err != nil {
+		return quotient, false
+	}
+	quotient = r.FromTerms(whole.monomials(places), coefficients)
+	return quotient, quotient.Degree()+b.Degree() == a.Degree() && r.Mul(quotient, b).Equal(a)
+}
+
+// FromImages returns the least coefficients with those residues: at distinct primes over
+// the integers, and otherwise at the characteristic alone.
+func (r Ring) FromImages(ctx context.Context, images []recombine.Image) ([]*big.Int, error) {
+	residues := images[0].Digits[0]
+	if r.Characteristic == 0 && len(residues) > 0 {
+		coefficients, _, err := recombine.Scaled(ctx, images, big.NewInt(1), 1)
+		return coefficients, err
+	}
+	coefficients := bigint.NewVector(len(residues), 1)
+	for i, c := range residues {
+		coefficients[i].SetUint64(c)
+	}
+	return coefficients, nil
 }

@@ -1,80 +1,62 @@
 // Soak compares the solver with Singular on seeded random systems, for a given
-// time. It prints every system on which they disagree, and fails if there is one.
+// time. It prints every system on which they disagree, or on which the solver
+// fails, hangs or crashes, and then fails itself.
 package main
 
 import (
 	"context"
 	"flag"
 	"fmt"
-	"maps"
 	"os"
 	"slices"
+	"strings"
 	"time"
 )
 
-// batch is how many systems one Singular process answers.
-const batch = 50
+// batch is how many systems one child process tries.
+const batch = 200
 
 func main() {
 	duration := flag.Duration("time", time.Minute, "how long to go on")
 	count := flag.Int("count", 0, "stop after this many systems instead")
 	first := flag.Uint64("seed", uint64(time.Now().Unix()), "the seed of the first system; the next ones count up")
+	only := flag.String("only", "", "try only this `topic`: "+strings.Join(slices.Compact(slices.Clone(topics)), ", "))
+	patience := flag.Duration("patience", time.Minute, "the `time` after which one system counts as a hang")
+	child := flag.Bool("child", false, "try the systems in this process, and print a line of JSON before and after each")
 	flag.Parse()
+	if *only != "" && !slices.Contains(topics, *only) {
+		exit(fmt.Errorf("there is no topic %q", *only))
+	}
+	if *child {
+		exit(tryAll(context.Background(), os.Stdout, *first, *count, *only))
+	}
+	self, err := os.Executable()
+	if err != nil {
+		exit(err)
+	}
 	fmt.Println("seed", *first)
-
-	var total tally
-	for start := time.Now(); total.systems < *count || *count == 0 && time.Since(start) < *duration; {
+	s := supervisor{program: self, only: *only, patience: *patience, log: os.Stdout}
+	if *count == 0 {
+		s.deadline = time.Now().Add(*duration)
+	}
+	for (*count == 0 || s.systems < *count) && !s.late() {
 		size := batch
 		if *count > 0 {
-			size = min(size, *count-total.systems)
+			size = min(size, *count-s.systems)
 		}
-		if err := total.run(context.Background(), *first+uint64(total.systems), size); err != nil {
-			fmt.Fprintln(os.Stderr, "soak:", err)
-			os.Exit(2)
+		if err := s.run(*first+uint64(s.systems), size); err != nil {
+			exit(err)
 		}
 	}
-	for _, kind := range slices.Sorted(maps.Keys(total.kinds)) {
-		fmt.Printf("%7d  %s\n", total.kinds[kind], kind)
-	}
-	fmt.Printf("%d systems, %d too slow for Singular, %d disagreements\n", total.systems, total.skipped, total.failed)
-	if total.failed > 0 {
+	if s.summarize(); s.failed > 0 {
 		os.Exit(1)
 	}
 }
 
-type tally struct {
-	systems, skipped, failed int
-	kinds                    map[string]int
-}
-
-func (t *tally) run(ctx context.Context, seed uint64, size int) error {
-	problems := make([]problem, size)
-	for i := range problems {
-		var err error
-		if problems[i], err = newProblem(ctx, seed+uint64(i)); err != nil {
-			return err
-		}
-	}
-	expected, err := askSingular(ctx, problems)
+func exit(err error) {
 	if err != nil {
-		return err
+		fmt.Fprintln(os.Stderr, "soak:", err)
+		os.Exit(2)
 	}
-	if t.kinds == nil {
-		t.kinds = map[string]int{}
-	}
-	for i, p := range problems {
-		t.systems++
-		if expected[i] == nil {
-			t.skipped++
-			continue
-		}
-		for _, kind := range p.kinds(*expected[i]) {
-			t.kinds[kind]++
-		}
-		if err := p.compare(ctx, *expected[i]); err != nil {
-			t.failed++
-			fmt.Printf("--- seed %d: %v\n%s\n", p.seed, err, p.text())
-		}
-	}
-	return nil
+	os.Exit(0)
 }

@@ -1,88 +1,102 @@
 package main
 
 import (
-	"context"
+	"bufio"
+	"cmp"
+	_ "embed"
+	"errors"
 	"fmt"
+	"io"
 	"os/exec"
 	"strings"
 	"time"
 )
 
-// An expectation is what Singular says of a problem.
-type expectation struct {
-	dimension, degree, distinct int
-	simple                      int // solutions where the Jacobian has full rank
-	real                        int // over the rationals
+//go:embed oracle.sing
+var procedures string
+
+const (
+	singularPatience = 10 * time.Second
+	// largestForSingular is the largest characteristic that Singular factors in. In a
+	// larger one, a system with small coefficients behaves as it does over Q.
+	largestForSingular = 1 << 29
+	endOfAnswer        = "end of answer"
+)
+
+var errTooHard = errors.New("too hard for Singular")
+
+// A singular is a conversation with that program, which starts anew if it dies.
+type singular struct {
+	process *exec.Cmd
+	input   io.Writer
+	output  *bufio.Reader
 }
 
-// The variable t inverts the inequation, and u is a generic linear form. In
-// dimension 0 over a perfect field, adding the squarefree part of each variable's
-// eliminant gives the radical.
-const counts = `LIB "elim.lib"; LIB "rootsur.lib";
-proc counts(int id, ideal eqs, poly ineq, int n) {
-  int i; int total; int distinct; int reals; int simple; poly form;
-  matrix jacobian[ncols(eqs)][n];
-  for (i = 1; i <= n; i++) { jacobian[1..ncols(eqs), i] = diff(eqs, var(i)); form = form + (i*i*1009 + 7^i)*var(i); }
-  option(redSB);
-  ideal whole = std(eqs + ideal(t*ineq - 1, u - form));
-  if (dim(whole) == 0) {
-    total = vdim(whole);
-    ideal eliminants = finduni(whole);
-    ideal reduced = whole;
-    for (i = 1; i <= ncols(eliminants); i++) { eliminants[i] = product(factorize(eliminants[i], 1)); }
-    reduced = std(reduced + eliminants);
-    distinct = vdim(reduced);
-    if (char(basering) == 0) { reals = nrroots(eliminants[n + 2]); }
-  }
-  if (ncols(eqs) >= n && dim(whole) >= 0) {
-    ideal minors = minor(jacobian, n);
-    if (size(minors) > 0) { list saturated = sat(whole, minors); simple = vdim(std(saturated[1])); }
-  }
-  printf("counts %s %s %s %s %s %s", id, dim(whole), total, distinct, simple, reals);
+func (s *singular) start() error {
+	process := exec.Command("Singular", "-q", "--no-rc", "--no-tty", "--no-warn")
+	input, errInput := process.StdinPipe()
+	output, errOutput := process.StdoutPipe()
+	if err := cmp.Or(errInput, errOutput, process.Start()); err != nil {
+		return err
+	}
+	*s = singular{process, input, bufio.NewReader(output)}
+	_, err := s.ask(procedures)
+	return err
 }
-`
 
-// singularPatience bounds one process. A problem that it dies on is skipped.
-const singularPatience = 5 * time.Second
+func (s *singular) stop() {
+	if s.process != nil {
+		_ = s.process.Process.Kill() // it may have died already
+		_ = s.process.Wait()
+		s.process = nil
+	}
+}
 
-// askSingular returns an expectation for each problem, or nil.
-func askSingular(ctx context.Context, problems []problem) ([]*expectation, error) {
-	expected := make([]*expectation, len(problems))
-	for next := 0; next < len(problems); next++ {
-		script := counts
-		for i, p := range problems[next:] {
-			characteristic := p.characteristic
-			if characteristic > largestForSingular {
-				characteristic = 0
-			}
-			script += fmt.Sprintf("ring r%d = %d, (%s, t, u), dp; counts(%[1]d, ideal(%[4]s), %s, %d);\n", next+i, characteristic,
-				strings.Join(p.variables, ", "), strings.Join(p.equations, ", "), p.inequation, len(p.variables))
-		}
-		output, err := runSingular(ctx, script+"quit;\n")
-		if err != nil {
+// ask returns the lines that a script prints.
+func (s *singular) ask(script string) (lines []string, err error) {
+	if s.process == nil {
+		if err := s.start(); err != nil {
 			return nil, err
 		}
-		for line := range strings.Lines(output) {
-			var id int
-			e := new(expectation)
-			if _, err := fmt.Sscanf(line, "counts %d %d %d %d %d %d", &id, &e.dimension, &e.degree, &e.distinct, &e.simple, &e.real); err == nil {
-				expected[id], next = e, id+1
-			} else if strings.Contains(line, "?") {
-				return nil, fmt.Errorf("on seed %d, Singular says %s", problems[min(next, len(problems)-1)].seed, line)
-			}
+	}
+	process := s.process.Process
+	defer time.AfterFunc(singularPatience, func() { _ = process.Kill() }).Stop()
+	go fmt.Fprintf(s.input, "%s\nprint(%q);\n", script, endOfAnswer) // a failure shows on reading
+	for {
+		line, unread := s.output.ReadString('\n')
+		switch line = strings.TrimSpace(line); {
+		case unread != nil:
+			s.stop()
+			return nil, errTooHard
+		case line == endOfAnswer:
+			return lines, err
+		case strings.HasPrefix(line, "?"):
+			err = cmp.Or(err, fmt.Errorf("on %.200q, Singular says %s", script, line))
+		case line != "" && !strings.HasPrefix(line, "//"):
+			lines = append(lines, line)
 		}
 	}
-	return expected, nil
 }
 
-func runSingular(ctx context.Context, script string) (string, error) {
-	limited, cancel := context.WithTimeout(ctx, singularPatience)
-	defer cancel()
-	command := exec.CommandContext(limited, "Singular", "-q", "--no-rc")
-	command.Stdin = strings.NewReader(script)
-	output, err := command.Output()
-	if limited.Err() != nil {
-		err = ctx.Err()
+// require calls a procedure that prints only what it finds wrong.
+func (s *singular) require(procedure string, arguments ...string) error {
+	faults, err := s.ask(procedure + "(" + strings.Join(arguments, ", ") + ");")
+	if err == nil && len(faults) > 0 {
+		err = errors.New(strings.Join(faults, "; "))
 	}
-	return string(output), err
+	return err
+}
+
+// load makes a problem without parameters the subject of the procedures. Its ring has
+// the variables and then the extra names.
+func (s *singular) load(p problem, extra string) error {
+	if p.characteristic > largestForSingular {
+		p.characteristic = 0
+	}
+	script := fmt.Sprintf("kill subject; ring subject = %d, (%s%s), dp; short = 0; unknowns = %d;\n", p.characteristic, strings.Join(p.variables, ", "), extra, len(p.variables))
+	for _, let := range p.lets {
+		script += "poly " + let + ";\n"
+	}
+	_, err := s.ask(script + fmt.Sprintf("ideal eqs = %s; poly ineq = %s;", strings.Join(p.equations, ", "), p.inequation))
+	return err
 }

@@ -36,7 +36,7 @@ func Validity(ctx context.Context, s *system.System, answer *result.Result) (v r
 	if err != nil {
 		return v, err
 	}
-	if answer.Keep == "" && len(s.Inequations) == 0 && reachesBezout(equations, variables, answer.Distinct) {
+	if answer.Keep == "" && len(s.Inequations) == 0 && keepsBezout(equations, variables, q) {
 		v.Evidence.How = "the formula then gives as many solutions as Bézout's bound allows"
 	} else {
 		leads, ok := leadingCoefficients(ring, variables, equations)
@@ -72,14 +72,21 @@ func withInverses(ctx context.Context, s *system.System) (equations []mpoly.Poly
 	return equations, added + len(s.Variables), err
 }
 
-func reachesBezout(equations []mpoly.Poly, variables, solutions int) bool {
-	bezout := 1
+// keepsBezout reports whether there are exactly Bézout's number of solutions wherever q
+// keeps its degree. That number of points does not rule out a curve through them, as
+// a·x = 0 shows. But the resultant of the leading forms does, and q's leading
+// coefficient divides it: so that must have the highest degree that the resultant can.
+func keepsBezout(equations []mpoly.Poly, variables int, q result.Parametric) bool {
+	solutions, bezout, resultant := len(q)-1, 1, 0
 	for _, equation := range equations {
-		degree := 0
+		degree, inParameters := 0, 0 // of the leading form
 		for i := range equation.Coefficients {
-			degree = max(degree, mpoly.Degree(equation.Monomial(i)[:variables]))
+			monomial := equation.Monomial(i)
+			if d, e := mpoly.Degree(monomial[:variables]), mpoly.Degree(monomial[variables:]); d > degree || d == degree && e > inParameters {
+				degree, inParameters = d, e
+			}
 		}
-		bezout = min(bezout*degree, solutions+1)
+		bezout, resultant = min(bezout*degree, solutions+1), resultant+inParameters*solutions/max(degree, 1)
 	}
-	return len(equations) == variables && solutions > 0 && bezout == solutions
+	return len(equations) == variables && solutions > 0 && bezout == solutions && q[solutions].Degree() == resultant
 }

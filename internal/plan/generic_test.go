@@ -42,6 +42,8 @@ func TestGenericShapesAndWhereTheyHold(t *testing.T) {
 		{text: "params a\nx^2 = a^2\nx^3 = a^3", want: "0 1 [-a 1] [a] []"},
 		{text: "params a\nx^2 = 1\nx != a", want: "0 2 [-1 0 1] [a^2-1] []"},
 		{text: "params a\nx*(x - 1)\n(x - 1)*a + x*y", want: "0 1 [0 1] [a] []"}, // a line appears far from the solution
+		{text: "params a\na*x", want: "0 1 [0 1] [a] []"},                        // Bézout's number, until a line appears
+		{text: "params a\nx + y\nx + y + a*(y - 1)", want: "0 1 [-1 1] [a] []"},  // and with no common factor in any equation
 		{text: "params a\nx = a\nx^2 = 2", want: "-1 0 [] [a^2-2] []"},
 		{text: "params a\nvars x, y\na*x*y", want: "1 0 [] [a] []"},
 		{text: "params a\nx*(x - 1)\nx*(y - a)", simple: true, want: "0 1 [-a 1] [] [jacobian]"},

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"bytes"
 	"io"
 	"os"
 
@@ -38,11 +39,14 @@ func readSystem(cmd *cobra.Command, name string) ([]byte, error) {
 		return nil, err
 	}
 	defer source.Close()
-	content, err := io.ReadAll(io.LimitReader(source, reader.MaxBytes+1))
-	if err != nil {
+	var content bytes.Buffer
+	if info, err := os.Stat(name); err == nil && name != "-" { // spares a long file the copies of growing
+		content.Grow(int(min(info.Size(), reader.MaxBytes+1)) + bytes.MinRead)
+	}
+	if _, err := content.ReadFrom(io.LimitReader(source, reader.MaxBytes+1)); err != nil {
 		return nil, unreadable(name, err)
 	}
-	return content, nil
+	return content.Bytes(), nil
 }
 
 func unreadable(name string, err error) error {

@@ -3,6 +3,7 @@ package reader
 import (
 	"strconv"
 	"strings"
+	"unicode/utf8"
 
 	"github.com/resolvent/resolvent/internal/prime"
 	"github.com/resolvent/resolvent/internal/system"
@@ -133,6 +134,16 @@ const (
 	idealLabel // of a list that needs no brackets
 )
 
+// mayStartHeading is false for most tokens, and true wherever a heading or a declaration starts.
+func (l *lexer) mayStartHeading() bool {
+	if l.token.kind != name {
+		return false
+	}
+	at, _ := l.skipBlanks(l.token.stop)
+	c := l.byteAt(at)
+	return l.token.mayBeKeyword() || c == '=' || c == ':' || c >= utf8.RuneSelf
+}
+
 func (y *layout) heading(l lexer) (heading, bool) {
 	first, second := l.token, l.next()
 	kind, typed := singularTypes[first.text]
@@ -147,7 +158,7 @@ func (y *layout) heading(l lexer) (heading, bool) {
 		return heading{}, false
 	}
 	rest := second.next()
-	if (rest.token.kind == opening && rest.token.text != "(" || isWrapper(rest)) && !y.variables.has(first.text) && !y.parameters.has(first.text) {
+	if (rest.token.kind == opening && rest.token.text != "(" || rest.atWrapper()) && !y.variables.has(first.text) && !y.parameters.has(first.text) {
 		return heading{first, listLabel, rest}, true
 	}
 	return heading{first, polyHeading, rest}, second.token.kind == assign
@@ -155,7 +166,7 @@ func (y *layout) heading(l lexer) (heading, bool) {
 
 var singularTypes = map[string]headingKind{"poly": polyHeading, "ideal": idealLabel}
 
-// isWrapper recognises the "ideal(" of Sage, Singular and Macaulay2.
-func isWrapper(l lexer) bool {
+// atWrapper recognises the "ideal(" of Sage, Singular and Macaulay2.
+func (l *lexer) atWrapper() bool {
 	return len(l.token.text) == 5 && strings.EqualFold(l.token.text, "ideal") && l.next().token.is(opening, "(")
 }

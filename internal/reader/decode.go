@@ -3,6 +3,7 @@ package reader
 import (
 	"bytes"
 	"strings"
+	"unsafe"
 
 	"golang.org/x/text/encoding"
 	"golang.org/x/text/encoding/unicode"
@@ -14,7 +15,8 @@ import (
 var lineEndings = strings.NewReplacer("\r\r\n", "\n", "\r\n", "\n", "\r", "\n", "\u0085", "\n", "\u2028", "\n", "\u2029", "\n")
 
 // decode returns the text of a file. Bytes that are not UTF-8 are kept, since
-// they do no harm in a comment.
+// they do no harm in a comment. The text may share the memory of data, so whatever
+// outlives the reading takes a copy.
 func decode(name string, data []byte) source {
 	nothing := source{name: name}
 	if len(data) > MaxBytes {
@@ -35,7 +37,7 @@ func decode(name string, data []byte) source {
 			nothing.fail(0, "the input is %s: give the system as plain text", kind)
 		}
 	}
-	text := strings.TrimRight(strings.TrimPrefix(string(data), "\ufeff"), "\x00\x1a") // DOS ends a file with Ctrl-Z
+	text := strings.TrimRight(strings.TrimPrefix(unsafe.String(unsafe.SliceData(data), len(data)), "\ufeff"), "\x00\x1a") // DOS ends a file with Ctrl-Z
 	if strings.Contains(text, "\r") || strings.Contains(text, "\u0085") || strings.Contains(text, "\xe2\x80") {
 		text = lineEndings.Replace(text)
 	}

@@ -59,7 +59,7 @@ func (s source) fail(at int, format string, args ...any) {
 		after = strings.ToValidUTF8(after[:window], "") + "..."
 	}
 	before, after = printable(before), printable(after)
-	panic(&Error{s.name, strings.Count(s.text[:at], "\n") + 1, column, fmt.Sprintf(format, args...), before + after, cells(before)})
+	panic(&Error{s.name, strings.Count(s.text[:at], "\n") + 1, column, fmt.Sprintf(format, args...), strings.Clone(before + after), cells(before)})
 }
 
 func (s source) lineStart(at int) int { return strings.LastIndexByte(s.text[:at], '\n') + 1 }

@@ -17,32 +17,37 @@ func (p *parser) sum(operand *fraction) fraction {
 	for (p.token.kind == plus || p.token.kind == minus) && !p.lineBreaks() {
 		operator := p.take()
 		total = p.add(total, operator.kind, p.product(nil))
-		p.check(operator)
+		p.check(operator.at)
 	}
 	return total
 }
 
 // check refuses the input at an operator that passed a limit.
-func (p *parser) check(operator token) {
+func (p *parser) check(at int) {
 	if err := p.build.Err(); err != nil {
-		p.fail(operator.at, "%v", err)
+		p.fail(at, "%v", err)
 	}
 }
 
 // product keeps the constant factors apart until the end, so that no partial
 // product is written both with and without them.
 func (p *parser) product(operand *fraction) fraction {
-	scalar, rest := p.whole(p.one), p.whole(p.one)
-	include := func(f fraction, operator token) {
-		if f.denominator == nil && p.build.Value(f.numerator) != nil {
-			scalar = p.mul(scalar, f)
+	first := p.token
+	f := p.factor(operand)
+	if !p.continuesProduct() {
+		p.check(first.at)
+		return f
+	}
+	scalar, rest := p.one, p.whole(p.one)
+	include := func(f fraction, at int) {
+		if f.denominator == nil && p.build.IsConstant(f.numerator) {
+			scalar = p.mulNodes(scalar, f.numerator)
 		} else {
 			rest = p.mul(rest, f)
 		}
-		p.check(operator)
+		p.check(at)
 	}
-	first := p.token
-	include(p.factor(operand), first)
+	include(f, first.at)
 	for operator := times; p.continuesProduct(); {
 		t := p.token
 		if t.kind == times || t.kind == slash {
@@ -54,10 +59,10 @@ func (p *parser) product(operand *fraction) fraction {
 		if operator = t.kind; operator == slash {
 			f = p.invert(f, t)
 		}
-		include(f, t)
+		include(f, t.at)
 	}
-	product := p.mul(scalar, rest)
-	p.check(first)
+	product := p.mul(p.whole(scalar), rest)
+	p.check(first.at)
 	return product
 }
 
@@ -112,7 +117,7 @@ func (p *parser) raise(base fraction) fraction {
 		p.fail(p.token.at, "systems disagree on a^b^c: write (a^b)^c or a^(b^c)")
 	}
 	power := p.power(base, exponent, operator)
-	p.check(operator)
+	p.check(operator.at)
 	return power
 }
 
@@ -122,18 +127,18 @@ func (p *parser) exponent() int64 {
 	negative := p.negation()
 	f := p.operand()
 	p.inExponent = outer
-	c := p.build.Value(f.numerator)
+	value, ok := p.build.Integer(f.numerator)
 	switch {
-	case c == nil || f.denominator != nil:
+	case !p.build.IsConstant(f.numerator) || f.denominator != nil:
 		p.fail(at, "the exponent must be an integer, not an unknown")
-	case !c.IsInt():
+	case !ok && !p.build.Value(f.numerator).IsInt():
 		p.fail(at, "the exponent must be an integer: name the root and add its equation, as in r^2 = x")
-	case c.Num().BitLen() > 62:
+	case !ok || max(value, -value) >= 1<<62:
 		p.fail(at, "the exponent is past the limit: the degree is at most 65,535")
 	case negative:
-		return -c.Num().Int64()
+		return -value
 	}
-	return c.Num().Int64()
+	return value
 }
 
 func (p *parser) operand() fraction {

@@ -1,7 +1,6 @@
 package reader
 
 import (
-	"math/big"
 	"slices"
 
 	"github.com/resolvent/resolvent/internal/system"
@@ -27,9 +26,15 @@ const maxFactors = 32
 
 func (p *parser) whole(n system.Node) fraction { return fraction{numerator: n} }
 
-func exponentOf(powers []power, base system.Node) int64 {
-	if i := slices.IndexFunc(powers, func(f power) bool { return f.base == base }); i >= 0 {
-		return powers[i].exponent
+// exponentOf looks first at a likely place.
+func exponentOf(powers []power, base system.Node, likely int) int64 {
+	if likely < len(powers) && powers[likely].base == base {
+		return powers[likely].exponent
+	}
+	for _, f := range powers {
+		if f.base == base {
+			return f.exponent
+		}
 	}
 	return 0
 }
@@ -37,15 +42,34 @@ func exponentOf(powers []power, base system.Node) int64 {
 // combine returns the powers whose exponents are a function of those in a and
 // b, leaving out those that are not positive.
 func combine(a, b []power, exponent func(inA, inB int64) int64) (combined []power) {
-	for i, f := range slices.Concat(a, b) {
-		if e := exponent(exponentOf(a, f.base), exponentOf(b, f.base)); e > 0 && (i < len(a) || exponentOf(a, f.base) == 0) {
-			combined = append(combined, power{f.base, e})
+	include := func(base system.Node, e int64) {
+		if e > 0 && combined == nil {
+			combined = make([]power, 0, len(a)+len(b))
+		}
+		if e > 0 {
+			combined = append(combined, power{base, e})
+		}
+	}
+	for i, f := range a {
+		include(f.base, exponent(f.exponent, exponentOf(b, f.base, i)))
+	}
+	for i, f := range b {
+		if exponentOf(a, f.base, i) == 0 {
+			include(f.base, exponent(0, f.exponent))
 		}
 	}
 	return combined
 }
 
+// spend counts steps in clearing denominators, of which a few bytes may ask for many.
+func (p *parser) spend(steps int) {
+	if p.clearing += steps; p.clearing > maxClearing {
+		p.fail(p.previous.at, "clearing the denominators is past the limit of 10 million steps: multiply through by them first")
+	}
+}
+
 func (p *parser) times(n system.Node, powers []power) system.Node {
+	p.spend(len(powers))
 	for _, f := range powers {
 		n = p.build.Mul(n, p.build.Pow(f.base, f.exponent))
 	}
@@ -53,6 +77,10 @@ func (p *parser) times(n system.Node, powers []power) system.Node {
 }
 
 func (p *parser) over(numerator system.Node, denominator []power) fraction {
+	if denominator == nil {
+		return p.whole(numerator)
+	}
+	p.spend(len(denominator))
 	tooHigh := slices.ContainsFunc(denominator, func(f power) bool { return f.exponent > system.MaxDegree })
 	if tooHigh || len(denominator) > maxFactors { // the builder refuses the former
 		denominator = []power{{p.times(p.one, denominator), 1}}
@@ -74,13 +102,18 @@ func (p *parser) add(a fraction, operator kind, b fraction) fraction {
 	return p.over(p.build.Add(a.numerator, b.numerator), common)
 }
 
-func (p *parser) mul(a, b fraction) fraction {
+func (p *parser) mulNodes(a, b system.Node) system.Node {
 	switch {
-	case a.numerator == p.one:
-		a.numerator = b.numerator
-	case b.numerator != p.one:
-		a.numerator = p.build.Mul(a.numerator, b.numerator)
+	case a == p.one:
+		return b
+	case b == p.one:
+		return a
 	}
+	return p.build.Mul(a, b)
+}
+
+func (p *parser) mul(a, b fraction) fraction {
+	a.numerator = p.mulNodes(a.numerator, b.numerator)
 	if b.denominator == nil {
 		return a
 	}
@@ -95,10 +128,11 @@ func (p *parser) invert(f fraction, operator token) fraction {
 		pending = pending[:len(pending)-1]
 		switch in := p.build.Instruction(factor.base); in.Op {
 		case system.Constant:
-			inverse = p.mul(inverse, p.whole(p.build.Pow(p.invertConstant(p.build.Value(factor.base), operator), factor.exponent)))
+			inverse = p.mul(inverse, p.whole(p.build.Pow(p.invertConstant(factor.base, operator), factor.exponent)))
 		case system.Neg:
 			pending = append(pending, power{p.build.Int(-1), factor.exponent}, power{in.A, factor.exponent})
 		case system.Mul:
+			p.spend(1)
 			pending = append(pending, power{in.B, factor.exponent}, power{in.A, factor.exponent})
 		case system.Pow:
 			pending = append(pending, power{in.A, factor.exponent * int64(in.B)})
@@ -110,18 +144,18 @@ func (p *parser) invert(f fraction, operator token) fraction {
 	return inverse
 }
 
-func (p *parser) invertConstant(c *big.Rat, operator token) system.Node {
-	switch {
-	case c.Sign() == 0:
+func (p *parser) invertConstant(c system.Node, operator token) system.Node {
+	switch vanishes, _ := p.build.Vanishing(c); {
+	case p.build.IsZero(c):
 		p.fail(operator.at, "division by zero")
-	case p.divisible(c.Num()):
+	case vanishes:
 		p.fail(operator.at, "division by a constant that is zero in characteristic %d", p.characteristic)
 	}
-	return p.build.Constant(new(big.Rat).Inv(c))
+	return p.build.Inverse(c)
 }
 
 func (p *parser) power(f fraction, exponent int64, operator token) fraction {
-	if c := p.build.Value(f.numerator); exponent == 0 && c != nil && c.Sign() == 0 {
+	if exponent == 0 && p.build.IsZero(f.numerator) {
 		p.fail(operator.at, "0^0 has no agreed value")
 	}
 	if exponent < 0 {

@@ -15,7 +15,7 @@ type lexer struct {
 
 // newLexer reads the first token at or after an offset.
 func newLexer(s source, at int) lexer {
-	l := lexer{s, token{stop: at}}
+	l := lexer{s, token{span: span{stop: at}}}
 	l.advance()
 	l.token.firstWord = true
 	return l
@@ -35,17 +35,22 @@ func (s *source) byteAt(i int) byte {
 }
 
 func (l *lexer) advance() {
-	previous := l.token.stop
-	at, firstWord := l.skipBlanks(previous)
 	t := &l.token
-	*t = token{at: at, spaced: at > previous, firstWord: firstWord}
-	switch c := l.byteAt(at); {
-	case at == len(l.text):
-		t.kind, t.at, t.stop = end, previous, previous
-	case isDigit(c) || c == '.' && isDigit(l.byteAt(at+1)):
-		l.scanNumber()
+	previous := t.stop
+	at, firstWord := previous, false
+	c := l.byteAt(at)
+	if !startsToken[c] {
+		at, firstWord = l.skipBlanks(at)
+		c = l.byteAt(at)
+	}
+	t.at, t.spaced, t.firstWord = at, at > previous, firstWord
+	switch {
 	case isASCIILetter(c):
 		l.scanName()
+	case isDigit(c) || c == '.' && isDigit(l.byteAt(at+1)):
+		l.scanNumber()
+	case at == len(l.text):
+		t.kind, t.at, t.stop, t.text = end, previous, previous, ""
 	case c < utf8.RuneSelf:
 		l.scanSymbol()
 	default:
@@ -60,7 +65,7 @@ func (l *lexer) skipBlanks(i int) (at int, lineEnded bool) {
 		case c == ' ' || c >= '\t' && c <= '\r':
 			lineEnded = lineEnded || c == '\n'
 			i++
-		case c > '/' && c < utf8.RuneSelf && c != '\\':
+		case startsToken[c]:
 			return i, lineEnded
 		case c == '#', c == '/' && d == '/' && (lineEnded || l.token.kind == unknown || l.token.kind.isSeparator()):
 			i = l.lineEnd(i) // after an operand, "//" may be Python's or Julia's division
@@ -97,7 +102,7 @@ func (l *lexer) blockComment(at int) int {
 	return at + length + 4
 }
 
-func continuesWord(c byte) bool { return isASCIILetter(c) || isDigit(c) || c == '_' || c == '.' }
+func continuesWord(c byte) bool { return withinName[c] || c == '.' }
 
 func (s *source) skipDigits(i int) int {
 	for isDigit(s.byteAt(i)) {
@@ -135,23 +140,33 @@ func (l *lexer) scanNumber() {
 
 func (l *lexer) scanName() {
 	i, plain := l.token.at, true
-	for {
-		if c := l.byteAt(i); c < utf8.RuneSelf {
-			if c == '.' || !continuesWord(c) {
-				break
-			}
+	c := l.byteAt(i)
+	for ; ; c = l.byteAt(i) {
+		if withinName[c] {
 			i++
+		} else if c < utf8.RuneSelf {
+			break
 		} else if r, size := utf8.DecodeRuneInString(l.text[i:]); continuesName(r) {
-			i, plain = i+size, false
+			i, plain = i+size, plain && isGreek(r)
 		} else {
 			break
 		}
 	}
 	if l.emit(name, i); !plain {
-		l.token.text = norm.NFKC.String(l.token.text) // 𝑥₁ is x1
+		l.token.text = plainName(l.token.text)
 	}
-	for l.scanIndex() {
+	for (c == '[' || c == '(') && l.scanIndex() {
 	}
+}
+
+// plainName reads 𝑥₁ as x1. Subscripts are common, and far quicker to do apart.
+func plainName(name string) string {
+	return norm.NFKC.String(strings.Map(func(r rune) rune {
+		if isSubscript(r) {
+			return r - '₀' + '0'
+		}
+		return r
+	}, name))
 }
 
 // scanIndex extends a name by integers in brackets: x[1], x[1,2], x[[1]] or
@@ -197,6 +212,10 @@ func (l *lexer) scanSymbol() {
 func (l *lexer) scanTypeset() {
 	at := l.token.at
 	r, size := utf8.DecodeRuneInString(l.text[at:])
+	if isGreek(r) {
+		l.scanName()
+		return
+	}
 	switch plain := plainSymbol(r); {
 	case len(plain) == 1 && singleSymbols[plain[0]] != unknown:
 		l.emit(singleSymbols[plain[0]], at+size)
@@ -204,15 +223,15 @@ func (l *lexer) scanTypeset() {
 	case len(plain) == 2:
 		l.emit(doubleSymbols[plain], at+size)
 		l.token.text = plain
-	case isLetter(r):
-		l.scanName()
-	case superscripts[r] != 0:
-		var digits []byte
-		for ; superscripts[r] != 0; r, size = utf8.DecodeRuneInString(l.text[at:]) {
-			digits, at = append(digits, superscripts[r]), at+size
+	case lowered(r) != 0:
+		digits := make([]byte, 0, 8)
+		for ; lowered(r) != 0; r, size = utf8.DecodeRuneInString(l.text[at:]) {
+			digits, at = append(digits, lowered(r)), at+size
 		}
 		l.emit(superscript, at)
 		l.token.text = string(digits)
+	case isLetter(r):
+		l.scanName()
 	default:
 		l.emit(unknown, at+size)
 	}

@@ -11,7 +11,7 @@ import (
 type item struct {
 	read, list, related bool
 	value               fraction // of a bare expression
-	first, last         token
+	first, last         span
 	comma               int // the offset of a following comma that sits between two digits, or 0
 }
 
@@ -25,22 +25,22 @@ func (p *parser) item() item {
 		p.fail(first.at, `start a comment with "#"`)
 	}
 	var operand *fraction
-	if wrapped := p.format == general && isWrapper(p.lexer); wrapped || first.kind == opening {
+	if wrapped := p.format == general && p.atWrapper(); wrapped || first.kind == opening {
 		if wrapped {
 			p.take()
 		}
 		inner := p.bracket(wrapped)
-		if inner.first = first; !inner.bare() {
+		if inner.first = first.span; !inner.bare() {
 			return inner
 		}
 		operand = &inner.value
 	}
-	it := item{read: true, first: first, value: p.sum(operand)}
+	it := item{read: true, first: first.span, value: p.sum(operand)}
 	if p.token.kind.isRelation() && !p.lineBreaks() {
 		it.related = true
 		p.relations(it.value)
 	}
-	it.last = p.previous
+	it.last = p.previous.span
 	return it
 }
 
@@ -113,8 +113,10 @@ func (p *parser) settle(it item) {
 	if !it.bare() {
 		return
 	}
-	if !p.declared && it.first.at == it.last.at && it.first.kind == name && isWord(it.first.text) && p.lets[it.first.text] == nil {
-		p.fail(it.first.at, `%s stands alone: start a title with "#", or write "= 0" after a variable`, quote(it.first.text))
+	if !p.declared && it.first == it.last && it.first.stop-it.first.at > 2 {
+		if t := newLexer(p.source, it.first.at).token; t.kind == name && isWord(t.text) && p.lets[t.text] == nil {
+			p.fail(t.at, `%s stands alone: start a title with "#", or write "= 0" after a variable`, quote(t.text))
+		}
 	}
 	p.equations = append(p.equations, it.value.numerator)
 }
@@ -144,7 +146,7 @@ func (p *parser) checkComma(left, right item) {
 	if left.comma == 0 || left.related && right.related {
 		return
 	}
-	mere := left.first.at == left.last.at || left.last.text == "0" // nobody ends a polynomial in 0
+	mere := left.first == left.last || p.text[left.last.at:left.last.stop] == "0" // nobody ends a polynomial in 0
 	if mere || left.related != right.related || p.spaced && p.depth == 0 {
 		p.refuseComma(left.comma)
 	}
@@ -190,5 +192,5 @@ func (p *parser) relate(left fraction, relation token, right fraction) {
 		}
 		p.signs = append(p.signs, system.Sign{Node: p.withSign(difference), Strict: relation.kind == less || relation.kind == greater})
 	}
-	p.check(relation)
+	p.check(relation.at)
 }

@@ -12,15 +12,19 @@ import (
 // maxDigits is a little more than a constant within the limit can have.
 const maxDigits = system.MaxConstantBits * 30103 / 100000
 
+// maxSmallDigits always fit in an int64.
+const maxSmallDigits = 18
+
 // number returns the exact value of a decimal.
 func (p *parser) number(t token) system.Node {
-	mantissa, exponent := t.text, int64(0)
-	if len(mantissa) <= 18 && t.isInteger() {
-		small, _ := strconv.ParseInt(mantissa, 10, 64)
+	if small, ok := smallInteger(t.text); ok {
 		return p.build.Int(small)
 	}
-	if i := strings.IndexAny(mantissa, "eE"); i >= 0 {
-		p.checkScientific(t, i)
+	mantissa, exponent := t.text, int64(0)
+	if i := max(strings.IndexByte(mantissa, 'e'), strings.IndexByte(mantissa, 'E')); i >= 0 {
+		if p.namesWithE {
+			p.checkScientific(t, i)
+		}
 		exponent, _ = strconv.ParseInt(mantissa[i+1:], 10, 40) // saturates, and is then past the limit
 		mantissa = mantissa[:i]
 	}
@@ -34,21 +38,56 @@ func (p *parser) number(t token) system.Node {
 	if int64(len(digits))+max(exponent, 0) > maxDigits+1 || -exponent > maxDigits {
 		p.fail(t.at, "this constant is past the limit of 2^26 bits")
 	}
-	integer, _ := bigint.ParseDecimal(digits)
-	n := p.build.Constant(new(big.Rat).SetInt(integer))
+	n := p.integer(digits)
 	if exponent > 0 {
 		n = p.build.Mul(n, p.build.Pow(p.build.Int(10), exponent))
 	} else if exponent < 0 {
-		n = p.build.Mul(n, p.build.Pow(p.build.Constant(tenth), -exponent))
+		n = p.build.Mul(n, p.tenth(-exponent))
 	}
-	p.check(t)
-	if p.divisible(p.build.Value(n).Denom()) {
+	p.check(t.at)
+	if _, undefined := p.build.Vanishing(n); undefined {
 		p.fail(t.at, "the denominator of this decimal is zero in characteristic %d", p.characteristic)
 	}
 	return n
 }
 
-var tenth = big.NewRat(1, 10)
+func (p *parser) integer(digits string) system.Node {
+	if small, ok := smallInteger(digits); ok {
+		return p.build.Int(small)
+	}
+	c := new(big.Rat)
+	integer, _ := bigint.ParseDecimal(digits)
+	c.Num().SetBits(integer.Bits())
+	return p.build.Constant(c)
+}
+
+// smallInteger reads a text of a few digits and nothing else.
+func smallInteger(text string) (value int64, ok bool) {
+	if len(text) > maxSmallDigits {
+		return 0, false
+	}
+	for _, c := range []byte(text) {
+		if !isDigit(c) {
+			return 0, false
+		}
+		value = 10*value + int64(c-'0')
+	}
+	return value, true
+}
+
+// tenth returns a power of 1/10.
+func (p *parser) tenth(exponent int64) system.Node {
+	if exponent <= maxSmallDigits && p.tenths[exponent] != 0 {
+		return p.tenths[exponent]
+	}
+	n := p.build.Pow(p.build.Constant(big.NewRat(1, 10)), exponent)
+	if exponent <= maxSmallDigits {
+		p.tenths[exponent] = n
+	}
+	return n
+}
+
+func startsWithE(name string) bool { return name != "" && name[0]|0x20 == 'e' }
 
 // checkScientific refuses 2e-1 when e is a name, and 2e1 when e or e1 is.
 func (p *parser) checkScientific(t token, e int) {
@@ -62,12 +101,4 @@ func (p *parser) checkScientific(t token, e int) {
 			p.fail(t.at, `%s may be a power of ten or a product with the name %s: write "*%s" or "*10^"`, quote(t.text), quote(name), name)
 		}
 	}
-}
-
-// divisible reports whether an integer is zero in the field of the system.
-func (p *parser) divisible(x *big.Int) bool {
-	if p.characteristic == 0 {
-		return x.Sign() == 0
-	}
-	return new(big.Int).Rem(x, new(big.Int).SetUint64(p.characteristic)).Sign() == 0
 }

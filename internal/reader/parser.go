@@ -24,6 +24,8 @@ type parser struct {
 	definitions []*definition
 	defining    string // the let whose expression is being read
 	inExponent  bool
+	clearing    int                             // steps spent on denominators
+	tenths      [maxSmallDigits + 1]system.Node // the powers of 1/10 met so far, or zero
 
 	needs                  needs // of the conditions, or of the let being defined
 	equations, inequations []system.Node
@@ -62,12 +64,13 @@ func (n *needs) merge(other needs) {
 func newParser(y *layout, build *system.Builder, variables, parameters []string) *parser {
 	p := &parser{layout: y, source: y.source, build: build, names: map[string]int{}, lets: map[string]*definition{}}
 	p.lexer = newLexer(source{y.name, y.text[:y.end]}, y.start)
-	build.Grow(y.operators)
-	p.one = build.Int(1)
 	p.ordered = slices.Concat(variables, parameters)
+	build.Grow(y.instructions + y.instructions/64 + len(p.ordered) + 8)
+	p.one = build.Int(1)
 	for i, name := range p.ordered {
 		p.names[name] = i
 	}
+	y.namesWithE = y.namesWithE || slices.ContainsFunc(p.ordered, startsWithE)
 	return p
 }
 
@@ -89,6 +92,9 @@ func (p *parser) lineBreaks() bool {
 }
 
 func (p *parser) startsDeclaration() bool {
+	if !p.token.mayBeKeyword() {
+		return false
+	}
 	_, declares := p.skip[p.token.at]
 	return declares || p.format == general && p.token.keyword() == "let"
 }

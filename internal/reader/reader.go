@@ -19,8 +19,9 @@ const (
 	// more than one byte past it.
 	MaxBytes = 64 << 20
 
-	maxNesting = 1000
-	maxLets    = 1 << 20
+	maxNesting  = 1000
+	maxLets     = 1 << 20
+	maxClearing = 10_000_000
 )
 
 // Options changes how an input is read.
@@ -35,9 +36,7 @@ func Parse(name string, source []byte, options Options) (s *system.System, err e
 	variables, parameters := layout.resolveNames(options.Parameters)
 	p := newParser(layout, system.NewBuilder(variables, parameters, layout.characteristic), variables, parameters)
 	p.document()
-	s = p.system()
-	s.Compact()
-	return s, nil
+	return p.system(), nil
 }
 
 // ParseExpression reads one polynomial in the names and lets of a system. It
@@ -46,7 +45,7 @@ func Parse(name string, source []byte, options Options) (s *system.System, err e
 func ParseExpression(s *system.System, name, expression string) (extended *system.System, n system.Node, err error) {
 	defer catch(&err)
 	layout := &layout{source: decode(name, []byte(expression)), characteristic: s.Characteristic, declared: true, separated: true}
-	layout.end = len(layout.text)
+	layout.end, layout.namesWithE = len(layout.text), true // the lets are not surveyed
 	p := newParser(layout, s.Extend(), s.Variables, s.Parameters)
 	for _, let := range s.Lets {
 		p.lets[let.Name] = &definition{value: fraction{numerator: let.Node}, residue: s.Characteristic != 0}
@@ -58,7 +57,7 @@ func ParseExpression(s *system.System, name, expression string) (extended *syste
 	if len(p.needs.nonzero) > 0 {
 		p.fail(0, "the expression must be a polynomial, and this one divides by a polynomial")
 	}
-	return p.finish(), value.numerator, nil
+	return p.accept(p.build.System()), value.numerator, nil
 }
 
 // system returns what the parser has read.
@@ -66,14 +65,13 @@ func (p *parser) system() *system.System {
 	if len(p.equations)+len(p.inequations)+len(p.signs) == 0 {
 		p.fail(p.token.at, "the input has no equations: declarations and definitions alone ask nothing")
 	}
-	s := p.finish()
-	s.Equations, s.Inequations, s.Signs = p.equations, p.withDenominators(p.inequations), p.signs
+	var lets []system.Let
 	for _, let := range p.definitions {
 		if !let.divides {
-			s.Lets = append(s.Lets, system.Let{Name: let.name, Node: let.value.numerator})
+			lets = append(lets, system.Let{Name: let.name, Node: let.value.numerator})
 		}
 	}
-	return s
+	return p.accept(p.build.Finish(p.equations, p.withDenominators(p.inequations), p.signs, lets))
 }
 
 // withDenominators appends all that the conditions divide by, themselves or
@@ -92,8 +90,8 @@ func (p *parser) withDenominators(inequations []system.Node) []system.Node {
 	})
 }
 
-func (p *parser) finish() *system.System {
-	s, err := p.build.System()
+// accept turns the builder's last word into a refusal.
+func (p *parser) accept(s *system.System, err error) *system.System {
 	if err != nil {
 		p.fail(p.end, "%v", err)
 	}

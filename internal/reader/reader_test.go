@@ -217,30 +217,3 @@ func FuzzParse(f *testing.F) {
 		}
 	})
 }
-
-// expanded returns a polynomial with that many distinct terms.
-func expanded(terms int) []byte {
-	text := []byte("x,y,z,w\n0\n")
-	for i := range terms {
-		text = fmt.Appendf(text, "+%d*x^%d*y^%d*z^%d*w^%d", i*7919%1000003+1, i%41, i/41%41, i/1681%41, i/68921)
-	}
-	return text
-}
-
-func BenchmarkParseAndExpand(b *testing.B) {
-	for _, terms := range []int{20_000, 200_000, 2_000_000} {
-		b.Run(fmt.Sprint(terms), func(b *testing.B) {
-			source := expanded(terms)
-			b.SetBytes(int64(len(source)))
-			for b.Loop() {
-				s, err := Parse("in", source, Options{})
-				if err != nil {
-					b.Fatal(err)
-				}
-				if f, err := s.Expand(b.Context(), s.Equations); err != nil || len(f[0].Coefficients) != terms {
-					b.Fatal(err)
-				}
-			}
-		})
-	}
-}

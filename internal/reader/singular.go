@@ -22,7 +22,7 @@ func (p *parser) shortMonomial() system.Node {
 		}
 		monomial, i = p.build.Mul(monomial, p.build.Pow(p.build.Name(index), exponent)), stop
 	}
-	p.check(p.take())
+	p.check(p.take().at)
 	return monomial
 }
 
@@ -49,7 +49,7 @@ func (y *layout) declareRange(l *lexer, list *nameList) {
 		return
 	}
 	for i := range min(high-low, system.MaxNames) + 1 {
-		y.declare(list, token{at: t.at, text: t.text + "(" + strconv.Itoa(low+i) + ")"})
+		y.declare(list, token{span: t.span, text: t.text + "(" + strconv.Itoa(low+i) + ")"})
 	}
 	l.token.stop += len(inside) + 1
 }

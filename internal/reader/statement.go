@@ -8,12 +8,13 @@ func (p *parser) document() {
 	var last item
 	for p.token.kind != end {
 		head := p.token
-		if next, ok := p.skip[head.at]; ok {
-			p.jump(next)
-			continue
-		}
-		h, headed := heading{}, false
-		if p.format == general && head.kind == name {
+		var h heading
+		headed := p.format == general && p.mayStartHeading()
+		if headed {
+			if next, ok := p.skip[head.at]; ok {
+				p.jump(next)
+				continue
+			}
 			h, headed = p.heading(p.lexer)
 		}
 		var current item

@@ -27,11 +27,13 @@ type layout struct {
 	defined map[string]int // lets and labels, by the offset of their definition
 	skip    map[int]token  // from the start of each declaration to what follows it
 
-	separated bool // commas or semicolons separate the equations, and not line breaks
-	spaced    bool // there are blanks between tokens
-	explicit  bool // there are operators of a programming language: "*", "**" or "=="
-	powers    bool // there are exponents
-	operators int  // about how many instructions the program will have
+	separated  bool // commas or semicolons separate the equations, and not line breaks
+	spaced     bool // there are blanks between tokens
+	explicit   bool // there are operators of a programming language: "*", "**" or "=="
+	powers     bool // there are exponents
+	namesWithE bool // a name starts like the exponent of a decimal
+
+	instructions int // about how many the program will have
 }
 
 // survey recognises the format, reads the declarations and collects the names.
@@ -52,14 +54,16 @@ func survey(s source) *layout {
 func (y *layout) scanBody() {
 	l := newLexer(source{y.name, y.text[:y.end]}, y.start)
 	depth, atStart, inLet := 0, true, false
+	var previous kind
+	var sizes constantSizes
 	for first := true; l.token.kind != end; first = false {
-		t := l.token
+		t := &l.token
 		if t.firstWord && depth == 0 {
 			atStart, inLet = true, false
 		}
-		if atStart && y.format == general && t.kind == name {
-			if y.declaration(&l) {
-				y.skip[t.at] = l.token
+		if atStart && y.format == general && l.mayStartHeading() {
+			if at := t.at; y.declaration(&l) {
+				y.skip[at] = l.token
 				continue
 			}
 			if h, ok := y.heading(l); ok {
@@ -68,24 +72,27 @@ func (y *layout) scanBody() {
 				continue
 			}
 		}
+		if t.kind == number {
+			sizes.count(&l, previous)
+		}
 		y.spaced = y.spaced || t.spaced && !first
 		y.explicit = y.explicit || t.kind == times || t.is(caret, "**") || t.is(equal, "==")
 		y.powers = y.powers || t.kind == caret || t.kind == superscript
 		switch {
-		case t.kind >= plus && t.kind <= slash:
-			y.operators++
+		case t.kind >= plus && t.kind <= slash, t.kind == number && previous != caret, t.kind.isRelation():
+			y.instructions++
 		case t.kind == opening:
 			depth++
-			y.checkNesting(depth, t)
+			y.checkNesting(depth, *t)
 		case t.kind == closing:
 			depth = max(depth-1, 0)
-		case t.kind == name && !y.declared && !isWrapper(l):
-			y.use(t)
+		case t.kind == name && !y.declared && !l.atWrapper():
+			y.use(*t)
 		case t.kind.isSeparator() && depth == 0 && !inLet:
 			y.separated = true
 		}
 		atStart = depth == 0 && (t.kind == semicolon || t.kind == colon)
-		inLet = inLet && !atStart
+		inLet, previous = inLet && !atStart, t.kind
 		l.advance()
 	}
 }
@@ -98,7 +105,7 @@ func (y *layout) checkNesting(depth int, opener token) {
 
 func (y *layout) define(t token) {
 	if _, ok := y.defined[t.text]; !ok {
-		y.defined[t.text] = t.at
+		y.defined[t.text], y.namesWithE = t.at, y.namesWithE || startsWithE(t.text)
 	}
 	if len(y.defined) > maxLets {
 		y.fail(t.at, "the system is past the limit of 2^20 lets")
@@ -107,7 +114,10 @@ func (y *layout) define(t token) {
 
 // use records a name, up to the first that is past the limit.
 func (y *layout) use(t token) {
-	if _, ok := y.defined[t.text]; !ok && !y.used.has(t.text) && !y.used.pastLimit() {
+	if y.used.has(t.text) {
+		return
+	}
+	if _, ok := y.defined[t.text]; !ok && !y.used.pastLimit() {
 		y.used.add(t)
 	}
 }

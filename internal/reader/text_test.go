@@ -9,7 +9,7 @@ func TestASystemsTextReadsBackAsItself(t *testing.T) {
 	for _, source := range []string{
 		"char 101\nparams a\nvars x[1], part1\nlet u = (x[1] - a)^2\nu*u - -3*part1 = 1/(a - u)",
 		"-(x - (y - 1))*(-2/3*x)^3 - (x*y)^2*(-y)\nx > y\ny >= -1/2\nx != 0",
-		strings.Repeat("(1 + x*", 450) + "y" + strings.Repeat(")", 450),
+		strings.Repeat("(1 + part*", 450) + "y" + strings.Repeat(")", 450),
 	} {
 		s, err := Parse("source", []byte(source), Options{})
 		if err != nil {

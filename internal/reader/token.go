@@ -3,6 +3,7 @@ package reader
 import (
 	"strings"
 	"unicode"
+	"unicode/utf8"
 )
 
 type kind uint8
@@ -46,21 +47,27 @@ func (k kind) direction() int {
 	return 0
 }
 
+// A span is a range of byte offsets.
+type span struct{ at, stop int }
+
 type token struct {
+	span
 	kind      kind
 	spaced    bool   // a blank, comment or line break comes before it
 	firstWord bool   // it is the first token of its line
-	at, stop  int    // byte offsets
 	text      string // in its plain spelling, if it has a typeset one
 }
 
 func (t token) is(k kind, text string) bool { return t.kind == k && t.text == text }
 
-func (t token) isInteger() bool { return t.kind == number && !strings.ContainsAny(t.text, ".eE") }
+func (t *token) isInteger() bool { return t.kind == number && !strings.ContainsAny(t.text, ".eE") }
+
+// mayBeKeyword spares most names the search among the words that start a statement.
+func (t *token) mayBeKeyword() bool { return t.kind == name && len(t.text) >= 3 && len(t.text) <= 6 }
 
 // keyword returns the lower-case keyword that a name spells, if any.
-func (t token) keyword() string {
-	if t.kind == name && len(t.text) >= 3 && len(t.text) <= 6 {
+func (t *token) keyword() string {
+	if t.mayBeKeyword() {
 		for _, word := range [...]string{"vars", "params", "char", "let"} {
 			if strings.EqualFold(t.text, word) {
 				return word
@@ -114,8 +121,34 @@ func plainSymbol(r rune) string {
 	return ""
 }
 
-var superscripts = map[rune]byte{
-	'⁰': '0', '¹': '1', '²': '2', '³': '3', '⁴': '4', '⁵': '5', '⁶': '6', '⁷': '7', '⁸': '8', '⁹': '9', '⁻': '-', '⁺': '+',
+// lowered returns the plain form of a superscript digit or sign, and zero for anything else.
+func lowered(r rune) byte {
+	switch {
+	case r == '⁰' || r >= '⁴' && r <= '⁹':
+		return byte(r - '⁰' + '0')
+	case r == '²' || r == '³':
+		return byte(r - '²' + '2')
+	case r == '¹':
+		return '1'
+	case r == '⁺':
+		return '+'
+	case r == '⁻':
+		return '-'
+	}
+	return 0
+}
+
+var (
+	withinName = byteSet(func(c byte) bool { return isASCIILetter(c) || isDigit(c) || c == '_' })
+	// startsToken holds the bytes that cannot start a blank or a comment.
+	startsToken = byteSet(func(c byte) bool { return c > ' ' && c < utf8.RuneSelf && !strings.ContainsRune(`#/(\`, rune(c)) })
+)
+
+func byteSet(holds func(c byte) bool) (set [256]bool) {
+	for c := range set {
+		set[c] = holds(byte(c))
+	}
+	return set
 }
 
 // isSpace includes the spaces of no width, and the marks of text direction that
@@ -130,8 +163,11 @@ func isLetter(r rune) bool {
 }
 
 func continuesName(r rune) bool {
-	return isLetter(r) || r >= '₀' && r <= '₉' || unicode.Is(unicode.Mn, r)
+	return isGreek(r) || isSubscript(r) || isLetter(r) || unicode.Is(unicode.Mn, r)
 }
+
+func isGreek(r rune) bool     { return r >= 'α' && r <= 'ω' }
+func isSubscript(r rune) bool { return r >= '₀' && r <= '₉' }
 
 func isDigit(c byte) bool       { return c-'0' < 10 }
 func isASCIILetter(c byte) bool { return (c|0x20)-'a' < 26 }

@@ -12,13 +12,22 @@ import "slices"
 // The first operation that passes a limit sets Err, and later results mean
 // nothing.
 type Builder struct {
-	system  System
-	degrees []uint16
-	slots   []Node // open addressing; a slot holds a node plus one
-	small   map[int64]Node
-	large   map[string]Node
-	bits    int64
-	err     error
+	system    System // its Constants are in the pool
+	constants pool
+	degrees   []uint16
+	bits      int64
+	err       error
+
+	// Most instructions are the first to read their later operand, and are found through
+	// it with no hashing: readers holds that first reader of each node, or zero. The others
+	// are indexed by the page of that operand, so that a long input, whose neighbouring terms
+	// read neighbouring nodes, works in small tables.
+	readers []Node
+	pages   []index
+
+	// Short cuts to the commonest nodes.
+	names []Node    // or absent
+	tiny  [128]Node // the integers from −1 up; each node plus one
 }
 
 // NewBuilder starts an empty program.
@@ -28,13 +37,17 @@ func NewBuilder(variables, parameters []string, characteristic uint64) *Builder 
 
 // Extend starts from a copy of the system, whose nodes keep their numbers.
 func (s *System) Extend() *Builder {
-	b := &Builder{system: *s, degrees: s.degrees(), small: map[int64]Node{}, large: map[string]Node{}}
-	b.system.Program = slices.Clone(s.Program)
-	b.system.Constants = slices.Clone(s.Constants)
-	b.Grow(0)
-	for n, in := range s.Program {
-		if in.Op == Constant {
-			b.remember(s.Constants[in.A], Node(n))
+	b := &Builder{system: *s, degrees: s.degrees(), readers: make([]Node, len(s.Program))}
+	b.system.Program, b.system.Constants = slices.Clone(s.Program), nil
+	for _, c := range s.Constants {
+		b.constants.add(shorten(c), c)
+	}
+	for i, in := range slices.Backward(s.Program) { // of equal nodes, the last is found
+		if n := Node(i); in.Op == Constant {
+			c := s.Constants[in.A]
+			b.constants.nodes.add(hashConstant(shorten(c), c), n)
+		} else {
+			b.remember(in, n)
 		}
 	}
 	return b
@@ -51,7 +64,7 @@ func (b *Builder) System() (*System, error) {
 		return nil, b.err
 	}
 	s := b.system
-	s.expansions = newExpansions()
+	s.Constants, s.expansions = b.constants.values(), newExpansions()
 	return &s, s.reduceConstants()
 }
 
@@ -59,32 +72,40 @@ func (b *Builder) System() (*System, error) {
 func (b *Builder) Instruction(n Node) Instruction { return b.system.Program[n] }
 
 // Name returns the i-th of the variables followed by the parameters.
-func (b *Builder) Name(i int) Node { return b.intern(Instruction{Name, Node(i), 0}) }
+func (b *Builder) Name(i int) Node {
+	for len(b.names) <= i {
+		b.names = append(b.names, absent)
+	}
+	if b.names[i] == absent {
+		b.names[i] = b.intern(Instruction{Name, Node(i), 0})
+	}
+	return b.names[i]
+}
 
 // Add returns x + y.
 func (b *Builder) Add(x, y Node) Node {
-	switch c, d := b.Value(x), b.Value(y); {
-	case isZero(c):
+	switch {
+	case b.IsZero(x):
 		return y
-	case isZero(d):
+	case b.IsZero(y):
 		return x
-	case c != nil && d != nil:
-		return b.fold(Add, c, d)
+	case b.IsConstant(x) && b.IsConstant(y):
+		return b.fold(Add, x, y)
 	}
 	return b.intern(Instruction{Add, min(x, y), max(x, y)})
 }
 
 // Sub returns x − y.
 func (b *Builder) Sub(x, y Node) Node {
-	switch c, d := b.Value(x), b.Value(y); {
+	switch {
 	case x == y:
 		return b.Int(0)
-	case isZero(c):
+	case b.IsZero(x):
 		return b.Neg(y)
-	case isZero(d):
+	case b.IsZero(y):
 		return x
-	case c != nil && d != nil:
-		return b.fold(Sub, c, d)
+	case b.IsConstant(x) && b.IsConstant(y):
+		return b.fold(Sub, x, y)
 	}
 	return b.intern(Instruction{Sub, x, y})
 }
@@ -100,7 +121,7 @@ func (b *Builder) Mul(x, y Node) Node {
 	case c == absent:
 		c = d
 	case d != absent:
-		c = b.fold(Mul, b.Value(c), b.Value(d))
+		c = b.fold(Mul, c, d)
 	}
 	switch {
 	case x == absent || y == absent:
@@ -124,7 +145,7 @@ func (b *Builder) Pow(x Node, exponent int64) Node {
 		return b.fail(errDegree)
 	}
 	if c != absent {
-		c = b.foldPower(b.Value(c), exponent)
+		c = b.foldPower(c, exponent)
 	}
 	if x != absent {
 		x = b.intern(Instruction{Pow, x, Node(exponent)})
@@ -142,7 +163,7 @@ func (b *Builder) split(n Node) (constant, rest Node) {
 		return n, absent
 	case in.Op == Neg:
 		return b.Int(-1), in.A
-	case in.Op == Mul && b.Value(in.A) != nil:
+	case in.Op == Mul && b.IsConstant(in.A):
 		return in.A, in.B
 	}
 	return absent, n
@@ -153,7 +174,7 @@ func (b *Builder) scale(constant, rest Node) Node {
 	if constant == absent || rest == absent {
 		return max(constant, rest)
 	}
-	if c, ok := smallInteger(b.Value(constant)); ok {
+	if c, ok := b.Integer(constant); ok {
 		switch c {
 		case 0:
 			return constant
@@ -171,66 +192,4 @@ func (b *Builder) fail(err error) Node {
 		b.err = err
 	}
 	return b.Int(1)
-}
-
-func (b *Builder) intern(in Instruction) Node {
-	slot := b.find(in)
-	if *slot != 0 {
-		return *slot - 1
-	}
-	degree := in.degree(b.degrees)
-	if degree > MaxDegree {
-		return b.fail(errDegree)
-	}
-	n := b.push(in, uint16(degree))
-	*slot = n + 1
-	if 4*len(b.degrees) > 3*len(b.slots) {
-		b.Grow(0)
-	}
-	return n
-}
-
-func (b *Builder) push(in Instruction, degree uint16) Node {
-	b.system.Program = append(b.system.Program, in)
-	b.degrees = append(b.degrees, degree)
-	return Node(len(b.degrees) - 1)
-}
-
-// find returns the slot that holds an instruction, or the one where it belongs.
-func (b *Builder) find(in Instruction) *Node {
-	for i := mix(uint64(in.A)<<32 ^ uint64(in.B)<<3 ^ uint64(in.Op)); ; i++ {
-		slot := &b.slots[i&uint64(len(b.slots)-1)]
-		if *slot == 0 || b.system.Program[*slot-1] == in {
-			return slot
-		}
-	}
-}
-
-// Grow makes room for that many more instructions, which spares a long program
-// the copies and the garbage of growing step by step.
-func (b *Builder) Grow(instructions int) {
-	b.system.Program = slices.Grow(b.system.Program, instructions)
-	b.degrees = slices.Grow(b.degrees, instructions)
-	b.slots = make([]Node, tableSize(len(b.degrees)+instructions))
-	for n, in := range b.system.Program {
-		if in.Op != Constant {
-			*b.find(in) = Node(n) + 1
-		}
-	}
-}
-
-// tableSize returns a power of two that the entries fill to at most two thirds.
-func tableSize(entries int) int {
-	size := 8
-	for 2*size < 3*entries {
-		size *= 2
-	}
-	return size
-}
-
-// mix is a bijection in which every bit of the result depends on every bit of x.
-func mix(x uint64) uint64 {
-	x = (x ^ x>>30) * 0xbf58476d1ce4e5b9
-	x = (x ^ x>>27) * 0x94d049bb133111eb
-	return x ^ x>>31
 }

@@ -20,20 +20,22 @@ func (s *System) roots() []Node {
 	return nodes
 }
 
-// Compact drops what no condition or let depends on, and renumbers the rest.
-// It works in place, so it is for a system that has not been shared yet.
-func (s *System) Compact() {
+// Finish is System with other conditions and lets, which it takes over. It drops what
+// none of them depends on, and renumbers the rest.
+func (b *Builder) Finish(equations, inequations []Node, signs []Sign, lets []Let) (*System, error) {
+	s := &b.system
+	s.Equations, s.Inequations, s.Signs, s.Lets = equations, inequations, signs, lets
+	b.degrees, b.readers, b.pages, b.constants.nodes = nil, nil, nil, index{}
 	uses := s.Uses(s.roots())
 	moved := func(n *Node) { *n = Node(uses[*n]) } // a count, once read, gives way to the new number
-	program, constants := s.Program[:0], s.Constants
-	s.Constants = nil
+	program, constants := s.Program[:0], make([]ratio, 0, len(b.constants.entries))
 	for n, in := range s.Program {
 		if uses[n] == 0 {
 			continue
 		}
 		if in.Op == Constant {
-			s.Constants = append(s.Constants, constants[in.A])
-			in.A = Node(len(s.Constants) - 1)
+			constants = append(constants, b.constants.entries[in.A])
+			in.A = Node(len(constants) - 1)
 		}
 		if in.Op.operands() > 0 {
 			moved(&in.A)
@@ -44,7 +46,7 @@ func (s *System) Compact() {
 		uses[n] = int32(len(program))
 		program = append(program, in)
 	}
-	s.Program, s.expansions = program, newExpansions()
+	s.Program, b.constants.entries = program, constants
 	for i := range s.Equations {
 		moved(&s.Equations[i])
 	}
@@ -57,4 +59,5 @@ func (s *System) Compact() {
 	for i := range s.Lets {
 		moved(&s.Lets[i].Node)
 	}
+	return b.System()
 }

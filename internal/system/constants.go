@@ -4,82 +4,122 @@ import (
 	"math"
 	"math/big"
 
-	"github.com/resolvent/resolvent/internal/bigint"
 	"github.com/resolvent/resolvent/internal/job"
 )
 
 // Int returns a constant.
 func (b *Builder) Int(c int64) Node {
-	if n, ok := b.small[c]; ok {
-		return n
+	if i := uint64(c + 1); i < uint64(len(b.tiny)) {
+		if b.tiny[i] == 0 {
+			b.tiny[i] = b.constant(ratio{c, 1}, nil) + 1
+		}
+		return b.tiny[i] - 1
+	} else if c == math.MinInt64 {
+		return b.Constant(new(big.Rat).SetInt64(c))
 	}
-	return b.pushConstant(new(big.Rat).SetInt64(c))
+	return b.constant(ratio{c, 1}, nil)
 }
 
 // Constant returns a constant, which the caller must not change afterwards.
 func (b *Builder) Constant(c *big.Rat) Node {
-	if small, ok := smallInteger(c); ok {
-		return b.Int(small)
-	}
 	if height(c) > MaxConstantBits {
 		return b.fail(errConstant)
 	}
 	if !b.charge(height(c)) {
-		return b.fail(errProgramBits)
+		return b.fail(ErrProgramBits)
 	}
-	if n, ok := b.large[string(appendRational(nil, c))]; ok {
-		return n
+	return b.constant(shorten(c), c)
+}
+
+func (b *Builder) constant(short ratio, long *big.Rat) Node {
+	hash := hashConstant(short, long)
+	n := b.constants.nodes.find(hash, func(n Node) bool { return b.constants.holds(b.Instruction(n).A, short, long) })
+	if n == absent {
+		n = b.push(Instruction{Constant, b.constants.add(short, long), 0}, 0)
+		b.constants.nodes.add(hash, n)
 	}
-	return b.pushConstant(c)
+	return n
+}
+
+// IsConstant reports whether a node is a constant.
+func (b *Builder) IsConstant(n Node) bool { return b.system.Program[n].Op == Constant }
+
+// IsZero reports whether a node is the constant 0.
+func (b *Builder) IsZero(n Node) bool { return b.IsConstant(n) && b.ratio(n) == ratio{0, 1} }
+
+// Integer returns the value of a node, if that is an integer below 2^63 in size.
+func (b *Builder) Integer(n Node) (value int64, ok bool) {
+	if !b.IsConstant(n) {
+		return 0, false
+	}
+	return b.ratio(n).num, b.ratio(n).den == 1
 }
 
 // Value returns the value of a constant node, and nil for any other.
 func (b *Builder) Value(n Node) *big.Rat {
-	if in := b.Instruction(n); in.Op == Constant {
-		return b.system.Constants[in.A]
+	if !b.IsConstant(n) {
+		return nil
 	}
-	return nil
+	return b.constants.value(b.ratio(n))
 }
 
-func (b *Builder) pushConstant(c *big.Rat) Node {
-	n := b.push(Instruction{Constant, Node(len(b.system.Constants)), 0}, 0)
-	b.system.Constants = append(b.system.Constants, c)
-	b.remember(c, n)
-	return n
+func (b *Builder) ratio(constant Node) ratio {
+	return b.constants.entries[b.system.Program[constant].A]
 }
 
-func (b *Builder) remember(c *big.Rat, n Node) {
-	if small, ok := smallInteger(c); ok {
-		b.small[small] = n
-	} else {
-		b.large[string(appendRational(nil, c))] = n
+// Vanishing reports whether each part of a constant is zero in the field of the system.
+func (b *Builder) Vanishing(constant Node) (numerator, denominator bool) {
+	c, p := b.ratio(constant), b.system.Characteristic
+	if p == 0 {
+		return b.IsZero(constant), false
+	} else if c.isShort() {
+		return magnitude(c.num)%p == 0, magnitude(c.den)%p == 0
+	}
+	divisible := func(x *big.Int) bool { return new(big.Int).Rem(x, new(big.Int).SetUint64(p)).Sign() == 0 }
+	return divisible(b.Value(constant).Num()), divisible(b.Value(constant).Denom())
+}
+
+// Inverse returns the inverse of a constant that is not zero.
+func (b *Builder) Inverse(constant Node) Node {
+	switch c := b.ratio(constant); {
+	case !c.isShort():
+		return b.Constant(new(big.Rat).Inv(b.Value(constant)))
+	case c.num < 0:
+		return b.constant(ratio{-c.den, -c.num}, nil)
+	default:
+		return b.constant(ratio{c.den, c.num}, nil)
 	}
 }
 
 // fold applies Add, Sub or Mul to two constants.
-func (b *Builder) fold(op Op, c, d *big.Rat) Node {
+func (b *Builder) fold(op Op, x, y Node) Node {
+	var folded ratio
+	switch c, d := b.ratio(x), b.ratio(y); {
+	case !c.isShort() || !d.isShort():
+	case op == Mul:
+		folded = c.times(d)
+	case op == Add:
+		folded = c.plus(d)
+	default:
+		folded = c.plus(ratio{-d.num, d.den})
+	}
+	if folded.isShort() {
+		return b.constant(folded, nil)
+	}
+	return b.foldLong(op, b.Value(x), b.Value(y))
+}
+
+func (b *Builder) foldLong(op Op, c, d *big.Rat) Node {
 	if op == Mul && c.IsInt() && d.IsInt() && c.Num().BitLen()+d.Num().BitLen()-1 > MaxConstantBits {
 		return b.fail(errConstant)
 	}
 	if !b.charge(max(height(c), height(d))) {
-		return b.fail(errProgramBits)
+		return b.fail(ErrProgramBits)
 	}
-	product := func(x, y *big.Int) *big.Int { return bigint.Mul(new(big.Int), x, y) }
-	var numerator *big.Int
-	switch op {
-	case Mul:
-		numerator = product(c.Num(), d.Num())
-	case Add:
-		numerator = product(c.Num(), d.Denom())
-		numerator.Add(numerator, product(d.Num(), c.Denom()))
-	case Sub:
-		numerator = product(c.Num(), d.Denom())
-		numerator.Sub(numerator, product(d.Num(), c.Denom()))
+	if op == Mul {
+		return b.Constant(rationalProduct(c, d))
 	}
-	if c.IsInt() && d.IsInt() {
-		return b.Constant(new(big.Rat).SetInt(numerator))
-	}
-	return b.Constant(lowestTerms(numerator, product(c.Denom(), d.Denom())))
+	return b.Constant(rationalSum(c, d, op == Sub))
 }
 
 // charge counts long constants against their common limit, which bounds both
@@ -88,39 +128,20 @@ func (b *Builder) charge(bits int) bool {
 	if bits > 64 {
 		b.bits += int64(bits)
 	}
-	return b.bits <= maxProgramBits
+	return b.bits <= MaxProgramBits
 }
 
-func (b *Builder) foldPower(c *big.Rat, exponent int64) Node {
+func (b *Builder) foldPower(constant Node, exponent int64) Node {
+	if c := b.ratio(constant); c.isShort() {
+		if power := c.power(exponent); power.isShort() {
+			return b.constant(power, nil)
+		}
+	}
+	c := b.Value(constant)
 	if max(log2(c.Num()), log2(c.Denom()))*float64(exponent) >= MaxConstantBits {
 		return b.fail(errConstant)
 	}
 	return b.Constant(rationalPower(c, exponent))
-}
-
-func rationalPower(c *big.Rat, exponent int64) *big.Rat {
-	power := func(x *big.Int) *big.Int {
-		if x.BitLen() <= 1 {
-			return new(big.Int).Exp(x, big.NewInt(exponent), nil)
-		}
-		twos := x.TrailingZeroBits()
-		return new(big.Int).Lsh(bigint.Pow(new(big.Int).Rsh(x, twos), uint(exponent)), twos*uint(exponent))
-	}
-	return coprimeRatio(power(c.Num()), power(c.Denom()))
-}
-
-// lowestTerms is big.Rat.SetFrac, for a positive denominator, in quasi-linear
-// time. It changes its operands.
-func lowestTerms(numerator, denominator *big.Int) *big.Rat {
-	common := bigint.GCD(numerator, denominator)
-	return coprimeRatio(bigint.Div(numerator, numerator, common), bigint.Div(denominator, denominator, common))
-}
-
-func coprimeRatio(numerator, denominator *big.Int) *big.Rat {
-	c := big.NewRat(1, 2) // any fraction whose parts can be set in place
-	c.Num().Set(numerator)
-	c.Denom().Set(denominator)
-	return c
 }
 
 // reduceConstants replaces each constant by its residue in characteristic p.
@@ -144,29 +165,4 @@ func (s *System) reduceConstants() error {
 
 func isResidue(c *big.Rat, p uint64) bool {
 	return c.IsInt() && c.Num().IsUint64() && c.Num().Uint64() < p
-}
-
-func isZero(c *big.Rat) bool { return c != nil && c.Sign() == 0 }
-
-func smallInteger(c *big.Rat) (int64, bool) {
-	return c.Num().Int64(), c.IsInt() && c.Num().IsInt64()
-}
-
-func height(c *big.Rat) int {
-	if c.IsInt() {
-		return c.Num().BitLen()
-	}
-	return max(c.Num().BitLen(), c.Denom().BitLen())
-}
-
-// log2 returns the logarithm of |x|, and zero for zero.
-func log2(x *big.Int) float64 {
-	if x.BitLen() <= 1 {
-		return 0
-	}
-	if x.IsInt64() {
-		return math.Log2(math.Abs(float64(x.Int64())))
-	}
-	shift := max(x.BitLen()-62, 0)
-	return log2(new(big.Int).Rsh(x, uint(shift))) + float64(shift)
 }

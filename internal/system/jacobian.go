@@ -48,7 +48,7 @@ func (b *Builder) derive(in Instruction, variable Node, d []Node) Node {
 	case Mul:
 		return b.Add(b.Mul(d[in.A], in.B), b.Mul(in.A, d[in.B]))
 	case Pow:
-		if !isZero(b.Value(d[in.A])) {
+		if !b.IsZero(d[in.A]) {
 			return b.Mul(b.Mul(b.Int(int64(in.B)), d[in.A]), b.Pow(in.A, int64(in.B)-1))
 		}
 	}

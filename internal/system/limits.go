@@ -8,13 +8,15 @@ const (
 	MaxDegree       = 1<<16 - 1 // total degree of any node, before cancellation
 	MaxTerms        = 20_000_000
 	MaxConstantBits = 1 << 26
+	MaxProgramBits  = 1 << 31 // of all constants met in building a program
 
-	maxProgramBits    = 1 << 31 // of all constants met in building a program
 	maxExpansionBytes = 4 << 30
 )
 
 var (
-	errDegree      = job.Refuse("the degree is past the limit of 65,535: check the exponents")
-	errConstant    = job.Refuse("a constant is past the limit of 2^26 bits: check the exponents")
-	errProgramBits = job.Refuse("the constants together are past the limit of 2^31 bits")
+	errDegree   = job.Refuse("the degree is past the limit of 65,535: check the exponents")
+	errConstant = job.Refuse("a constant is past the limit of 2^26 bits: check the exponents")
 )
+
+// ErrProgramBits is the refusal past MaxProgramBits.
+var ErrProgramBits = job.Refuse("the constants together are past the limit of 2^31 bits")

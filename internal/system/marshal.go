@@ -16,7 +16,7 @@ const (
 // MarshalBinary returns the system in a compact form that depends on nothing
 // else, and that every later release reads.
 func (s *System) MarshalBinary() ([]byte, error) {
-	data := s.appendHeader(append([]byte(magic), version))
+	data := s.appendHeader(append(append(make([]byte, 0, 4*len(s.Program)+64), magic...), version))
 	data = appendList(data, s.Constants, appendRational)
 	data = binary.AppendUvarint(data, uint64(len(s.Program)))
 	for n, in := range s.Program {
@@ -76,8 +76,10 @@ func appendFlagged(data []byte, n uint64, flag bool) []byte {
 }
 
 func appendInteger(data []byte, x *big.Int) []byte {
-	magnitude := x.Bytes()
-	return append(appendFlagged(data, uint64(len(magnitude)), x.Sign() < 0), magnitude...)
+	size := (x.BitLen() + 7) / 8
+	data = append(appendFlagged(data, uint64(size), x.Sign() < 0), make([]byte, size)...)
+	x.FillBytes(data[len(data)-size:])
+	return data
 }
 
 // appendRational writes the denominator of an integer as zero, in one byte.

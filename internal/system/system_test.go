@@ -70,10 +70,8 @@ func randomSample(rng *rand.Rand, p uint64) sample {
 		}
 		nodes, s.values = append(nodes, x), append(s.values, u)
 	}
-	s.System = must(b.System())
-	s.Equations, s.values = nodes[32:], s.values[32:]
-	s.Inequations, s.Signs, s.Lets = []Node{nodes[20]}, []Sign{{nodes[21], true}, {nodes[22], false}}, []Let{{"u", nodes[23]}}
-	s.Compact()
+	s.values = s.values[32:]
+	s.System = must(b.Finish(nodes[32:], []Node{nodes[20]}, []Sign{{nodes[21], true}, {nodes[22], false}}, []Let{{"u", nodes[23]}}))
 	return s
 }
 

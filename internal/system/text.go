@@ -51,7 +51,7 @@ func (w *writer) lets() {
 	}
 	prefix := "part"
 	for slices.ContainsFunc(taken, func(name string) bool { return strings.HasPrefix(name, prefix) }) {
-		prefix = "_" + prefix
+		prefix += "_"
 	}
 	size, depth := make([]int, len(w.Program)), make([]int, len(w.Program))
 	for i, uses := range w.Uses(wanted) {

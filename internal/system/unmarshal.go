@@ -90,9 +90,13 @@ func (d *decoder) bytes(size uint64) (taken []byte) {
 
 func (d *decoder) text() string { return string(d.bytes(d.number())) }
 
-// list grows with what it reads, so a false length costs no memory.
+// list takes a length on trust only if there is a byte for each item.
 func list[T any](d *decoder, item func() T) (items []T) {
-	for n := d.number(); n > 0 && d.fault == ""; n-- {
+	n := d.number()
+	if n > 0 && d.require(n <= uint64(len(d.data)), "it is cut short") {
+		items = make([]T, 0, n)
+	}
+	for ; n > 0 && d.fault == ""; n-- {
 		items = append(items, item())
 	}
 	return items
@@ -111,7 +115,9 @@ func (d *decoder) integer(x *big.Int) *big.Int {
 func (d *decoder) constant() *big.Rat {
 	c := new(big.Rat)
 	d.integer(c.Num())
-	if denominator := d.integer(new(big.Int)); denominator.Sign() != 0 {
+	if rest, whole := bytes.CutPrefix(d.data, []byte{0}); whole {
+		d.data = rest
+	} else if denominator := d.integer(new(big.Int)); denominator.Sign() != 0 {
 		d.require(denominator.Sign() > 0, "a denominator is negative")
 		c = lowestTerms(c.Num(), denominator.Abs(denominator))
 	}

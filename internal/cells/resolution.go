@@ -4,6 +4,7 @@ import (
 	"errors"
 	"math/big"
 	"slices"
+	"sync"
 
 	"github.com/resolvent/resolvent/internal/ideal"
 	"github.com/resolvent/resolvent/internal/mpoly"
@@ -28,35 +29,45 @@ const maxForms = 500
 // is in the first n variables, which must determine the others.
 func (f *fibre) resolve(n int, radical bool) resolution {
 	requireCharacteristic(f.ring, f.degree, "a number of solutions")
-	t, whole := f.line(root), newAlgebra(f)
-	reduced := whole
-	if !radical {
-		reduced = whole.withoutNilpotents(t, n)
-	}
+	t, a := f.line(root), newAlgebra(f)
+	// A form with fewer values than another is passed over.
+	values := sync.OnceValue(func() int {
+		if radical {
+			return f.degree
+		}
+		choices, form := fixedChoices(0), make([]int64, n)
+		for j := range form {
+			form[j] = 1 + choices.Int64N(1<<10)
+		}
+		return t.distinctRoots(a.inRoot(t, a.characteristicOf(form).c)[0])
+	})
 	tried := 0
 	for form := range rur.Forms(n, f.ring.Characteristic) {
 		if tried++; tried > maxForms {
 			break
 		}
-		chi := reduced.characteristicOf(form)
-		if !t.isSquarefree(reduced.inRoot(t, chi.c)[0]) {
+		chi := a.characteristicOf(form)
+		distinct := t.distinctRoots(a.inRoot(t, chi.c)[0])
+		if distinct < f.degree && n > 1 && distinct < values() {
 			continue
 		}
 		lists := [][]fraction{chi.c}
 		for j := range f.n {
-			lists = append(lists, reduced.numerator(chi, j))
+			lists = append(lists, a.numerator(chi, j))
 		}
-		all := t.simplify(reduced.inRoot(t, lists...)...)
-		r := resolution{line: t, form: form, q: all[0], v: all[1:]}
-		if reduced.degree == whole.degree {
-			r.factors = []power{{t.simplify(r.q)[0], 1}}
+		r := resolution{line: t, form: form}
+		all := t.simplify(a.inRoot(t, lists...)...)
+		if distinct == f.degree {
+			r.q, r.v, r.factors = all[0], all[1:], []power{{t.simplify(all[0])[0], 1}}
+		} else if r.q, r.v = t.withoutMultiplicities(all[0], all[1:]); a.isSeparatedBy(r, n) {
+			r.factors = t.byMultiplicity(all[0], r.q)
 		} else {
-			r.factors = t.byMultiplicity(whole.inRoot(t, whole.characteristicOf(form).c)[0], r.q)
+			continue
 		}
 		r.check(f)
 		return r
 	}
-	try.Fail(tooSmall(f.ring, "no linear form was found to separate %d solutions", reduced.degree))
+	try.Fail(tooSmall(f.ring, "no linear form was found to separate the %d solutions", f.degree))
 	return resolution{}
 }
 
@@ -66,40 +77,57 @@ func (a *algebra) inRoot(t line, lists ...[]fraction) []mpoly.Poly {
 	numerators = t.ring.Import(a.ring, numerators...)
 	all := make([]mpoly.Poly, len(lists))
 	for i, list := range lists {
-		for range list {
-			all[i], numerators = t.ring.Add(t.ring.Mul(all[i], t.ring.Name(0)), numerators[0]), numerators[1:]
-		}
+		all[i], numerators = t.fromDescending(numerators[:len(list)]), numerators[len(list):]
 	}
 	all, _ = t.reduce(all...)
 	return t.withoutContent(all...)
 }
 
-// withoutNilpotents returns the algebra of the same points, all simple. By Seidenberg's
-// lemma it is enough that each variable has a squarefree polynomial.
-func (a *algebra) withoutNilpotents(t line, n int) *algebra {
-	var repeated []mpoly.Poly
-	for j := n - 1; j >= 0; j-- {
-		form := make([]int64, n)
-		form[j] = 1
-		chi := a.inRoot(t, a.characteristicOf(form).c)[0]
-		if t.isSquarefree(chi) {
-			return a
+// withoutMultiplicities takes χ = Π (T − t)^m and the sums g[i] = Σ m·x[i]·χ/(T − t), and
+// returns q and v, which are the same with each m replaced by 1. They solve the linear
+// system q·χ′ ≡ 0 and v[i]·χ′ ≡ q′·g[i] modulo χ.
+func (t line) withoutMultiplicities(chi mpoly.Poly, g []mpoly.Poly) (q mpoly.Poly, v []mpoly.Poly) {
+	slope := t.derivative(chi)
+	d := t.degree(chi) - t.degree(t.gcd(slope, chi))
+	only := func(i int, f mpoly.Poly) column {
+		c := make(column, 1+len(g))
+		c[i] = f
+		return c
+	}
+	columns, slack := t.multiples(only(0, slope), d+1), t.multiples(only(0, chi), d)
+	for i := range g {
+		for k := range d {
+			columns[k][1+i] = t.ring.Mul(g[i], t.derivative(t.monomial([]uint16{uint16(d - k)})))
 		}
-		repeated = append(repeated, chi)
+		columns = append(columns, t.multiples(only(1+i, t.ring.Neg(slope)), d)...)
+		slack = append(slack, t.multiples(only(1+i, chi), d-1)...)
 	}
-	var equations []mpoly.Poly
-	places := make([]int, len(t.ring.Names))
-	for i := range places {
-		places[i] = a.n - 1 + i
+	c := t.ring.Import(t.baseRing(), t.relation(columns, slack)...)
+	all := []mpoly.Poly{t.fromDescending(c[:d+1])}
+	for coefficients := range slices.Chunk(c[d+1:], d) {
+		all = append(all, t.fromDescending(coefficients))
 	}
-	for i, chi := range repeated {
-		places[0] = n - 1 - i
-		equations = append(equations, a.ring.Move(t.squarefreePart(t.simplify(chi)[0]), places))
+	all = t.withoutContent(all...)
+	return all[0], all[1:]
+}
+
+// isSeparatedBy reports whether the form takes different values on the solutions. That is
+// so if each q′(t)·x[i] − v[i](t) vanishes on them all, which is to say that its multiples
+// have no trace.
+func (a *algebra) isSeparatedBy(r resolution, n int) bool {
+	t, unit := a.linearForm(r.form), a.ring.Int(1)
+	both := a.ring.Before(root)
+	for j := 0; j < n && n > 1; j++ {
+		difference := both.Sub(both.Mul(both.Import(r.ring, r.derivative(r.q))[0], both.Name(1+j)), both.Import(r.ring, r.v[j])[0])
+		difference = a.ring.Import(both, both.Replace(difference, 0, both.Import(a.ring, t)[0]))[0]
+		element := a.apply(a.normalForm, fraction{difference, unit}, a.staircase[0])
+		for _, b := range a.staircase {
+			if !a.apply(a.trace, element, b).numerator.IsZero() {
+				return false
+			}
+		}
 	}
-	for _, c := range a.corners {
-		equations = append(equations, c.element)
-	}
-	return newAlgebra(a.polynomials.fibre(equations...))
+	return true
 }
 
 // check substitutes the resolution into a combination of the equations, on a slice of

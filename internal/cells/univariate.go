@@ -32,10 +32,37 @@ func (t line) gcd(f, g mpoly.Poly) mpoly.Poly {
 	return t.ring.Int(1)
 }
 
+// fromDescending returns the polynomial with these coefficients.
+func (t line) fromDescending(coefficients []mpoly.Poly) (f mpoly.Poly) {
+	for _, c := range coefficients {
+		f = t.ring.Add(t.ring.Mul(f, t.ring.Name(0)), c)
+	}
+	return f
+}
+
+// multiples returns a column times each power of the variable below count, descending.
+func (t line) multiples(c column, count int) []column {
+	all := make([]column, count)
+	for k := range all {
+		power := t.monomial([]uint16{uint16(count - 1 - k)})
+		for _, f := range c {
+			all[k] = append(all[k], t.ring.Mul(f, power))
+		}
+	}
+	return all
+}
+
 // quotient returns f/g for a divisor g.
 func (t line) quotient(f, g mpoly.Poly) mpoly.Poly {
-	if t.degree(g) > 0 {
+	switch degree := t.degree(f) - t.degree(g); {
+	case degree == 0:
+		return t.ring.Int(1)
+	case t.degree(g) == 0:
+	case t.isLinear() || t.leadingCoefficient(g).IsConstant():
 		f, _ = t.divide(f, g)
+	default:
+		c := t.relation(t.multiples(column{g}, degree+1), []column{{f}})
+		return t.withoutContent(t.fromDescending(t.ring.Import(t.baseRing(), c...)))[0]
 	}
 	return t.simplify(f)[0]
 }
@@ -43,21 +70,18 @@ func (t line) quotient(f, g mpoly.Poly) mpoly.Poly {
 // smallField bounds the characteristics in which one slice is too often special.
 const smallField = 1 << 16
 
-// isSquarefree proves what it affirms. In a large field it looks only at one slice of
-// the base, so it may overlook a squarefree polynomial, which costs only time.
-func (t line) isSquarefree(f mpoly.Poly) bool {
-	if p := t.ring.Characteristic; t.degree(f) == 1 || t.isLinear() || p != 0 && p < smallField {
-		return t.degree(t.gcd(f, t.derivative(f))) == 0
+// distinctRoots is exact if it returns the degree. In a large field it looks only at one
+// slice of the base, and a smaller number may then be too small, if the slice is special.
+func (t line) distinctRoots(f mpoly.Poly) int {
+	if p := t.ring.Characteristic; t.degree(f) > 1 && !t.isLinear() && (p == 0 || p >= smallField) {
+		slice := t.slice()
+		points := t.count(t.baseRing(), slice)
+		if points > 0 && t.count(t.baseRing(), append(slices.Clip(slice), t.toBase(t.leadingCoefficient(f))...)) == 0 {
+			repeated := t.count(t.ring, append(t.ring.Import(t.baseRing(), slice...), f, t.derivative(f)))
+			return t.degree(f) - (repeated+points-1)/points
+		}
 	}
-	points := t.ring.Import(t.baseRing(), t.slice()...)
-	empty := func(more ...mpoly.Poly) bool {
-		return try.Must(ideal.Empty(t.ctx, t.ring, slices.Concat(points, more), nil))
-	}
-	return empty(f, t.derivative(f)) && empty(t.leadingCoefficient(f)) && !empty()
-}
-
-func (t line) squarefreePart(f mpoly.Poly) mpoly.Poly {
-	return t.quotient(f, t.gcd(t.derivative(f), f))
+	return t.degree(f) - t.degree(t.gcd(f, t.derivative(f)))
 }
 
 // A power is a polynomial with its multiplicity.

@@ -1,10 +1,8 @@
 package cells
 
 import (
-	"github.com/resolvent/resolvent/internal/ideal"
 	"github.com/resolvent/resolvent/internal/mpoly"
 	"github.com/resolvent/resolvent/internal/result"
-	"github.com/resolvent/resolvent/internal/try"
 )
 
 // cases answers on a base with the dimension and, if that is 0, a resolution.
@@ -22,15 +20,13 @@ func (p *Problem) cases(l field) Finding {
 		return Finding{Answer: result.Answer{Dimension: f.dimension}, Holes: loci(holes)}
 	}
 	r := f.resolve(n, false)
-	conditions := r.conditions()
+	var invertible []mpoly.Poly
 	if len(r.v) > n { // the inverse may be all that needed some denominator
+		invertible = r.toBase(r.leadingCoefficient(r.q))
 		all := r.simplify(append([]mpoly.Poly{r.q}, r.v[:n]...)...)
 		r.q, r.v = all[0], all[1:]
-		conditions = append(conditions, r.toBase(r.leadingCoefficient(r.q))...)
 	}
-	// Where the degree is the generic one too, there is room for nothing more.
-	walls, holes := l.walls(conditions...)
-	holes = try.Must(ideal.Maximal(l.ctx, f.exceptions(holes, f.hasSizeOf)))
+	walls, holes := r.holes(f, invertible...)
 	return Finding{Answer: result.Answer{Solutions: p.solutions(r)}, Holes: loci(holes), Walls: walls}
 }
 

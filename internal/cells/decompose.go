@@ -39,8 +39,8 @@ func (p *Problem) absoluteComponent(l field, part Part) Finding {
 	switch f.dimension {
 	case 0:
 		r := f.resolve(f.n, true)
-		walls, holes = l.walls(r.conditions()...)
-		c, holes = p.points(r), f.exceptions(holes, f.hasSizeOf)
+		c = p.points(r)
+		walls, holes = r.holes(f)
 	case f.n:
 		c = result.AbsoluteComponent{Dimension: f.n, Degree: 1, Extension: p.output.Name(1 + f.n), Point: result.GenericPoint{
 			Free: f.firstFreeChoice(), Form: make([]int64, f.n), Minimal: p.output.Name(0), V: make([]mpoly.Poly, f.n)}}

@@ -20,6 +20,10 @@ type resolution struct {
 	q       mpoly.Poly
 	v       []mpoly.Poly
 	factors []power // of q, by the multiplicity of the points
+
+	// repeated, on a curved base, is the fibre of the multiple roots of the characteristic
+	// polynomial. It tells where roots meet in far lower degrees than discriminants do.
+	repeated *fibre
 }
 
 // maxForms bounds the search for a separating form, which only a small field prolongs.
@@ -59,7 +63,7 @@ func (f *fibre) resolve(n int, radical bool) resolution {
 		all := t.simplify(a.inRoot(t, lists...)...)
 		if distinct == f.degree {
 			r.q, r.v, r.factors = all[0], all[1:], []power{{t.simplify(all[0])[0], 1}}
-		} else if r.q, r.v = t.withoutMultiplicities(all[0], all[1:]); a.isSeparatedBy(r, n) {
+		} else if r.removeMultiplicities(all[0], all[1:]); a.isSeparatedBy(r, n) {
 			r.factors = t.byMultiplicity(all[0], r.q)
 		} else {
 			continue
@@ -83,12 +87,18 @@ func (a *algebra) inRoot(t line, lists ...[]fraction) []mpoly.Poly {
 	return t.withoutContent(all...)
 }
 
-// withoutMultiplicities takes χ = Π (T − t)^m and the sums g[i] = Σ m·x[i]·χ/(T − t), and
-// returns q and v, which are the same with each m replaced by 1. They solve the linear
+// removeMultiplicities takes χ = Π (T − t)^m and the sums g[i] = Σ m·x[i]·χ/(T − t), and
+// sets q and v, which are the same with each m replaced by 1. They solve the linear
 // system q·χ′ ≡ 0 and v[i]·χ′ ≡ q′·g[i] modulo χ.
-func (t line) withoutMultiplicities(chi mpoly.Poly, g []mpoly.Poly) (q mpoly.Poly, v []mpoly.Poly) {
+func (r *resolution) removeMultiplicities(chi mpoly.Poly, g []mpoly.Poly) {
+	t, d := r.line, r.degree(chi)
 	slope := t.derivative(chi)
-	d := t.degree(chi) - t.degree(t.gcd(slope, chi))
+	if t.isLinear() {
+		d -= t.degree(t.gcd(slope, chi))
+	} else {
+		r.repeated = t.fibre(chi, slope)
+		d -= r.repeated.degree
+	}
 	only := func(i int, f mpoly.Poly) column {
 		c := make(column, 1+len(g))
 		c[i] = f
@@ -108,7 +118,7 @@ func (t line) withoutMultiplicities(chi mpoly.Poly, g []mpoly.Poly) (q mpoly.Pol
 		all = append(all, t.fromDescending(coefficients))
 	}
 	all = t.withoutContent(all...)
-	return all[0], all[1:]
+	r.q, r.v = all[0], all[1:]
 }
 
 // isSeparatedBy reports whether the form takes different values on the solutions. That is
@@ -149,12 +159,28 @@ func (r resolution) check(f *fibre) {
 	}
 }
 
-// conditions returns what must not vanish for the resolution to be specialized. It
-// then gives as many distinct solutions, each of at least its generic multiplicity.
+// conditions returns what must not vanish for the resolution to be specialized, unless
+// the fibre of repeated roots grows there. It then gives as many distinct solutions, each
+// of at least its generic multiplicity.
 func (r resolution) conditions() []mpoly.Poly {
+	leads := []mpoly.Poly{r.leadingCoefficient(r.q)}
 	var factors []mpoly.Poly
 	for _, f := range r.factors {
-		factors = append(factors, f.polynomial)
+		factors, leads = append(factors, f.polynomial), append(leads, r.leadingCoefficient(f.polynomial))
 	}
-	return append(r.degeneracy(factors...), r.toBase(r.leadingCoefficient(r.q))...)
+	if r.repeated != nil {
+		return r.toBase(append(leads, r.leadingCoefficient(r.repeated.equations[0]))...)
+	}
+	return append(r.degeneracy(factors...), r.toBase(leads[0])...)
+}
+
+// holes returns where the resolution, or one of some more conditions, fails, with the
+// polynomials that vanish only there. Where the fibre keeps its degree, there is no room
+// for solutions that the resolution misses.
+func (r resolution) holes(f *fibre, more ...mpoly.Poly) (walls []mpoly.Poly, holes []*ideal.Ideal) {
+	walls, holes = r.walls(append(r.conditions(), more...)...)
+	if r.repeated != nil {
+		holes = append(holes, r.repeated.suspects()...)
+	}
+	return walls, try.Must(ideal.Maximal(r.ctx, f.exceptions(holes, f.hasSizeOf)))
 }

@@ -11,31 +11,50 @@ import (
 	"github.com/resolvent/resolvent/internal/result"
 )
 
+// Only short polynomials are simplified, so that takes no context.
+
 // coordinates writes x[i] = V[i]/q′ at the roots of q = Minimal, in the shortest way that
-// holds wherever q keeps its degree and is squarefree. It also returns the typesetter that
-// calls the root as these lines do.
-func (t typesetter) coordinates(p result.GenericPoint) (lines []string, _ typesetter) {
+// holds wherever the zero polynomials vanish, and q keeps its degree and is squarefree. It
+// also returns the typesetter that calls the root as these lines do.
+func (t typesetter) coordinates(p result.GenericPoint, zero []mpoly.Poly) (lines []string, _ typesetter) {
 	q, variables := p.Minimal, t.ring.Names[1:t.generator]
-	size := measure(convert(append([]mpoly.Poly{q}, p.V...), func(a mpoly.Poly) result.Polynomial { return a.Coefficients })...)
-	if size.bytes > readable {
+	if size := measureAll(append([]mpoly.Poly{q}, p.V...)); size.bytes > 2*readable {
 		return []string{fmt.Sprintf("a resolution of degree %d with %s, which --format json prints", q.DegreeIn(0), count(size.terms, "term"))}, t
 	}
+	part, content := t.primitive(q)
 	itself := -1 // the variable that is the root, if any
 	if q.DegreeIn(0) > 1 {
-		form := t.polynomial(t.linear(p.Form))
+		form, where := t.polynomial(t.linear(p.Form)), ""
 		if itself = slices.Index(variables, form); itself >= 0 {
 			t = t.calling(0, form)
-			lines = append(lines, t.polynomial(t.upright(t.ring.Normal(q)))+" = 0")
 		} else {
-			lines = append(lines, fmt.Sprintf("%s = 0, where %s = %s", t.polynomial(t.upright(t.ring.Normal(q))), t.ring.Names[0], form))
+			where = ", where " + t.ring.Names[0] + " = " + form
 		}
+		lines = append(lines, t.polynomial(t.upright(part))+" = 0"+where)
 	}
+	tops, bottom := withoutRootBelow(t.ring, part, p.V)
 	for i, name := range variables {
-		if i != itself && !slices.Contains(p.Free, i) {
-			lines = append(lines, name+" = "+t.coordinate(p.V[i], q))
+		if i == itself || slices.Contains(p.Free, i) {
+			continue
 		}
+		text := t.fraction(t.cancel(p.V[i], t.ring.Derivative(q, 0)))
+		if tops != nil {
+			text = shorter(text, t.fractionOn(zero, tops[i], t.ring.Mul(bottom, content)))
+		}
+		lines = append(lines, name+" = "+text)
 	}
 	return lines, t
+}
+
+func measureAll(all []mpoly.Poly) extent {
+	return measure(convert(all, func(a mpoly.Poly) result.Polynomial { return a.Coefficients })...)
+}
+
+func shorter(a, b string) string {
+	if len(b) <= len(a) {
+		return b
+	}
+	return a
 }
 
 func (t typesetter) linear(form []int64) (sum mpoly.Poly) {
@@ -45,53 +64,54 @@ func (t typesetter) linear(form []int64) (sum mpoly.Poly) {
 	return sum
 }
 
-// coordinate writes v/q′, or the polynomial of degree at most 1 in the root that has the
-// same values, if there is one and it is not much longer.
-func (t typesetter) coordinate(v, q mpoly.Poly) string {
-	derivative := t.ring.Derivative(q, 0)
-	top, bottom, _ := t.cancel(v, derivative)
-	plain := t.fraction(top, bottom)
-	if top, bottom, ok := t.affine(v, q, derivative); ok {
-		if text := t.fraction(top, bottom); len(text) <= len(plain)*3/2 {
-			return text
-		}
+// primitive divides a polynomial in the root by what its coefficients share.
+func (t typesetter) primitive(q mpoly.Poly) (part, content mpoly.Poly) {
+	content, err := mfactor.GCD(context.Background(), t.ring, q.Collect(0)...)
+	if err != nil {
+		return q, t.ring.Int(1)
 	}
-	return plain
+	part, _ = t.ring.Div(q, content)
+	part = t.ring.Normal(part)
+	content, _ = t.ring.Div(q, part)
+	return part, content
 }
 
-// affine solves d·v = a·w + b·q′, where w = T·q′ − deg(q)·q is the numerator of T itself,
-// and returns a·T + b and d. In lowest terms d divides every 2×2 minor of (w, q′), and
-// these never all vanish, since T takes several values.
-func (t typesetter) affine(v, q, derivative mpoly.Poly) (top, bottom mpoly.Poly, ok bool) {
-	r, n := t.ring, q.DegreeIn(0)
-	w := r.Sub(r.Mul(r.Name(0), derivative), r.Mul(r.Int(int64(n)), q))
-	minor := func(x, y mpoly.Poly, i, j int) mpoly.Poly {
-		xs, ys := append(x.Collect(0), make([]mpoly.Poly, n)...), append(y.Collect(0), make([]mpoly.Poly, n)...)
-		return r.Sub(r.Mul(xs[i], ys[j]), r.Mul(xs[j], ys[i]))
-	}
-	for j := n - 2; j >= 0; j-- {
-		if d := minor(w, derivative, n-1, j); !d.IsZero() {
-			a, b := minor(v, derivative, n-1, j), minor(w, v, n-1, j)
-			if !r.Mul(d, v).Equal(r.Add(r.Mul(a, w), r.Mul(b, derivative))) {
-				break
+// fractionOn writes a fraction that need only be right where the zero polynomials vanish.
+// Those that give one parameter as a polynomial in the others may shorten it.
+func (t typesetter) fractionOn(zero []mpoly.Poly, top, bottom mpoly.Poly) string {
+	top, bottom = t.cancel(top, bottom)
+	text := t.fraction(top, bottom)
+	for _, z := range zero {
+		for name := len(t.ring.Names) - 1; name > t.generator && z.Len() <= 8; name-- {
+			parts, degree := z.Collect(name), max(top.DegreeIn(name), bottom.DegreeIn(name))
+			if len(parts) != 2 || !parts[1].IsConstant() || degree > expandedDegree {
+				continue
 			}
-			return t.cancel(r.Add(r.Mul(a, r.Name(0)), b), d)
+			at := func(a mpoly.Poly) (sum mpoly.Poly) {
+				for e, c := range a.Collect(name) {
+					sum = t.ring.Add(sum, t.ring.Product(c, t.ring.Pow(t.ring.Neg(parts[0]), e), t.ring.Pow(parts[1], degree-e)))
+				}
+				return sum
+			}
+			if a, b := t.cancel(at(top), at(bottom)); !b.IsZero() && len(t.fraction(a, b)) < len(text) {
+				top, bottom, text = a, b, t.fraction(a, b)
+			}
 		}
 	}
-	return top, bottom, false
+	return text
 }
 
-// cancel puts a fraction in lowest terms, and reports false if the field is too small for that.
-func (t typesetter) cancel(top, bottom mpoly.Poly) (_, _ mpoly.Poly, lowest bool) {
-	common, err := mfactor.GCD(context.Background(), t.ring, top, bottom) // of short polynomials
+// cancel puts a fraction in lowest terms, unless the field is too small to find them.
+func (t typesetter) cancel(top, bottom mpoly.Poly) (_, _ mpoly.Poly) {
+	common, err := mfactor.GCD(context.Background(), t.ring, top, bottom)
 	if err != nil || bottom.IsZero() {
-		return top, bottom, false
+		return top, bottom
 	}
 	top, _ = t.ring.Div(top, common)
 	bottom, _ = t.ring.Div(bottom, common)
-	if t.ring.Characteristic != 0 && !bottom.IsConstant() {
-		return top, bottom, true
-	}
 	both := t.ring.Primitive(bottom, top)
-	return both[1], both[0], true
+	if t.ring.Characteristic != 0 && len(t.fraction(top, bottom)) < len(t.fraction(both[1], both[0])) && !bottom.IsConstant() {
+		return top, bottom
+	}
+	return both[1], both[0]
 }

@@ -30,13 +30,17 @@ func (d *document) textPartition(r *result.Result) {
 			d.printf("\n%sif %s: %s\n", label, Conditions(r, cell), summary)
 			indent += strings.Repeat(" ", len(label))
 		}
-		for _, line := range answerLines(r, cell.Answer) {
+		for _, line := range answerLines(r, cell) {
 			d.text(indent + line + "\n")
 		}
 	}
 	d.text("\n")
 	if r.Partition.Command == job.Cases && slices.ContainsFunc(cells, func(c result.Cell) bool { return c.Answer.Dimension > 0 }) {
 		d.text("`resolvent decompose` describes infinitely many solutions.\n")
+	}
+	if r.Checked.Solutions == r.Checked.Complete {
+		d.textEvidence("this is right and complete", r.Checked.Complete)
+		return
 	}
 	d.textEvidence("each answer holds", r.Checked.Solutions)
 	d.textEvidence("nothing is missing", r.Checked.Complete)
@@ -50,10 +54,11 @@ func closure(r *result.Result) string {
 	return "the complex numbers"
 }
 
-func answerLines(r *result.Result, answer result.Answer) (lines []string) {
-	t := typesetterOf(r)
+func answerLines(r *result.Result, cell result.Cell) (lines []string) {
+	t, answer := typesetterOf(r), cell.Answer
+	zero := convert(cell.Zero, func(factors []mpoly.Poly) mpoly.Poly { return t.ring.Product(factors...) })
 	if s := answer.Solutions; s != nil {
-		lines, t = t.coordinates(result.GenericPoint{Form: s.Form, Minimal: s.Q, V: s.V})
+		lines, t = t.coordinates(result.GenericPoint{Form: s.Form, Minimal: s.Q, V: s.V}, zero)
 		for i := 0; i < len(s.Factors) && len(s.Factors) > 1; i++ {
 			f := s.Factors[i]
 			lines = append(lines, fmt.Sprintf("multiplicity %d where %s = 0", f.Multiplicity, t.brief(t.upright(f.Polynomial), t.polynomial)))
@@ -61,7 +66,7 @@ func answerLines(r *result.Result, answer result.Answer) (lines []string) {
 	}
 	for _, c := range answer.Components {
 		if c.Dimension < len(r.Variables) {
-			lines = append(lines, t.component(c)...)
+			lines = append(lines, t.component(c, zero, len(answer.Components) == 1)...)
 		}
 	}
 	if len(answer.Factors) > 0 || answer.Constant != "" {
@@ -89,6 +94,9 @@ func factorization(r *result.Result, answer result.Answer) []string {
 			factors = append(factors, product+"("+t.polynomial(f.Polynomial)+")"+exponent(f.Multiplicity))
 		}
 	}
+	if len(factors) > 1 && factors[0] == "−1" {
+		factors = append([]string{"−" + factors[1]}, factors[2:]...)
+	}
 	name := freshName("f", r)
 	lines := []string{name + " = " + strings.Join(factors, "·")}
 	if !fits(lines) {
@@ -108,25 +116,36 @@ func greek(i int) string {
 	return fmt.Sprint("α", i+1)
 }
 
-func (t typesetter) component(c result.AbsoluteComponent) []string {
+// component needs no heading if it is alone, and has no conjugates.
+func (t typesetter) component(c result.AbsoluteComponent, zero []mpoly.Poly, alone bool) []string {
 	heading := componentKind(c).counted(1)
 	if c.Extension.DegreeIn(t.generator) > 1 {
 		heading += fmt.Sprintf(" for each root %s of %s", t.ring.Names[t.generator], t.polynomial(t.upright(c.Extension)))
+		alone = false
 	}
-	point, _ := t.coordinates(c.Point)
-	equations := convert(c.Equations, func(a mpoly.Poly) string { return t.brief(t.upright(a), t.polynomial) + " = 0" })
-	if c.Dimension == 0 {
-		return listed(heading+": ", "  ", point)
+	lines, _ := t.coordinates(c.Point, zero)
+	if c.Dimension > 0 {
+		equations := convert(c.Equations, func(a mpoly.Poly) string { return t.brief(t.upright(a), t.polynomial) + " = 0" })
+		free := enumerate(convert(c.Point.Free, func(i int) string { return t.ring.Names[1+i] })) + " free"
+		lines = append(listed("equations:", equations), listed("generic point:", slices.Insert(lines, 0, free))...)
 	}
-	free := convert(c.Point.Free, func(i int) string { return t.ring.Names[1+i] })
-	point = slices.Insert(point, 0, enumerate(free)+" free")
-	return slices.Concat([]string{heading + ":"}, listed("  equations: ", "    ", equations), listed("  generic point: ", "    ", point))
+	switch {
+	case alone:
+		return lines
+	case c.Dimension == 0:
+		return listed(heading+":", lines)
+	}
+	return under(heading+":", lines)
 }
 
 // listed puts items after a heading if they fit its line, and else under it.
-func listed(heading, indent string, items []string) []string {
-	if line := []string{heading + strings.Join(items, ";  ")}; widest(line) <= pageWidth-20 {
+func listed(heading string, items []string) []string {
+	if line := []string{heading + " " + strings.Join(items, ";  ")}; widest(line) <= pageWidth-20 {
 		return line
 	}
-	return append([]string{strings.TrimRight(heading, " ")}, convert(items, func(item string) string { return indent + item })...)
+	return under(heading, items)
+}
+
+func under(heading string, items []string) []string {
+	return append([]string{heading}, convert(items, func(item string) string { return "  " + item })...)
 }

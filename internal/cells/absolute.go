@@ -78,7 +78,7 @@ func (p polynomials) factorAtSmoothPoint(f mpoly.Poly) (polynomials, mpoly.Poly)
 		return above, tangent
 	}
 	factors := above.factor(f)
-	through := slices.IndexFunc(factors, func(g irreducible) bool { return above.vanishes(at(g.polynomial)) })
+	through := slices.IndexFunc(factors, func(g power) bool { return above.vanishes(at(g.polynomial)) })
 	return above, factors[through].polynomial
 }
 
@@ -86,7 +86,8 @@ func (p polynomials) factorAtSmoothPoint(f mpoly.Poly) (polynomials, mpoly.Poly)
 // a few lines along the axes. The first name of its field is its one algebraic coordinate.
 func (p polynomials) smoothPoint(f mpoly.Poly) (l field, point []mpoly.Poly) {
 	const enough, limit = 6, 200
-	t, variables, least := p.over(coordinate), p.occurring(f), 0
+	t, variables, least := p.line(coordinate), p.occurring(f), 0
+	var minimal mpoly.Poly
 	both := p.ring.Before(coordinate)
 	for attempt := 0; attempt < limit && least != 1 && (least == 0 || attempt < enough); attempt++ {
 		choices, candidate := fixedChoices(attempt), make([]mpoly.Poly, p.n)
@@ -103,14 +104,14 @@ func (p polynomials) smoothPoint(f mpoly.Poly) (l field, point []mpoly.Poly) {
 		}
 		for _, g := range t.factor(t.ring.Import(both, restricted)[0]) {
 			if degree := t.degree(g.polynomial); g.multiplicity == 1 && (least == 0 || degree < least) {
-				least, l, point = degree, p.at(try.Must(ideal.New(p.ctx, t.ring, g.prime...))), t.ring.Import(both, candidate...)
+				least, minimal, point = degree, g.polynomial, t.ring.Import(both, candidate...)
 			}
 		}
 	}
 	if least == 0 {
 		try.Fail(tooSmall(p.ring, "no smooth point was found on a hypersurface of degree %d", p.degree(f)))
 	}
-	return l, point
+	return p.at(try.Must(ideal.Saturate(p.ctx, t.ring, t.withPrime(minimal), t.leadingCoefficient(minimal)))), point
 }
 
 // descend rewrites a factor g, known over a larger field, over the field of its

@@ -14,7 +14,7 @@ func (p *Problem) cases(l field) Finding {
 		ring := space.ring
 		equations = append(ring.Import(p.ring, equations...), ring.Sub(ring.Mul(ring.Name(n), ring.Import(p.ring, p.inequation)[0]), ring.Int(1)))
 	}
-	f := space.fibre(equations...)
+	f := space.inheritedFibre(equations...)
 	if f.dimension != 0 {
 		holes := f.exceptions(nil, func(special *fibre) bool { return special.dimension == f.dimension })
 		return Finding{Answer: result.Answer{Dimension: f.dimension}, Holes: loci(holes)}

@@ -44,8 +44,8 @@ func (f *fibre) divided(free []int) (names, others []string) {
 
 // hypersurface returns the factors of q that have the root: the equations of the image
 // of the fibre under the free variables and the form.
-func (pr projection) hypersurface() []irreducible {
-	return slices.DeleteFunc(pr.model.factor(pr.factors[0].polynomial), func(g irreducible) bool { return g.polynomial.DegreeIn(0) == 0 })
+func (pr projection) hypersurface() []power {
+	return slices.DeleteFunc(pr.model.factor(pr.factors[0].polynomial), func(g power) bool { return g.polynomial.DegreeIn(0) == 0 })
 }
 
 // vanishingLocus returns where one of some polynomials vanishes for all values of the

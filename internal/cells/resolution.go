@@ -1,8 +1,7 @@
 package cells
 
 import (
-	"errors"
-	"math/big"
+	"cmp"
 	"slices"
 	"sync"
 
@@ -33,7 +32,7 @@ const maxForms = 500
 // is in the first n variables, which must determine the others.
 func (f *fibre) resolve(n int, radical bool) resolution {
 	requireCharacteristic(f.ring, f.degree, "a number of solutions")
-	t, a := f.line(root), newAlgebra(f)
+	t, a := f.line(root), newAlgebra(cmp.Or(f.origin, f))
 	// A form with fewer values than another is passed over.
 	values := sync.OnceValue(func() int {
 		if radical {
@@ -132,31 +131,12 @@ func (a *algebra) isSeparatedBy(r resolution, n int) bool {
 		difference = a.ring.Import(both, both.Replace(difference, 0, both.Import(a.ring, t)[0]))[0]
 		element := a.apply(a.normalForm, fraction{difference, unit}, a.staircase[0])
 		for _, b := range a.staircase {
-			if !a.apply(a.trace, element, b).numerator.IsZero() {
+			if !r.vanishes(r.ring.Import(a.ring, a.apply(a.trace, element, b).numerator)...) {
 				return false
 			}
 		}
 	}
 	return true
-}
-
-// check substitutes the resolution into a combination of the equations, on a slice of
-// the base.
-func (r resolution) check(f *fibre) {
-	ring, weights := f.ring.Before(root), fixedChoices(1)
-	q, v := ring.Import(r.ring, r.q)[0], ring.Import(r.ring, r.v...)
-	slope := ring.Derivative(q, 0)
-	points := append(ring.Import(r.baseRing(), r.slice()...), q)
-	for j := range v {
-		points = append(points, ring.Sub(ring.Mul(slope, ring.Name(1+j)), v[j]))
-	}
-	var combination mpoly.Poly
-	for _, equation := range ring.Import(f.ring, f.equations...) {
-		combination = ring.Add(combination, ring.Scale(equation, big.NewInt(1+weights.Int64N(1<<20))))
-	}
-	if !try.Must(ideal.Empty(r.ctx, ring, points, []mpoly.Poly{slope, combination})) {
-		try.Fail(errors.New("a resolution failed its check against the equations"))
-	}
 }
 
 // conditions returns what must not vanish for the resolution to be specialized, unless

@@ -42,10 +42,11 @@ func (s space) carve(strata []Stratum) (pieces []piece) {
 			}
 		} else {
 			p := piece{zero: prime, answer: r.answer}
-			p.nonzero, left = s.fence(r, s.overlaps(r, alike[counts]))
+			p.nonzero, p.rim = s.fence(r, s.overlaps(r, alike[counts]))
+			left = p.rim
 			pieces, alike[counts] = append(pieces, p), append(alike[counts], p)
 		}
-		remaining = ideal.Distinct(append(left, remaining[1:]...))
+		remaining = ideal.Distinct(slices.Concat(left, remaining[1:]))
 	}
 	return pieces
 }

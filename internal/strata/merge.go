@@ -2,6 +2,7 @@ package strata
 
 import (
 	"slices"
+	"sync"
 
 	"github.com/resolvent/resolvent/internal/ideal"
 	"github.com/resolvent/resolvent/internal/mpoly"
@@ -33,13 +34,34 @@ func (s space) merged(pieces []piece) []piece {
 // union describes two pieces by the ideal of their closures, and those of their
 // conditions that vanish on neither.
 func (s space) union(a, b piece) (u piece, fits bool) {
-	var droppedA, droppedB []mpoly.Poly
-	u.nonzero, droppedA = s.harmlessTo(b, a.nonzero)
-	kept, droppedB := s.harmlessTo(a, b.nonzero)
-	u.nonzero = slices.CompactFunc(slices.SortedFunc(slices.Values(append(u.nonzero, kept...)), plainer), mpoly.Poly.Equal)
-	if !s.fills(b, droppedB, a, droppedA, u.nonzero) || !s.fills(a, droppedA, b, droppedB, u.nonzero) {
+	all := slices.CompactFunc(slices.SortedFunc(slices.Values(slices.Concat(a.nonzero, b.nonzero)), plainer), mpoly.Poly.Equal)
+	kept := make([]func() bool, len(all))
+	for i, g := range all {
+		kept[i] = sync.OnceValue(func() bool { return s.vanishesNowhere(g, a) && s.vanishesNowhere(g, b) })
+	}
+	// Most pairs fail here: a part of a rim is neither in the other piece nor barred.
+	for _, pair := range [][2]piece{{a, b}, {b, a}} {
+		for _, rim := range pair[0].rim {
+			barred := false
+			for i := 0; i < len(all) && !barred; i++ {
+				barred = s.vanishesOn(rim, all[i]) && kept[i]()
+			}
+			if barred {
+				u.rim = append(u.rim, rim)
+			} else if !s.isDenseIn(pair[1], rim) {
+				return u, false
+			}
+		}
+	}
+	for i, g := range all {
+		if kept[i]() {
+			u.nonzero = append(u.nonzero, g)
+		}
+	}
+	if !s.fills(a, b, u.nonzero) || !s.fills(b, a, u.nonzero) {
 		return u, false
 	}
+	u.rim = ideal.Distinct(u.rim)
 	if u.answer, fits = s.glue(a, b); !fits {
 		return u, false
 	}
@@ -51,29 +73,24 @@ func (s space) union(a, b piece) (u piece, fits bool) {
 	return u, conditions(u) <= conditions(a)+conditions(b)
 }
 
-// harmlessTo sorts polynomials into those that vanish nowhere on a piece, and the rest.
-func (s space) harmlessTo(p piece, all []mpoly.Poly) (harmless, rest []mpoly.Poly) {
-	for _, g := range all {
-		if slices.ContainsFunc(p.nonzero, g.Equal) || !s.vanishesOn(p.zero, g) && s.empty(append(slices.Clip(p.zero.Elements), g), p.nonzero) {
-			harmless = append(harmless, g)
-		} else {
-			rest = append(rest, g)
-		}
-	}
-	return harmless, rest
+func (s space) vanishesNowhere(g mpoly.Poly, p piece) bool {
+	return slices.ContainsFunc(p.nonzero, g.Equal) || !s.vanishesOn(p.zero, g) && s.empty(append(slices.Clip(p.zero.Elements), g), p.nonzero)
 }
 
-// fills reports whether piece a holds all the points that b gains, when each drops some
-// conditions and both keep the others.
-func (s space) fills(a piece, droppedA []mpoly.Poly, b piece, droppedB, kept []mpoly.Poly) bool {
-	for _, g := range droppedB {
+// fills reports whether piece a holds all the points that b gains, when the conditions of
+// each give way to the kept ones.
+func (s space) fills(a, b piece, kept []mpoly.Poly) bool {
+	dropped := func(p piece) []mpoly.Poly {
+		return slices.DeleteFunc(slices.Clone(p.nonzero), func(g mpoly.Poly) bool { return slices.ContainsFunc(kept, g.Equal) })
+	}
+	for _, g := range dropped(b) {
 		gained := append(slices.Clip(b.zero.Elements), g)
 		for _, z := range a.zero.Elements {
 			if !s.empty(gained, append(slices.Clip(kept), z)) {
 				return false
 			}
 		}
-		for _, h := range droppedA {
+		for _, h := range dropped(a) {
 			if !s.empty(append(slices.Clip(gained), h), kept) {
 				return false
 			}

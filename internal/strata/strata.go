@@ -28,8 +28,9 @@ type space struct {
 
 // A piece is a cell in the making.
 type piece struct {
-	zero    *ideal.Ideal // that of its closure
-	nonzero []mpoly.Poly // irreducible
+	zero    *ideal.Ideal   // that of its closure
+	nonzero []mpoly.Poly   // irreducible
+	rim     []*ideal.Ideal // varieties in the closure that the piece does not meet
 	answer  result.Answer
 }
 

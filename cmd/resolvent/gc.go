@@ -9,16 +9,16 @@ import (
 	"github.com/resolvent/resolvent/internal/hugepages"
 )
 
-// A live heap of up to smallHeap bytes may triple between collections, which
-// spares short jobs half of them. A larger one is mostly numbers, which cost the
-// collector nothing while fresh memory costs page faults, so it grows only by a
-// few times the part that must be scanned.
+// The heap is mostly numbers, which cost the collector nothing while fresh memory
+// costs page faults. So between collections it grows only by a few times the part
+// that must be scanned, and by leastGrowth at least.
 const (
-	smallHeap    = 64 << 20
 	firstPercent = 600 // of the runtime's 4 MB, so that the smallest jobs need no collection
-	smallPercent = 200
-	usualPercent = 100
+	leastGrowth  = 24 << 20
 	leastPercent = 15
+	// A live heap of up to smallHeap bytes may triple, and a larger one double.
+	smallHeap                  = 64 << 20
+	smallPercent, largePercent = 200, 100
 )
 
 // paceCollector leaves the percentage alone if the user has set GOGC.
@@ -46,11 +46,11 @@ func afterEachCollection(do func()) {
 }
 
 func fittingPercent() int {
-	live := heapBytes("/gc/heap/live:bytes")
+	live, most := max(heapBytes("/gc/heap/live:bytes"), 1), int64(largePercent)
 	if live <= smallHeap {
-		return smallPercent
+		most = smallPercent
 	}
-	return int(min(leastPercent+800*heapBytes("/gc/scan/heap:bytes")/live, usualPercent))
+	return int(min(max(leastPercent+800*heapBytes("/gc/scan/heap:bytes")/live, 100*leastGrowth/live), most))
 }
 
 // keepHugePages reserves more of them before the heap has used up the last.

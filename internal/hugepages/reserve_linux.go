@@ -10,8 +10,14 @@ func init() {
 	}
 }
 
-// chunk is the unit in which the runtime maps the heap.
-const chunk = 4 << 20
+const (
+	page   = 2 << 20
+	chunk  = 4 << 20  // the unit in which the runtime maps the heap
+	margin = 64 << 10 // of the stack, around the frame
+
+	// collapse is MADV_COLLAPSE, for the huge page that the heap has begun in small ones.
+	collapse = 25
+)
 
 // Reserve leaves the heap a free range of Size bytes that is advised to be huge pages.
 // The runtime uses that before it maps another. It is address space, not memory.
@@ -25,13 +31,16 @@ func Reserve() {
 	done := make(chan struct{})
 	go func() {
 		defer close(done)
-		syscall.Syscall(syscall.SYS_MADVISE, belowFrame()&^(chunk-1), Size+chunk, syscall.MADV_HUGEPAGE)
+		// The stack starts in what was free before, so as much again may be new beyond it.
+		from := belowFrame() - margin
+		syscall.Syscall(syscall.SYS_MADVISE, from&^(chunk-1), 2*Size+chunk, syscall.MADV_HUGEPAGE)
+		syscall.Syscall(syscall.SYS_MADVISE, from&^(page-1), page, collapse)
 	}()
 	<-done
 }
 
-// belowFrame has a frame of nearly Size bytes, which it does not touch, and returns the
-// lowest address of that.
+// belowFrame has a frame of Size − margin bytes, which it does not touch, and returns
+// the lowest address of that.
 func belowFrame() uintptr
 
 // canMap asks the kernel first, since the runtime dies if it is refused.

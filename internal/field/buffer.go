@@ -1,11 +1,25 @@
 package field
 
-import "unsafe"
+import (
+	"strings"
+	"unsafe"
+)
 
 // Aligned returns n zeros that start on a 64-byte boundary.
-func Aligned(n int) []uint64 {
-	words := make([]uint64, n+7)
-	skip := int(-uintptr(unsafe.Pointer(&words[0])) % 64 / 8)
+func Aligned(n int) []uint64 { return align(make([]uint64, n+7)) }
+
+// Dirty is Aligned with words of any content. It neither clears them, nor touches
+// pages that its caller may never use.
+func Dirty(n int) []uint64 {
+	var uncleared strings.Builder // the one allocation that the runtime does not clear
+	uncleared.Grow(8*n + 64)
+	uncleared.WriteByte(0)
+	return align(unsafe.Slice((*uint64)(unsafe.Pointer(unsafe.StringData(uncleared.String()))), n+7))
+}
+
+// align drops seven words, from either end.
+func align(words []uint64) []uint64 {
+	skip, n := int(-uintptr(unsafe.Pointer(&words[0]))%64/8), len(words)-7
 	return words[skip : skip+n : skip+n]
 }
 
@@ -17,7 +31,7 @@ type Buffer struct{ words []uint64 }
 // Take lends n words.
 func (b *Buffer) Take(n int) []uint64 {
 	if len(b.words) < n {
-		b.words = Aligned(n)
+		b.words = Dirty(n)
 	}
 	return b.words[:n]
 }

@@ -169,14 +169,24 @@ many:                    \
 	EACH_SUM(SETTLE_SUM) \
 settled:
 
+// The processor does not follow so many streams by itself.
+#define FETCH(row) \
+	PREFETCHT0 512(row)(R8*8) \
+	PREFETCHT0 576(row)(R8*8) \
+	PREFETCHT0 640(row)(R8*8) \
+	PREFETCHT0 704(row)(R8*8)
+
 #define PRODUCT_TERM \
 	MOVQ (R11), BX \
 	ADDQ $24, R11  \
+	FETCH(SI)      \
+	FETCH(BX)      \
 	EACH_SUM(ADD_PRODUCT)
 
 #define MULTIPLE_TERM \
 	VPBROADCASTQ (R11), Z9 \
 	ADDQ         $8, R11   \
+	FETCH(SI)              \
 	EACH_SUM(ADD_MULTIPLE)
 
 TEXT ·sumOfProductsIFMA(SB), NOSPLIT, $0-80

@@ -12,11 +12,10 @@ import (
 // identities are sums of pointwise products.
 type domain struct {
 	space
-	field    *field.Field // of the scalars
-	parts    []segment
-	values   [][]uint64 // the current digit of each series
-	products products
-	linear   [][]lagged // the linear terms of each gate
+	field  *field.Field // of the scalars
+	parts  []segment
+	values [][]uint64 // the current digit of each series
+	linear [][]lagged // the linear terms of each gate
 
 	// past[s][j] is the digit of series s from j+1 steps ago, kept up to depth[s].
 	past  [][][]uint64
@@ -46,6 +45,16 @@ type lagged struct {
 func (p *Program) newDomain(s space, f *field.Field, linear [][]linearTerm) *domain {
 	d := &domain{space: s, field: f, parts: s.segments(), values: rows(p.series, s.width()), linear: make([][]lagged, len(p.gates)),
 		past: make([][][]uint64, p.series), depth: make([]int, p.series)}
+	for i, terms := range linear {
+		for _, t := range terms {
+			d.addLinearTerm(i, t)
+		}
+	}
+	return d
+}
+
+// quadraticParts returns the products in each gate's F − m·q.
+func (p *Program) quadraticParts(f *field.Field) [][]online.Term {
 	sums := make([][]online.Term, len(p.gates))
 	for i, gate := range p.gates {
 		for _, t := range gate.Products {
@@ -54,12 +63,8 @@ func (p *Program) newDomain(s space, f *field.Field, linear [][]linearTerm) *dom
 		if gate.quotient != noQuotient {
 			sums[i] = append(sums[i], online.Term{Coefficient: f.Neg(1), A: p.q, B: gate.quotient})
 		}
-		for _, t := range linear[i] {
-			d.addLinearTerm(i, t)
-		}
 	}
-	d.products = s.newProducts(sums)
-	return d
+	return sums
 }
 
 func (d *domain) addLinearTerm(gate int, t linearTerm) {

@@ -56,7 +56,7 @@ func (l *Lift) step(ctx context.Context) error {
 	r, values := l.ring, l.residue.values
 	carried := l.base.carries()
 	known := carried.gates
-	l.residue.products.AddNext(known)
+	l.history.AddNext(known)
 	for i := range l.gates {
 		l.residue.addLinear(known[i], i, 1, 1)
 	}
@@ -93,7 +93,7 @@ func (l *Lift) step(ctx context.Context) error {
 }
 
 func (l *Lift) finishDigit() {
-	l.residue.products.Push(l.residue.values)
+	l.history.Push(l.residue.values)
 	l.residue.age()
 	l.base.absorb(l.coefficients)
 }

@@ -74,7 +74,8 @@ type Lift struct {
 	field   *field.Field
 	ring    *ring
 	residue *domain
-	digits  int // found so far
+	history products // of the digits in residue
+	digits  int      // found so far
 
 	coefficients [][]uint64 // the current digit of each series
 	slopeOf      []slope    // by gate
@@ -99,6 +100,7 @@ func (p *Program) Start(ctx context.Context, image *rur.Image, path [][]uint64) 
 	} else {
 		l.overSeries(image, path)
 	}
+	l.history = l.ring.newProducts(p.quadraticParts(l.field))
 	l.scratch = field.Aligned(l.ring.width())
 	if err := l.evaluateFirst(ctx, image); err != nil {
 		return nil, err
@@ -133,7 +135,7 @@ func (l *Lift) Next(ctx context.Context) ([]uint64, error) {
 
 // Close ends the lift, and lets the next one reuse its memory.
 func (l *Lift) Close() {
-	l.residue.products.Release()
+	l.history.Release()
 	l.base.release()
 	l.digits = online.MaxDigits
 }

@@ -3,39 +3,12 @@ package lifting
 import (
 	"errors"
 	"fmt"
-	"math/big"
 	"slices"
-	"sync"
 
-	"github.com/resolvent/resolvent/internal/bigint"
 	"github.com/resolvent/resolvent/internal/circuit"
 	"github.com/resolvent/resolvent/internal/field"
-	"github.com/resolvent/resolvent/internal/online"
-	"github.com/resolvent/resolvent/internal/prime"
 	"github.com/resolvent/resolvent/internal/rur"
 )
-
-// domains counts p and the two carry primes.
-const domains = 3
-
-// carryPrimes are ℓ0 < ℓ1, below every p so that their residues are residues
-// modulo p too. They carry transforms of every size.
-var carryPrimes = sync.OnceValue(func() (primes [2]uint64) {
-	const order = 105 << 30
-	candidate := uint64(1<<50-1<<46)/order*order + 1
-	for i := 1; i >= 0; candidate -= order {
-		if prime.IsPrime(candidate) {
-			primes[i] = candidate
-			i--
-		}
-	}
-	return primes
-})
-
-// carryBudget bounds the load of a gate. A digit of F − m·q − z·R sums at most
-// MaxDigits·N·(load + 2) products below p², so its carry stays under 2^98 plus a
-// negligible part, and ℓ0·ℓ1/2 > 2^98.8.
-func carryBudget(size int) int64 { return 1<<48/(online.MaxDigits*int64(size)) - 2 }
 
 // A padic is the base Z_p. The digits of a gate's identity are integers that p
 // divides; their quotients are found modulo the carry primes, where dividing is
@@ -45,10 +18,7 @@ type padic struct {
 	residue *grid
 	form    []int64
 
-	grids   [2]*grid
-	domains [2]*domain
-	pending [2][][]uint64 // the gates' carries, as values in each domain
-	overP   [2]uint64
+	domains [2]*carryDomain
 	overL0  uint64 // modulo ℓ1
 
 	derivative, formCarry []int64
@@ -85,62 +55,15 @@ func (p *Program) newPadic(residue *grid, linear [][]linearTerm, form []int64) *
 		overPWord: int64(field.InverseModWord(residue.P)),
 		carried:   carries{rows(len(p.gates), 2*p.size), field.Aligned(p.degree), field.Aligned(p.degree)},
 		limbs:     append([][]uint64{filled(p.size, func(int) uint64 { return 1 })}, rows(4, p.size)...)}
-	minusR := []coefficientDigit{{big.NewInt(-1), new(big.Int).SetUint64(residue.top[0])}}
 	for k, l := range carryPrimes() {
-		f := field.New(l)
-		b.grids[k] = newGrid(f, p.size, [2]uint64{1, prime.RootOfUnity(f, 2*uint64(p.size))})
-		b.domains[k] = p.newDomain(b.grids[k], f, linear)
-		b.pending[k], b.overP[k] = rows(len(p.gates), 2*p.size), f.Inv(f.Reduce(residue.P))
-		for i, g := range p.gates {
-			if g.Kind == circuit.Gate {
-				b.domains[k].addLinearTerm(i, linearTerm{g.wire, minusR})
-			}
-		}
+		b.domains[k] = p.newCarryDomain(l, residue, linear)
 	}
 	b.overL0 = b.domains[1].field.Inv(carryPrimes()[0])
 	return b
 }
 
-// padicTerms expands the coefficients of the linear terms, times R = T^N − c.
-// One of at most MaxDigits·N stays whole, which the bound on carries allows.
-func (p *Program) padicTerms(prime, c uint64) [][]linearTerm {
-	radix, whole := new(big.Int).SetUint64(prime), big.NewInt(online.MaxDigits*int64(p.size))
-	terms := make([][]linearTerm, len(p.gates))
-	for i, g := range p.gates {
-		for _, t := range g.Linear {
-			low := new(big.Int).Mul(t.Coefficient, big.NewInt(-int64(c)))
-			digits := []coefficientDigit{{t.Coefficient, low}}
-			if t.Coefficient.CmpAbs(whole) > 0 {
-				count := digitCount(t.Coefficient)
-				tops, lows := signedDigits(t.Coefficient, radix, count), signedDigits(low, radix, count)
-				digits = make([]coefficientDigit, count)
-				for j := range digits {
-					digits[j] = coefficientDigit{tops[j], lows[j]}
-				}
-			}
-			terms[i] = append(terms[i], linearTerm{int(t.Wire), digits})
-		}
-	}
-	return terms
-}
-
-// digitCount bounds the digits that a lift can use of a coefficient times R.
-func digitCount(coefficient *big.Int) int {
-	return min(coefficient.BitLen()/(field.WideBits-1)+2, online.MaxDigits)
-}
-
-// signedDigits returns the lowest digits of |x|, each with the sign of x.
-func signedDigits(x, radix *big.Int, count int) []*big.Int {
-	if count == 1 {
-		return []*big.Int{new(big.Int).Rem(x, radix)}
-	}
-	half := count / 2
-	high, low := new(big.Int).QuoRem(x, bigint.Pow(radix, uint(half)), new(big.Int))
-	return append(signedDigits(low, radix, half), signedDigits(high, radix, count-half)...)
-}
-
 func (b *padic) absorb(digit [][]uint64) {
-	for k, d := range b.domains {
+	for _, d := range b.domains {
 		for s, coefficients := range digit {
 			switch {
 			case s >= b.q || b.circuit.Nodes[s].Kind == circuit.Input || b.circuit.Nodes[s].Kind == circuit.Gate:
@@ -149,10 +72,10 @@ func (b *padic) absorb(digit [][]uint64) {
 				d.evaluateSum(s, b.circuit.Nodes[s])
 			}
 		}
-		d.products.Push(d.values)
-		d.products.(*online.Products).AddLast(b.pending[k])
-		for i, carry := range b.pending[k] {
-			d.addLinear(carry, i, 0, b.overP[k])
+		d.history.Push(d.values)
+		d.history.AddLast(d.pending)
+		for i, carry := range d.pending {
+			d.addLinear(carry, i, 0, d.overP)
 		}
 		d.age()
 	}
@@ -182,24 +105,24 @@ func (b *padic) carries() *carries {
 		b.carried.form[i] = b.residue.FromInt(b.formCarry[i])
 	}
 	for i, values := range b.carried.gates {
-		b.extend(values, [2][]uint64{b.pending[0][i], b.pending[1][i]})
+		b.extend(values, i)
 	}
 	return &b.carried
 }
 
-// extend takes an integer polynomial X from the carry domains to p's grid.
+// extend takes a gate's carry, an integer polynomial X, from the carry domains to p's grid.
 //
 // The halves of a carry domain give X modulo T^N − 1 and modulo T^N + 1. Each
 // coefficient is x + ℓ0·(y − ⌊ℓ1/2⌋), with x below ℓ0 and y below ℓ1. Modulo
 // T^N − σ, X is (1+σ)/2 times the first plus (1−σ)/2 times the second.
-func (b *padic) extend(values []uint64, carry [2][]uint64) {
+func (b *padic) extend(values []uint64, gate int) {
 	f, f1 := b.residue.Field, b.domains[1].field
 	l0, middle := b.domains[0].field.P, f1.P/2
 	ones := b.limbs[0]
 	for half := range 2 {
 		x, y := b.limbs[1+2*half], b.limbs[2+2*half]
-		b.grids[0].halves[half].Inverse(x, b.grids[0].half(carry[0], half))
-		b.grids[1].halves[half].Inverse(y, b.grids[1].half(carry[1], half))
+		b.domains[0].interpolate(x, gate, half)
+		b.domains[1].interpolate(y, gate, half)
 		f1.Combine(y, [][]uint64{y, x, ones}, []uint64{b.overL0, f1.Neg(b.overL0), middle})
 	}
 	for half, transform := range b.residue.halves {
@@ -217,6 +140,6 @@ func (b *padic) extend(values []uint64, carry [2][]uint64) {
 
 func (b *padic) release() {
 	for _, d := range b.domains {
-		d.products.Release()
+		d.history.Release()
 	}
 }

@@ -2,23 +2,30 @@ package online
 
 import (
 	"sync"
+	"weak"
 
 	"github.com/resolvent/resolvent/internal/field"
 )
 
 // Blocks are megabytes each and touching fresh memory costs as much as filling
-// it, so one lift hands them to the next. They need not be cleared: a digit is
-// written before it is read.
+// it, so one lift hands them to the next. The pointers are weak, so that other
+// work can have the memory after a single collection.
 var spareBlocks sync.Pool
 
 // stagger keeps the same points of successive blocks out of one cache set.
 const stagger = 3 << 10
 
+// newBlock returns words of any content: a digit is written before it is read.
 func newBlock(words int) []uint64 {
-	if spare, ok := spareBlocks.Get().(*[]uint64); ok && len(*spare) == words+stagger {
-		return *spare
+	for {
+		spare, ok := spareBlocks.Get().(weak.Pointer[[]uint64])
+		if !ok {
+			return field.Dirty(words + stagger)
+		}
+		if block := spare.Value(); block != nil && len(*block) == words+stagger {
+			return *block
+		}
 	}
-	return field.Aligned(words + stagger)
 }
 
-func releaseBlock(block []uint64) { spareBlocks.Put(&block) }
+func releaseBlock(block []uint64) { spareBlocks.Put(weak.Make(&block)) }

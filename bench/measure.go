@@ -35,6 +35,7 @@ type trial struct {
 type measurement struct {
 	timing.Measurement
 	degree int
+	bytes  int64 // of the output
 }
 
 // measure gives up on a run that is longer than limit.
@@ -46,7 +47,12 @@ func (b *bench) measure(ctx context.Context, t trial, limit time.Duration) (m me
 	m.Measurement, err = timing.Median(b.repeat, func() (timing.Measurement, error) {
 		defer os.Remove(output)
 		run, err := timing.Run(ctx, limit, func(ctx context.Context) *exec.Cmd { return b.command(ctx, t, output) })
-		if err == nil && !run.Overran {
+		if err != nil || run.Overran {
+			return run, err
+		}
+		written, err := os.Stat(output)
+		if err == nil {
+			m.bytes = written.Size()
 			m.degree, err = b.check(ctx, t, output)
 		}
 		return run, err

@@ -1,7 +1,7 @@
 package main
 
 // A suite is one table: on each system, the subject against the fastest of the
-// baselines.
+// baselines or, if there are none, against the size of its answer.
 type suite struct {
 	name      string
 	title     string
@@ -46,6 +46,8 @@ func msolveModes(flags string) []contender {
 var suites = []suite{
 	{"speed", "Exact resolution over Q", speedCases, exact, msolveModes("-P 2")},
 	{"long", "A long run", []string{"katsura-12"}, exact, msolveModes("-P 2")},
+	{"growth", "Growth with the size of the answer",
+		[]string{"katsura-9", "katsura-10", "katsura-11", "katsura-12", "katsura-13"}, exact, nil},
 	{"shapes", "Sparse systems, and higher or mixed degrees",
 		[]string{"cubics-5", "genreimer-5", "ladder-6", "pham-6", "porous-10"}, exact, msolveModes("-P 2")},
 	{"prime", "One prime",

@@ -5,6 +5,7 @@ import (
 	"math"
 	"math/big"
 	"slices"
+	"sort"
 
 	"github.com/resolvent/resolvent/internal/field"
 	"github.com/resolvent/resolvent/internal/mfactor/gf"
@@ -15,22 +16,39 @@ import (
 // A denseResultant is a resultant by evaluation and interpolation, within proved
 // bounds on its degrees and coefficients.
 type denseResultant struct {
-	ring    mpoly.Ring
-	x, y    []mpoly.Poly
-	names   []int // those that occur
-	degrees []int // of the resultant, in each of them
-	total   int
-	primes  int
+	ring   mpoly.Ring
+	x, y   []mpoly.Poly
+	names  []int // those that are interpolated; the others are set to 1
+	region region
+	ties   []tie // what gives the exponents of the others
+	total  int   // bounds the total degree
+	primes int
 }
 
 func newDenseResultant(ring mpoly.Ring, x, y []mpoly.Poly) *denseResultant {
 	d := &denseResultant{ring: ring, x: x, y: y, primes: 1}
+	degrees := make([]int, len(ring.Names))
 	for j := range ring.Names {
-		if slices.ContainsFunc(x, usesName(j)) || slices.ContainsFunc(y, usesName(j)) {
-			d.names, d.degrees = append(d.names, j), append(d.degrees, d.bound(func(c mpoly.Poly) int { return c.DegreeIn(j) }))
+		uses := func(c mpoly.Poly) bool { return c.Uses(j, j+1) }
+		if slices.ContainsFunc(x, uses) || slices.ContainsFunc(y, uses) {
+			d.names, degrees[j] = append(d.names, j), d.bound([]int{j}, []int{1})
 		}
 	}
-	d.total = d.bound(mpoly.Poly.Degree)
+	// Ties remove the first names, and lines run along the first that is left.
+	slices.SortStableFunc(d.names, func(i, j int) int { return degrees[j] - degrees[i] })
+	ones := slices.Repeat([]int{1}, len(d.names))
+	d.total = d.bound(d.names, ones)
+	d.names, d.ties = findTies(x, y, d.names)
+
+	plain, scaled := region{weights: ones[:len(d.names)]}, region{}
+	for _, j := range d.names {
+		plain.degrees = append(plain.degrees, degrees[j])
+		scaled.weights = append(scaled.weights, (12*plain.degrees[0]+degrees[j]/2+1)/max(1, degrees[j]))
+	}
+	plain.limit, scaled.degrees, scaled.limit = d.bound(d.names, plain.weights), plain.degrees, d.bound(d.names, scaled.weights)
+	if d.region = plain; scaled.size() < plain.size() {
+		d.region = scaled
+	}
 	if ring.Characteristic == 0 { // Hadamard's bound, on the torus
 		length := float64(len(y)-1)*logNorm(x) + float64(len(x)-1)*logNorm(y)
 		d.primes = int(length+2)/(field.WideBits-1) + 1
@@ -38,17 +56,22 @@ func newDenseResultant(ring mpoly.Ring, x, y []mpoly.Poly) *denseResultant {
 	return d
 }
 
-func usesName(j int) func(mpoly.Poly) bool {
-	return func(c mpoly.Poly) bool { return c.DegreeIn(j) > 0 }
-}
-
-// bound bounds a degree of the resultant. If the eliminated name has weight w, and x
-// and y have weighted degrees u and v, it is at most n·u + m·v − m·n·w.
-func (d *denseResultant) bound(degree func(mpoly.Poly) int) int {
-	m, n, least := len(d.x)-1, len(d.y)-1, math.MaxInt
-	var degrees []int
+// bound bounds the weighted degree of the resultant in some names. If the eliminated name
+// has weight w, and x and y have weighted degrees u and v, it is at most n·u + m·v − m·n·w,
+// which is convex in w.
+func (d *denseResultant) bound(names, weights []int) int {
+	const fine = 64 // w is a multiple of 1/fine
+	m, n, degrees := len(d.x)-1, len(d.y)-1, make([]int, 0, len(d.x)+len(d.y))
 	for _, c := range slices.Concat(d.x, d.y) {
-		degrees = append(degrees, degree(c))
+		most := -1
+		for i := range c.Coefficients {
+			degree, monomial := 0, c.Monomial(i)
+			for k, j := range names {
+				degree += weights[k] * int(monomial[j])
+			}
+			most = max(most, degree)
+		}
+		degrees = append(degrees, fine*most)
 	}
 	weighted := func(degrees []int, w int) int {
 		most := math.MinInt
@@ -59,10 +82,10 @@ func (d *denseResultant) bound(degree func(mpoly.Poly) int) int {
 		}
 		return most
 	}
-	for w := -4; w <= 4; w++ {
-		least = min(least, n*weighted(degrees[:m+1], w)+m*weighted(degrees[m+1:], w)-m*n*w)
-	}
-	return max(least, 0)
+	at := func(w int) int { return n*weighted(degrees[:m+1], w) + m*weighted(degrees[m+1:], w) - m*n*w }
+	reach := slices.Max(degrees)
+	best := sort.Search(2*reach, func(i int) bool { return at(i-reach+1) >= at(i-reach) })
+	return max(at(best-reach)/fine, 0)
 }
 
 // logNorm bounds the binary logarithm of the length of a row of Sylvester's matrix.
@@ -83,15 +106,14 @@ const maxGridWords = 1 << 27
 
 // cost is in nanoseconds or so, and infinite if the field or the memory is too small.
 func (d *denseResultant) cost() float64 {
-	box, simplex, sides, terms, longest := 1.0, 1.0, 0, 0, 0
-	for k, degree := range d.degrees {
-		box, simplex = box*float64(degree+1), simplex*float64(d.total+k+1)/float64(k+1)
+	sides, terms, longest := 0, 0, 0
+	for _, degree := range d.region.degrees {
 		sides, longest = sides+degree, max(longest, degree)
 	}
 	for _, c := range slices.Concat(d.x, d.y) {
 		terms += c.Len()
 	}
-	points, p := min(box, simplex), d.ring.Characteristic
+	points, p := d.region.size(), d.ring.Characteristic
 	if len(d.y) == 1 || p != 0 && p <= uint64(longest) || d.total > math.MaxUint16 || longest*longest > maxGridWords/4 ||
 		points*float64(d.primes+len(d.names)+2) > maxGridWords {
 		return math.Inf(1)
@@ -101,11 +123,7 @@ func (d *denseResultant) cost() float64 {
 }
 
 func (d *denseResultant) interpolate(ctx context.Context) (mpoly.Poly, error) {
-	if len(d.names) > 1 { // lines along the first name are evaluated at once, so let them be long
-		longest := slices.Index(d.degrees, slices.Max(d.degrees))
-		d.names[0], d.names[longest], d.degrees[0], d.degrees[longest] = d.names[longest], d.names[0], d.degrees[longest], d.degrees[0]
-	}
-	g := newStaircase(d.degrees, d.total)
+	g := newStaircase(d.region)
 	images := make([]recombine.Image, d.primes)
 	for i := range images {
 		f := gf.Large(i)
@@ -139,6 +157,9 @@ func (d *denseResultant) keepTerms(g *staircase, images []recombine.Image) (expo
 		}
 		for k, name := range d.names {
 			monomial[name] = g.point(at)[k]
+		}
+		for _, t := range d.ties {
+			monomial[t.name] = t.exponent(g.point(at))
 		}
 		for _, image := range images {
 			image.Digits[0][kept] = image.Digits[0][at]

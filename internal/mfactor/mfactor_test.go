@@ -143,6 +143,36 @@ func TestFactorsOfAProductAreThoseOfItsParts(t *testing.T) {
 	}
 }
 
+// Over F_2 and F_3, all polynomials of low degree in two names can be tried as divisors.
+func TestNoFactorHasADivisor(t *testing.T) {
+	rng := rand.New(rand.NewPCG(5, 5))
+	for _, p := range []uint64{2, 3} {
+		r := ringOf(2, p)
+		divisors := []mpoly.Poly{{}}
+		for _, monomial := range strings.Split("1,a,b,a^2,a b,b^2", ",") {
+			for i, count := 0, len(divisors); i < int(p-1)*count; i++ {
+				divisors = append(divisors, r.Add(divisors[i], parse(t, r, monomial)))
+			}
+		}
+		for range 100 {
+			a := randomPoly(rng, r, 2+rng.IntN(9), 5, 3)
+			powers, err := Factor(t.Context(), r, a)
+			product := r.Int(1)
+			for _, power := range powers {
+				product = r.Mul(product, r.Pow(power.Base, power.Exponent))
+				for _, d := range divisors {
+					if q, exact := r.Div(power.Base, d); exact && !d.IsConstant() && !q.IsConstant() {
+						t.Fatalf("%s divides the factor %s modulo %d", r.Format(d), r.Format(power.Base), p)
+					}
+				}
+			}
+			if err != nil || !a.IsZero() && !product.Equal(r.Normal(a)) {
+				t.Fatalf("%s modulo %d is not %s: %v", r.Format(a), p, describe(r, powers), err)
+			}
+		}
+	}
+}
+
 func TestPlantedGCD(t *testing.T) {
 	rng := rand.New(rand.NewPCG(3, 3))
 	for round := range 450 {
@@ -187,13 +217,27 @@ func sylvester(r mpoly.Ring, x, y []mpoly.Poly) mpoly.Poly {
 	return expand(0, 0)
 }
 
+// homogenized sets the exponents of name 1 so that all terms have one weighted degree.
+func homogenized(r mpoly.Ring, a mpoly.Poly, weight int) mpoly.Poly {
+	exponents := slices.Clone(a.Exponents)
+	for monomial := range slices.Chunk(exponents, len(r.Names)) {
+		monomial[1] = uint16(weight*(a.Degree()-int(monomial[0])) - mpoly.Degree(monomial[2:]))
+	}
+	return r.FromTerms(exponents, a.Coefficients)
+}
+
 func TestResultantsAgreeWithSylvester(t *testing.T) {
 	rng, ctx := rand.New(rand.NewPCG(4, 4)), t.Context()
 	for round := range 450 {
 		r := ringOf(1+rng.IntN(4), characteristics[round%len(characteristics)])
 		length := []int{1, 70}[rng.IntN(2)]
 		a, b := randomPoly(rng, r, 1+rng.IntN(7), 6, length), randomPoly(rng, r, 1+rng.IntN(7), 5, length)
-		if round%5 == 0 {
+		if round%4 == 0 && len(r.Names) > 1 { // homogeneous, with a weight of 1 or 2 on the eliminated name
+			a, b = homogenized(r, a, 1+round%8/4), homogenized(r, b, 1+round%8/4)
+		} else if round%7 == 0 && a.DegreeIn(0)+b.DegreeIn(0) < 6 {
+			a, b = r.Replace(a, 0, r.Pow(r.Name(0), 2)), r.Replace(b, 0, r.Pow(r.Name(0), 2))
+		}
+		if round%5 == 0 && a.DegreeIn(0) < 7 {
 			b = r.Derivative(a, 0)
 		}
 		if a.IsZero() || b.IsZero() {

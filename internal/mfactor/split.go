@@ -140,23 +140,31 @@ func (s *splitter) accept(ctx context.Context, factors []mpoly.Poly) (err error)
 	return nil
 }
 
-// Up to this degree in t, and these bits in a coefficient, the factors modulo one prime
-// are likely to be the true ones, and quicker to find.
+// Up to this degree in t, one prime is the quickest proof of irreducibility. Up to these
+// bits in a coefficient, it is likely to give the true factors too.
 const (
-	modularDegree = 16
-	modularBits   = 32
+	modularDegree = 64
+	modularBits   = 60
 )
 
 func (s *splitter) overIntegers(ctx context.Context, at *section.Attempt) error {
 	f, names := gf.Over(at.Field), len(s.chart.Others)
-	if at.Number == 0 && names > 0 && s.charted.Degree <= modularDegree && bigint.MaxBitLen(s.a.Coefficients) <= modularBits {
+	if at.Number == 0 && names > 0 && s.charted.Degree <= modularDegree {
 		m, err := squarefreeImage(ctx, s, f, gf.RandomVector(f, at.Rand, names))
 		if err != nil {
 			return err
 		}
-		return splitImage(ctx, at, s, m, func(all []section.Terms[uint64]) ([]mpoly.Poly, error) {
-			return section.Small(at.Field, s.ring, m.Lead(), all)
-		})
+		if bigint.MaxBitLen(s.a.Coefficients) <= modularBits {
+			return splitImage(ctx, at, s, m, func(all []section.Terms[uint64]) ([]mpoly.Poly, error) {
+				return section.Small(at.Field, s.ring, m.Lead(), all)
+			})
+		}
+		constants, err := section.FindConstants(ctx, at, m)
+		if err != nil {
+			return err
+		} else if constants.Rank == 1 {
+			return s.accept(ctx, nil)
+		}
 	}
 	// No coefficient of a factor may vanish at the point, once a second name is freed.
 	point, size := make([]uint64, names), 5+2*at.Number

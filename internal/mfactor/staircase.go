@@ -10,9 +10,26 @@ import (
 	"github.com/resolvent/resolvent/internal/mpoly"
 )
 
-// A staircase is the exponents within some degrees and a total degree, the first
-// coordinate running fastest. Taken as points, they determine a polynomial with those
-// exponents.
+// A region is the exponents within some degrees and a limit on their weighted sum.
+type region struct {
+	degrees, weights []int
+	limit            int
+}
+
+// size is at least the number of exponents.
+func (r region) size() float64 {
+	box, simplex, side := 1.0, 1.0, float64(r.limit)
+	for _, weight := range r.weights {
+		side += float64(weight)
+	}
+	for k, degree := range r.degrees {
+		box, simplex = box*float64(degree+1), simplex*side/float64((k+1)*r.weights[k])
+	}
+	return min(box, simplex)
+}
+
+// A staircase lists a region, the first coordinate running fastest. Taken as points, its
+// exponents determine a polynomial that has no others.
 type staircase struct {
 	degrees    []int
 	size, side int       // the number of points, and of those on the longest line
@@ -20,26 +37,27 @@ type staircase struct {
 	next       [][]int32 // for each axis, the neighbour above each point, or 0
 }
 
-func newStaircase(degrees []int, total int) *staircase {
-	g := &staircase{degrees: degrees, size: 1, side: 1, next: make([][]int32, len(degrees))}
-	point, sum := make([]uint16, len(degrees)), 0
+func newStaircase(r region) *staircase {
+	g := &staircase{degrees: r.degrees, size: 1, side: 1, next: make([][]int32, len(r.degrees))}
+	point, sum := make([]uint16, len(r.degrees)), 0
+	var sums []int
 	for k := 0; ; g.size++ {
-		g.points = append(g.points, point...)
-		for k = 0; k < len(point) && (int(point[k]) == degrees[k] || sum == total); k++ {
-			sum, point[k] = sum-int(point[k]), 0
+		g.points, sums = append(g.points, point...), append(sums, sum)
+		for k = 0; k < len(point) && (int(point[k]) == r.degrees[k] || sum+r.weights[k] > r.limit); k++ {
+			sum, point[k] = sum-r.weights[k]*int(point[k]), 0
 		}
 		if k == len(point) {
 			break
 		}
-		sum, point[k] = sum+1, point[k]+1
+		sum, point[k] = sum+r.weights[k], point[k]+1
 		g.side = max(g.side, int(point[k])+1)
 	}
 	// Adding a unit vector keeps the order, so the points with a neighbour above and
 	// those with one below pair off in order.
-	for k, degree := range degrees {
+	for k, degree := range r.degrees {
 		g.next[k] = make([]int32, g.size)
 		for at, above := 0, 0; at < g.size; at++ {
-			if p := g.point(at); int(p[k]) < degree && mpoly.Degree(p) < total {
+			if int(g.point(at)[k]) < degree && sums[at]+r.weights[k] <= r.limit {
 				for above++; g.point(above)[k] == 0; {
 					above++
 				}

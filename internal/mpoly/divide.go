@@ -88,7 +88,7 @@ func quotientBox(a, b Poly) (low, high []int, ok bool) {
 
 // Box returns the least and the greatest exponent of each name in a, which is not zero.
 func (a Poly) Box() (low, high []int) {
-	n := len(a.Monomial(0))
+	n := a.width()
 	both := make([]int, 2*n)
 	low, high = both[:n:n], both[n:]
 	for j, e := range a.Monomial(0) {

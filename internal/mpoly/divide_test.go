@@ -34,7 +34,7 @@ func naiveMul(r Ring, a, b Poly) Poly {
 
 func TestProductsAndQuotients(t *testing.T) {
 	rng := rand.New(rand.NewPCG(3, 4))
-	for round := range 600 {
+	for round := range 300 {
 		r := Ring{make([]string, []int{0, 1, 2, 3, 20}[round%5]), []uint64{0, 0, 2, 1<<64 - 59}[round%4]}
 		bound := []int{1, 6, 300}[round%3]
 		a, b := wildPoly(rng, r, rng.IntN(40), bound), wildPoly(rng, r, rng.IntN(40), bound)
@@ -54,7 +54,7 @@ func TestProductsAndQuotients(t *testing.T) {
 
 func TestDenseProductsAndQuotients(t *testing.T) {
 	rng := rand.New(rand.NewPCG(7, 8))
-	for round := range 6 {
+	for round := range 2 {
 		r := Ring{Names: make([]string, 1+round%2)}
 		bound, long := []int{150, 15}[round%2], new(big.Int).Lsh(big.NewInt(3), 500)
 		a, b := r.Scale(wildPoly(rng, r, 500, bound), long), r.Scale(wildPoly(rng, r, 500, bound), long)

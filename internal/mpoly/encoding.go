@@ -47,12 +47,13 @@ func (a *Poly) DecodeMsgpack(d *msgpack.Decoder) error {
 
 // Holds reports whether a is a well-formed polynomial of the ring.
 func (r Ring) Holds(a Poly) bool {
-	if len(a.Exponents) != a.Len()*len(r.Names) {
+	n := len(r.Names)
+	if len(a.Exponents) != a.Len()*n {
 		return false
 	}
 	for i, c := range a.Coefficients {
 		if c.Sign() == 0 || r.Characteristic != 0 && (!c.IsUint64() || c.Uint64() >= r.Characteristic) ||
-			i > 0 && CompareMonomials(a.Monomial(i-1), a.Monomial(i)) <= 0 {
+			i > 0 && CompareMonomials(a.Exponents[(i-1)*n:i*n], a.Exponents[i*n:(i+1)*n]) <= 0 {
 			return false
 		}
 	}

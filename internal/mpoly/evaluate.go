@@ -105,7 +105,7 @@ func (a Poly) Collect(name int) []Poly {
 	}
 	for e, count := range counts {
 		if count > 0 {
-			size := count * len(a.Monomial(0))
+			size := count * a.width()
 			parts[e], all = Poly{all.Exponents[:0:size], all.Coefficients[:0:count]}, Poly{all.Exponents[size:], all.Coefficients[count:]}
 		}
 	}

@@ -39,6 +39,9 @@ func (a Poly) Monomial(i int) []uint16 {
 	return a.Exponents[i*n : (i+1)*n : (i+1)*n]
 }
 
+// width returns the number of names, or 0 for zero.
+func (a Poly) width() int { return len(a.Exponents) / max(1, a.Len()) }
+
 // Degree returns the total degree, and −1 for zero.
 func (a Poly) Degree() int {
 	if a.IsZero() {
@@ -53,7 +56,7 @@ func (a Poly) DegreeIn(name int) int {
 		return -1
 	}
 	var degree uint16
-	for at, n := name, len(a.Monomial(0)); at < len(a.Exponents); at += n {
+	for at, n := name, a.width(); at < len(a.Exponents); at += n {
 		degree = max(degree, a.Exponents[at])
 	}
 	return int(degree)
@@ -123,7 +126,7 @@ func (r Ring) FromTerms(exponents []uint16, coefficients []*big.Int) (sum Poly) 
 	for i := range coefficients {
 		degree = max(degree, Degree(terms.Monomial(i)))
 	}
-	p := newPacking(len(exponents)/max(1, terms.Len()), degree, []Poly{terms})
+	p := newPacking(terms.width(), degree, []Poly{terms})
 	sum = Poly{make([]uint16, 0, len(exponents)), make([]*big.Int, 0, terms.Len())}
 	for order := p.descending(p.keys(terms)); len(order) > 0; {
 		monomial, c := terms.Monomial(int(order[0])), coefficients[order[0]]

@@ -8,13 +8,20 @@ import (
 )
 
 // Uses reports whether any of the names from, …, to−1 occurs.
-func (a Poly) Uses(from, to int) bool { return a.DegreeBetween(from, to) > 0 }
+func (a Poly) Uses(from, to int) bool {
+	for at, n := 0, a.width(); at < len(a.Exponents); at += n {
+		if Degree(a.Exponents[at+from:at+to]) > 0 {
+			return true
+		}
+	}
+	return false
+}
 
 // DegreeBetween returns the total degree in the names from, …, to−1, and −1 for zero.
 func (a Poly) DegreeBetween(from, to int) int {
-	degree := -1
-	for i := range a.Coefficients {
-		degree = max(degree, Degree(a.Monomial(i)[from:to]))
+	degree, most, n := -1, a.Degree(), a.width()
+	for i := 0; i < a.Len() && degree < most; i++ {
+		degree = max(degree, Degree(a.Exponents[i*n+from:i*n+to]))
 	}
 	return degree
 }
@@ -22,14 +29,15 @@ func (a Poly) DegreeBetween(from, to int) int {
 // Move brings a polynomial of another ring into this one: its name j becomes name
 // places[j]. A name whose place is negative is set to 1.
 func (r Ring) Move(a Poly, places []int) Poly {
-	n := len(r.Names)
+	n, width := len(r.Names), a.width()
 	exponents := make([]uint16, n*a.Len())
-	for i := range a.Coefficients {
-		for j, e := range a.Monomial(i) {
-			if places[j] >= 0 {
-				exponents[i*n+places[j]] += e
-			}
+	for j, place := range places[:width] {
+		for i := 0; place >= 0 && i < a.Len(); i++ {
+			exponents[i*n+place] += a.Exponents[i*width+j]
 		}
+	}
+	if moved := (Poly{exponents, slices.Clip(a.Coefficients)}); !a.IsZero() && r.Holds(moved) { // the order is often kept
+		return moved
 	}
 	return r.FromTerms(exponents, a.Coefficients)
 }

@@ -35,7 +35,7 @@ func MatMul[E Element](f Field[E], a, b [][]E) [][]E {
 }
 
 // An Echelon is a basis of a space of vectors, in reduced row echelon form. Pivots
-// lie in the first Width columns, and any others are carried along.
+// lie as late as they can in the first Width columns, and any others are carried along.
 type Echelon[E Element] struct {
 	Field  Field[E]
 	Width  int
@@ -70,6 +70,20 @@ func (e *Echelon[E]) Add(v []E) bool {
 	}
 	e.rows, e.pivots = append(e.rows, v), append(e.pivots, pivot)
 	return true
+}
+
+// Orthogonal returns the vector that is orthogonal to the space, is 1 in a column without
+// a pivot and 0 in the other such columns. It returns nil for the column of a pivot.
+func (e *Echelon[E]) Orthogonal(column int) []E {
+	if slices.Contains(e.pivots, column) {
+		return nil
+	}
+	v := make([]E, e.Width)
+	v[column] = e.Field.Embed(1)
+	for i, pivot := range e.pivots {
+		v[pivot] = e.Field.Neg(e.rows[i][column])
+	}
+	return v
 }
 
 // IsOrthogonal reports whether v is orthogonal to the space.

@@ -39,6 +39,8 @@ same examples/arm-formula.txt solve --format json
 same examples/limit.txt solve --format json
 same examples/surface.txt eliminate --keep z
 same examples/cusp.sys branches --order 8 --format json
+same examples/arm-formula.txt cases --plot "$work/plot.svg"
+same examples/arm-formula.txt decompose --format json
 echo "$compared outputs are the same bytes on arm64"
 
 # Tests that start their own binary again find the emulator in the environment.

@@ -32,7 +32,7 @@ func (f *specFlags) registerAlgebra(cmd *cobra.Command, command job.Command) {
 	f.register(cmd, command)
 	f.spec.Method = job.Auto
 	flags := cmd.Flags()
-	flags.Var(oneOf(&f.spec.Method, job.Auto, job.Primes, job.Padic, job.Homotopy, job.Compose, job.Ramified), "method", "how to solve: by more primes and points, by lifting, or by a deformation (homotopy and compose imply --simple)")
+	flags.Var(oneOf(&f.spec.Method, job.Auto, job.Primes, job.Padic, job.Homotopy, job.Compose, job.Ramified), "method", "solve by more primes and points, by lifting, or by a deformation; homotopy and compose imply --simple")
 	flags.BoolVar(&f.spec.Simple, "simple", false, "count only solutions where the Jacobian has full rank")
 }
 

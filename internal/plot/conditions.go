@@ -86,7 +86,7 @@ func (rowRing) Add(a, b []jet) []jet {
 
 func (rowRing) Mul(a, b []jet) []jet {
 	return zip(a, b, func(a, b jet) jet {
-		return jet{a.value * b.value, a.value*b.across + a.across*b.value, a.value*b.down + a.down*b.value}
+		return jet{a.value * b.value, dot(a.value, b.across, a.across, b.value), dot(a.value, b.down, a.down, b.value)}
 	})
 }
 

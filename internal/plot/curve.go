@@ -26,7 +26,7 @@ func simpleCrossing(f0, slope0, f1, slope1 float64) (t float64, ok bool) {
 		return t, !math.IsNaN(t)
 	}
 	t = slope0 / (slope0 - slope1)
-	between := (1-t)*(1-t)*((1+2*t)*f0+t*slope0) + t*t*((3-2*t)*f1-(1-t)*slope1)
+	between := dot((1-t)*(1-t), dot(1+2*t, f0, t, slope0), t*t, dot(3-2*t, f1, t-1, slope1))
 	return t, 0 < t && t < 1 && (between < 0) != (f0 < 0)
 }
 
@@ -99,7 +99,7 @@ func (g *graph) path() string {
 			fmt.Fprintf(&path, "M%.1f %.1f", last.x, last.y)
 			for at := start; len(g.neighbours[at]) > 0; {
 				at = g.leave(at)
-				if p := g.points[at]; len(g.neighbours[at]) != 1 || math.Hypot(p.x-last.x, p.y-last.y) > stride {
+				if p := g.points[at]; len(g.neighbours[at]) != 1 || p.distance(last) > stride {
 					fmt.Fprintf(&path, " %.1f %.1f", p.x, p.y)
 					last = p
 				}

@@ -157,7 +157,7 @@ func (c *chart) shadeColour(real int) string {
 	if s := c.atlas.cells[0].Answer.Solutions; s != nil {
 		depth = float64(real) / float64(s.Q.DegreeIn(0))
 	}
-	return fmt.Sprintf("#%02x%02x%02x", int(246-92*depth), int(248-40*depth), int(246-76*depth))
+	return fmt.Sprintf("#%02x%02x%02x", int(246-float64(92*depth)), int(248-float64(40*depth)), int(246-float64(76*depth)))
 }
 
 // curves draws the borders, and returns the points of each.
@@ -186,7 +186,7 @@ func (c *chart) curves(ctx context.Context) (traces [][]point, err error) {
 
 func (c *chart) dot(s spot, at point) {
 	cell := c.atlas.dotted(s)
-	if cell < 0 || slices.ContainsFunc(c.taken, func(p point) bool { return math.Hypot(p.x-at.x, p.y-at.y) < 1e-6 }) {
+	if cell < 0 || slices.ContainsFunc(c.taken, func(p point) bool { return p.distance(at) < 1e-6 }) {
 		return
 	}
 	c.shown[cell].dot, c.taken = true, append(c.taken, at)
@@ -200,7 +200,7 @@ func (c *chart) labelCurve(cell int, points []point) {
 	for _, p := range points {
 		room := 2 * min(p.x-left, left+width-p.x, p.y-top, top+height-p.y)
 		for _, q := range c.taken {
-			room = min(room, math.Hypot(p.x-q.x, p.y-q.y))
+			room = min(room, p.distance(q))
 		}
 		if room > most {
 			best, most = p, room

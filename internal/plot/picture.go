@@ -100,7 +100,7 @@ func (p *picture) marks(marks []mark, complexPlane bool) {
 func (p *picture) finish(title string) string {
 	at := point{left, top + height + 74}
 	for _, e := range p.legend {
-		length := 46 + characterWidth*float64(utf8.RuneCountInString(e.label))
+		length := 46 + float64(characterWidth*float64(utf8.RuneCountInString(e.label)))
 		if at.x > left && at.x+length > canvasWidth {
 			at = point{left, at.y + 22}
 		}

@@ -121,7 +121,7 @@ func (a axis) ticks(count float64) (ticks []tick) {
 	if a.whole {
 		rough = max(rough, 1)
 	}
-	place := int(math.Floor(math.Log10(rough)))
+	place := decade(rough)
 	step := math.Pow10(place)
 	switch ratio := rough / step; {
 	case ratio > 7:
@@ -131,7 +131,7 @@ func (a axis) ticks(count float64) (ticks []tick) {
 	case ratio > 1.4:
 		step *= 2
 	}
-	top := int(math.Floor(math.Log10(max(math.Abs(a.lo), math.Abs(a.hi)))))
+	top := decade(max(math.Abs(a.lo), math.Abs(a.hi)))
 	for k := math.Ceil(a.lo / step); k*step <= a.hi; k++ {
 		label := strconv.FormatFloat(k*step, 'f', max(0, -place), 64)
 		if k == 0 {

@@ -1,33 +1,48 @@
 package cells
 
 import (
+	"slices"
+
+	"github.com/resolvent/resolvent/internal/ideal"
 	"github.com/resolvent/resolvent/internal/mpoly"
 	"github.com/resolvent/resolvent/internal/result"
 )
 
 // cases answers on a base with the dimension and, if that is 0, a resolution.
 func (p *Problem) cases(l field) Finding {
-	n, equations := len(p.variables), p.equations
-	space := l.over(p.variables...)
-	if !p.inequation.IsConstant() || p.inequation.IsZero() {
-		space = l.over(append(space.variables(), inverse)...)
-		ring := space.ring
-		equations = append(ring.Import(p.ring, equations...), ring.Sub(ring.Mul(ring.Name(n), ring.Import(p.ring, p.inequation)[0]), ring.Int(1)))
-	}
-	f := space.inheritedFibre(equations...)
+	f := p.fibreOver(l)
 	if f.dimension != 0 {
-		holes := f.exceptions(nil, func(special *fibre) bool { return special.dimension == f.dimension })
-		return Finding{Answer: result.Answer{Dimension: f.dimension}, Holes: loci(holes)}
+		return Finding{Answer: result.Answer{Dimension: f.dimension}, Holes: loci(f.dimensionChanges())}
 	}
-	r := f.resolve(n, false)
-	var invertible []mpoly.Poly
-	if len(r.v) > n { // the inverse may be all that needed some denominator
-		invertible = r.toBase(r.leadingCoefficient(r.q))
+	r, conditions := p.resolve(f)
+	walls, holes := r.holes(f, conditions...)
+	return Finding{Answer: result.Answer{Solutions: p.solutions(r)}, Holes: loci(holes), Walls: walls}
+}
+
+// fibreOver returns that of the system. A last variable inverts its inequations, if any.
+func (p *Problem) fibreOver(l field) *fibre {
+	if p.inequation.Degree() == 0 {
+		return l.over(p.variables...).inheritedFibre(p.equations...)
+	}
+	space := l.over(append(slices.Clip(p.variables), inverse)...)
+	ring := space.ring
+	inverted := ring.Sub(ring.Mul(ring.Name(space.n-1), ring.Import(p.ring, p.inequation)[0]), ring.Int(1))
+	return space.inheritedFibre(append(ring.Import(p.ring, p.equations...), inverted)...)
+}
+
+func (f *fibre) dimensionChanges() []*ideal.Ideal {
+	return f.exceptions(nil, func(special *fibre) bool { return special.dimension == f.dimension })
+}
+
+// resolve leaves the inverse out of the resolution, and returns what it needed not to vanish.
+func (p *Problem) resolve(f *fibre) (r resolution, conditions []mpoly.Poly) {
+	n := len(p.variables)
+	if r = f.resolve(n, false); len(r.v) > n {
+		conditions = r.toBase(r.leadingCoefficient(r.q))
 		all := r.simplify(append([]mpoly.Poly{r.q}, r.v[:n]...)...)
 		r.q, r.v = all[0], all[1:]
 	}
-	walls, holes := r.holes(f, invertible...)
-	return Finding{Answer: result.Answer{Solutions: p.solutions(r)}, Holes: loci(holes), Walls: walls}
+	return r, conditions
 }
 
 func (p *Problem) solutions(r resolution) *result.Solutions {

@@ -123,8 +123,11 @@ func (p *Problem) Join(ctx context.Context, locus Locus, found Finding) (_ Findi
 	for _, hole := range found.Holes {
 		holes = append(holes, ideal.Known(p.parameters, hole))
 	}
-	if !l.isPoint() {
+	switch {
+	case l.isPoint():
+	case p.command == job.Factor:
 		holes = append(holes, p.coincidingFactors(l, answer.Factors)...)
+	case len(found.Parts) > 0:
 		holes = p.swallowedComponents(l, found.Parts, answer.Components, holes)
 	}
 	if p.command == job.Factor && len(p.parameters.Names) == 0 && !answer.Vanishes {

@@ -5,7 +5,6 @@ import (
 	"slices"
 
 	"github.com/resolvent/resolvent/internal/ideal"
-	"github.com/resolvent/resolvent/internal/mfactor"
 	"github.com/resolvent/resolvent/internal/mpoly"
 	"github.com/resolvent/resolvent/internal/result"
 	"github.com/resolvent/resolvent/internal/try"
@@ -14,6 +13,13 @@ import (
 // rationalComponents begins the answer of decompose on a base. A component of the total
 // space either covers the base, or adds solutions over a hole.
 func (p *Problem) rationalComponents(l field) (found Finding) {
+	if !l.isLinear() { // the total space may be far more intricate than a finite fibre
+		if f := p.fibreOver(l); f.dimension < 0 {
+			return Finding{Holes: loci(f.dimensionChanges())}
+		} else if f.dimension == 0 {
+			return p.finiteComponents(f)
+		}
+	}
 	space := l.over(p.variables...)
 	for _, prime := range try.Must(ideal.Components(l.ctx, space.ring, space.withPrime(p.equations...), 0)) {
 		if try.Must(prime.Contains(l.ctx, p.inequation)) {
@@ -39,7 +45,7 @@ func (p *Problem) absoluteComponent(l field, part Part) Finding {
 	switch f.dimension {
 	case 0:
 		r := f.resolve(f.n, true)
-		c = p.points(r)
+		c = p.points(r, r.factors[0].polynomial)
 		walls, holes = r.holes(f)
 	case f.n:
 		c = result.AbsoluteComponent{Dimension: f.n, Degree: 1, Extension: p.output.Name(1 + f.n), Point: result.GenericPoint{
@@ -110,32 +116,6 @@ func (f *fibre) definingEquations() (equations []mpoly.Poly) {
 	}
 	slices.Reverse(equations)
 	return equations
-}
-
-// points describes conjugate points, by the roots of their resolution.
-func (p *Problem) points(r resolution) result.AbsoluteComponent {
-	// Coordinates without a denominator are easier to read, but longer by a factor of the degree.
-	const plainDegree = 8
-	t, degree := r.field.line(generator), r.degree(r.q)
-	minimal, all := r.factors[0].polynomial, append([]mpoly.Poly{r.derivative(r.q)}, r.v...)
-	if degree == 1 {
-		minimal = t.ring.Name(0)
-	} else if degree <= plainDegree && t.leadingCoefficient(minimal).IsConstant() {
-		if plain := r.extendedBy(minimal).leastMultiple(all); plain[0].IsConstant() {
-			all = t.ring.Primitive(plain...)
-		}
-	}
-	all = p.output.Import(t.ring, all...)
-	ring, denominator := p.output, all[0]
-	c := result.AbsoluteComponent{Degree: 1, Extension: ring.Import(t.ring, minimal)[0],
-		Point: result.GenericPoint{Form: r.form, Minimal: ring.Mul(denominator, ring.Name(0)), V: all[1:]}}
-	for j, v := range c.Point.V {
-		equation := ring.Sub(ring.Mul(denominator, ring.Name(1+j)), v)
-		lowest, _ := ring.Div(equation, try.Must(mfactor.GCD(r.ctx, ring, denominator, v)))
-		c.Equations = append(c.Equations, ring.Primitive(lowest.Collect(1 + j)[1], lowest)[1])
-		c.Point.Minimal = ring.Sub(c.Point.Minimal, ring.Mul(ring.Int(r.form[j]), v))
-	}
-	return c
 }
 
 // swallowedComponents adds to some holes those where one component lies in another.

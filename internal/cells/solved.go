@@ -19,8 +19,7 @@ func (p *Problem) FromSolve(ctx context.Context, solved *result.Result) (answer 
 	if p.command == job.Decompose {
 		for _, part := range solved.Split {
 			r := t.resolutionOf(&part.Resolution)
-			r.factors = []power{{t.ring.Normal(r.q), 1}}
-			answer.Components = append(answer.Components, p.points(r))
+			answer.Components = append(answer.Components, p.points(r, t.ring.Normal(r.q)))
 		}
 		slices.SortFunc(answer.Components, compareComponents)
 	} else if answer.Dimension = solved.Dimension; solved.Dimension == 0 {

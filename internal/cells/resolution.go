@@ -54,17 +54,25 @@ func (f *fibre) resolve(n int, radical bool) resolution {
 		if distinct < f.degree && n > 1 && distinct < values() {
 			continue
 		}
-		lists := [][]fraction{chi.c}
+		// The form gives one of its variables for nothing.
+		implied, lists := slices.IndexFunc(form, func(c int64) bool { return c != 0 }), [][]fraction{chi.c}
 		for j := range f.n {
-			lists = append(lists, a.numerator(chi, j))
+			if j != implied {
+				lists = append(lists, a.numerator(chi, j))
+			}
 		}
-		r := resolution{line: t, form: form}
 		all := t.simplify(a.inRoot(t, lists...)...)
-		if distinct == f.degree {
-			r.q, r.v, r.factors = all[0], all[1:], []power{{t.simplify(all[0])[0], 1}}
-		} else if r.removeMultiplicities(all[0], all[1:]); a.isSeparatedBy(r, n) {
+		r := resolution{line: t, form: form, q: all[0], v: all[1:]}
+		if distinct < f.degree {
+			r.removeMultiplicities()
+		}
+		r.insertVariable(implied)
+		switch {
+		case distinct == f.degree:
+			r.factors = []power{{t.simplify(r.q)[0], 1}}
+		case a.isSeparatedBy(r, n):
 			r.factors = t.byMultiplicity(all[0], r.q)
-		} else {
+		default:
 			continue
 		}
 		r.check(f)
@@ -86,57 +94,20 @@ func (a *algebra) inRoot(t line, lists ...[]fraction) []mpoly.Poly {
 	return t.withoutContent(all...)
 }
 
-// removeMultiplicities takes χ = Π (T − t)^m and the sums g[i] = Σ m·x[i]·χ/(T − t), and
-// sets q and v, which are the same with each m replaced by 1. They solve the linear
-// system q·χ′ ≡ 0 and v[i]·χ′ ≡ q′·g[i] modulo χ.
-func (r *resolution) removeMultiplicities(chi mpoly.Poly, g []mpoly.Poly) {
-	t, d := r.line, r.degree(chi)
-	slope := t.derivative(chi)
-	if t.isLinear() {
-		d -= t.degree(t.gcd(slope, chi))
-	} else {
-		r.repeated = t.fibre(chi, slope)
-		d -= r.repeated.degree
+// insertVariable adds the numerator of a variable of the form, from Σ form[i]·v[i] = T·q′ − deg(q)·q.
+func (r *resolution) insertVariable(j int) {
+	ring := r.ring
+	missing := ring.Sub(ring.Mul(ring.Name(0), r.derivative(r.q)), ring.Mul(ring.Int(int64(r.degree(r.q))), r.q))
+	all := slices.Concat([]mpoly.Poly{r.q}, r.v[:j], []mpoly.Poly{{}}, r.v[j:])
+	for i, c := range r.form {
+		missing = ring.Sub(missing, ring.Mul(ring.Int(c), all[1+i]))
 	}
-	only := func(i int, f mpoly.Poly) column {
-		c := make(column, 1+len(g))
-		c[i] = f
-		return c
+	for i, f := range all {
+		all[i] = ring.Mul(ring.Int(r.form[j]), f)
 	}
-	columns, slack := t.multiples(only(0, slope), d+1), t.multiples(only(0, chi), d)
-	for i := range g {
-		for k := range d {
-			columns[k][1+i] = t.ring.Mul(g[i], t.derivative(t.monomial([]uint16{uint16(d - k)})))
-		}
-		columns = append(columns, t.multiples(only(1+i, t.ring.Neg(slope)), d)...)
-		slack = append(slack, t.multiples(only(1+i, chi), d-1)...)
-	}
-	c := t.ring.Import(t.baseRing(), t.relation(columns, slack)...)
-	all := []mpoly.Poly{t.fromDescending(c[:d+1])}
-	for coefficients := range slices.Chunk(c[d+1:], d) {
-		all = append(all, t.fromDescending(coefficients))
-	}
-	all = t.withoutContent(all...)
+	all[1+j] = missing
+	all = r.withoutContent(all...)
 	r.q, r.v = all[0], all[1:]
-}
-
-// isSeparatedBy reports whether the form takes different values on the solutions. That is
-// so if each q′(t)·x[i] − v[i](t) vanishes on them all, which is to say that its multiples
-// have no trace.
-func (a *algebra) isSeparatedBy(r resolution, n int) bool {
-	t, unit := a.linearForm(r.form), a.ring.Int(1)
-	both := a.ring.Before(root)
-	for j := 0; j < n && n > 1; j++ {
-		difference := both.Sub(both.Mul(both.Import(r.ring, r.derivative(r.q))[0], both.Name(1+j)), both.Import(r.ring, r.v[j])[0])
-		difference = a.ring.Import(both, both.Replace(difference, 0, both.Import(a.ring, t)[0]))[0]
-		element := a.apply(a.normalForm, fraction{difference, unit}, a.staircase[0])
-		for _, b := range a.staircase {
-			if !r.vanishes(r.ring.Import(a.ring, a.apply(a.trace, element, b).numerator)...) {
-				return false
-			}
-		}
-	}
-	return true
 }
 
 // conditions returns what must not vanish for the resolution to be specialized, unless

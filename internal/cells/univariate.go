@@ -84,25 +84,6 @@ func (t line) distinctRoots(f mpoly.Poly) int {
 	return t.degree(f) - t.degree(t.gcd(f, t.derivative(f)))
 }
 
-// A power is a polynomial with its multiplicity.
-type power struct {
-	polynomial   mpoly.Poly
-	multiplicity int
-}
-
-// byMultiplicity splits the squarefree part q of f by the multiplicities of its roots.
-func (t line) byMultiplicity(f, q mpoly.Poly) (factors []power) {
-	for m := 1; t.degree(q) > 0; m++ {
-		f = t.quotient(f, q)
-		repeated := t.gcd(q, f)
-		if t.degree(repeated) < t.degree(q) {
-			factors = append(factors, power{t.quotient(q, repeated), m})
-		}
-		q = repeated
-	}
-	return factors
-}
-
 // degeneracy returns polynomials on the base that vanish, taken together, just where a
 // product of coprime squarefree factors loses degree or gains a multiple root.
 func (t line) degeneracy(factors ...mpoly.Poly) (conditions []mpoly.Poly) {

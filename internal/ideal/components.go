@@ -5,6 +5,7 @@ import (
 	"math/rand/v2"
 	"slices"
 
+	"github.com/resolvent/resolvent/internal/groebner"
 	"github.com/resolvent/resolvent/internal/mpoly"
 )
 
@@ -86,11 +87,25 @@ func (s *search) explore(ctx context.Context, b branch) (err error) {
 	if done, err := s.manyPoints(ctx, b); done || err != nil {
 		return err
 	}
+	if small, err := s.tooSmall(ctx, b); small || err != nil {
+		return err
+	}
 	a, err := New(ctx, s.ring, b.zero...)
 	if err != nil {
 		return err
 	}
 	return s.examine(ctx, b, a)
+}
+
+// tooSmall reports whether the dimension rules a branch out, where that is likely and
+// spares a long reconstruction.
+func (s *search) tooSmall(ctx context.Context, b branch) (bool, error) {
+	if s.ring.Characteristic != 0 || b.maxCodimension >= len(b.zero) || countTerms(b.zero) < 40 {
+		return false, nil
+	}
+	leads, err := groebner.Leads(ctx, s.ring, groebner.Order{}, b.zero)
+	dimension, _ := Measure(len(s.ring.Names), leads)
+	return dimension < max(len(s.ring.Names)-b.maxCodimension, 0), err
 }
 
 // tidy returns the generators that are not zero, Normal, ascending and each once.
@@ -131,7 +146,9 @@ func (s *search) examine(ctx context.Context, b branch, a *Ideal) error {
 	}
 	if unmixed {
 		b.maxCodimension = a.codimension()
-		if prime, err := s.slicesProvePrime(ctx, small); err != nil {
+	}
+	if unmixed && (small.dimension > 0 || small.degree < minManyPoints) {
+		if prime, err := s.slicesProvePrime(ctx, small, small.Ring.Import(s.ring, b.zero...)); err != nil {
 			return err
 		} else if prime {
 			return s.emit(ctx, b, a)
@@ -170,22 +187,14 @@ func (s *search) needless(ctx context.Context, b branch, a *Ideal) (bool, error)
 	})
 }
 
-// emit records the prime of the whole ring that lies over a prime of the branch. Where
-// the denominators do not vanish the solved names are functions on its variety.
+// emit records the prime of the whole ring that lies over a prime of the branch.
 func (s *search) emit(ctx context.Context, b branch, prime *Ideal) error {
 	if idle, err := s.needless(ctx, b, prime); idle || err != nil {
 		return err
 	}
-	if len(b.solved) > 0 {
-		generators, denominators := slices.Clone(prime.Elements), []mpoly.Poly(nil)
-		for _, p := range b.solved {
-			generators, denominators = append(generators, p.equation), append(denominators, p.units...)
-		}
-		var err error
-		if prime, err = Saturate(ctx, s.ring, generators, denominators...); err != nil || prime.IsUnit() {
-			return err
-		}
+	prime, err := restore(ctx, prime, b.solved)
+	if err == nil && !prime.IsUnit() {
+		s.found = append(s.found, prime)
 	}
-	s.found = append(s.found, prime)
-	return nil
+	return err
 }

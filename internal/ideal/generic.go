@@ -163,7 +163,8 @@ func (f fibration) fibersProvePrime(ctx context.Context, c cover) (bool, error) 
 	if len(f.free) == 0 {
 		return c.sheets == 1, nil
 	}
-	return f.cutsProvePrime(ctx, c.Ideal, c.sheets, func() (cut []mpoly.Poly) {
+	return f.cutsProvePrime(ctx, c.Ideal, c.sheets, func() []mpoly.Poly {
+		cut := plus(c.Elements)
 		for _, j := range f.free {
 			cut = append(cut, f.ring.Sub(f.ring.Name(j), f.ring.Constant(f.scalar())))
 		}

@@ -44,7 +44,8 @@ func linearIn(g mpoly.Poly, name int) (sh shape, ok bool) {
 			return sh, false
 		}
 	}
-	return sh, sh.denominator > 0
+	// Of a linear equation only the leading name is taken, which a basis would solve for.
+	return sh, sh.denominator > 0 && (sh.degree > 1 || g.Monomial(0)[name] == 1)
 }
 
 // growth bounds the terms of g after the substitution, and is 0 if that leaves g alone.
@@ -193,4 +194,25 @@ func substituteAll(ring mpoly.Ring, g mpoly.Poly, solved []pivot) (_ mpoly.Poly,
 		g = p.substitute(ring, g)
 	}
 	return g, true
+}
+
+// restore returns the ideal of the points over a prime at which no denominator vanishes.
+// The solved names are functions on them, so it is prime too, or else the unit ideal.
+func restore(ctx context.Context, prime *Ideal, solved []pivot) (*Ideal, error) {
+	// A linear equation leads with its name, so it joins the basis once it is reduced.
+	for last := len(solved) - 1; last >= 0 && solved[last].equation.Degree() == 1; last-- {
+		reduced, _, err := prime.Reduce(ctx, solved[last].equation)
+		if err != nil {
+			return nil, err
+		}
+		prime, solved = Known(prime.Ring, plus(prime.Elements, prime.Ring.Normal(reduced[0]))), solved[:last]
+	}
+	if len(solved) == 0 {
+		return prime, nil
+	}
+	generators, denominators := slices.Clone(prime.Elements), []mpoly.Poly(nil)
+	for _, p := range solved {
+		generators, denominators = append(generators, p.equation), append(denominators, p.units...)
+	}
+	return Saturate(ctx, prime.Ring, generators, denominators...)
 }

@@ -18,7 +18,7 @@ import (
 // reduced to dimension zero in the manner of Gianni, Trager and Zacharias.
 func Components(ctx context.Context, ring mpoly.Ring, generators []mpoly.Poly, minDimension int) ([]*Ideal, error) {
 	small := occurring(ring, generators)
-	s := &search{ring: small, rng: newRand(ring), factored: map[string]factorization{}}
+	s := newSearch(small)
 	root := branch{zero: small.Import(ring, generators...), maxCodimension: min(len(small.Names), len(ring.Names)-minDimension)}
 	if err := s.explore(ctx, root); err != nil {
 		return nil, err
@@ -30,28 +30,30 @@ func Components(ctx context.Context, ring mpoly.Ring, generators []mpoly.Poly, m
 	return primes, err
 }
 
-// newRand is unpredictable over the rationals, where it draws primes. Over a prime
-// field luck decides only whether the field is too small, and that must not vary.
-func newRand(ring mpoly.Ring) *rand.Rand {
-	if ring.Characteristic != 0 {
-		return rand.New(rand.NewPCG(1, 2))
-	}
-	return rand.New(rand.NewPCG(rand.Uint64(), rand.Uint64()))
-}
-
 // A search collects primes that contain the ideal, and among them all the minimal ones.
 type search struct {
 	ring     mpoly.Ring
 	rng      *rand.Rand
 	found    []*Ideal
+	notice   func(*Ideal) error // hears of each prime that is found, and may end the search
 	factored map[string]factorization
+}
+
+// newSearch is unpredictable over the rationals, where it draws primes. Over a prime
+// field luck decides only whether the field is too small, and that must not vary.
+func newSearch(ring mpoly.Ring) *search {
+	seed := uint64(1)
+	if ring.Characteristic == 0 {
+		seed = rand.Uint64()
+	}
+	return &search{ring: ring, rng: rand.New(rand.NewPCG(seed, 2)), notice: func(*Ideal) error { return nil }, factored: map[string]factorization{}}
 }
 
 // A branch stands for the minimal primes of the whole ideal that contain zero and the
 // equations of solved, and neither any of nonzero nor a denominator of solved. It may
 // yield further primes, so nonzero only saves work and may be forgotten.
 type branch struct {
-	zero, nonzero  []mpoly.Poly // free of the solved names; nonzero is irreducible and Normal
+	zero, nonzero  []mpoly.Poly // free of the solved names; nonzero is Normal
 	solved         []pivot
 	maxCodimension int // of the primes that matter, without the solved names
 }
@@ -193,8 +195,9 @@ func (s *search) emit(ctx context.Context, b branch, prime *Ideal) error {
 		return err
 	}
 	prime, err := restore(ctx, prime, b.solved)
-	if err == nil && !prime.IsUnit() {
-		s.found = append(s.found, prime)
+	if err != nil || prime.IsUnit() {
+		return err
 	}
-	return err
+	s.found = append(s.found, prime)
+	return s.notice(prime)
 }

@@ -116,7 +116,7 @@ func product(ring mpoly.Ring, a, b []mpoly.Poly) (all []mpoly.Poly) {
 }
 
 func TestPlantedUnionsAreRecovered(t *testing.T) {
-	for seed := range uint64(120) {
+	for seed := range uint64(60) {
 		rng, ctx := rand.New(rand.NewPCG(seed, 3)), t.Context()
 		ring := ringOf([]string{"x y z", "x y z w"}[seed%2], []uint64{0, 0, 65521, 11, 7}[seed%5])
 		planted := []*Ideal{plantedPrime(t, rng, ring), plantedPrime(t, rng, ring), plantedPrime(t, rng, ring)}

@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"math/big"
-	"math/rand/v2"
 	"slices"
 
 	"github.com/resolvent/resolvent/internal/groebner"
@@ -104,34 +103,4 @@ func Intersect(ctx context.Context, all ...*Ideal) (*Ideal, error) {
 		generators = append(generators, larger.Sub(g, larger.Mul(t, g)))
 	}
 	return project(ctx, a.Ring, larger, generators)
-}
-
-// Empty reports whether there is no point, over the algebraic closure, at which all of
-// zero vanish and none of nonzero does.
-func Empty(ctx context.Context, ring mpoly.Ring, zero, nonzero []mpoly.Poly) (bool, error) {
-	if slices.ContainsFunc(nonzero, mpoly.Poly.IsZero) {
-		return true, nil
-	}
-	leads, err := groebner.Leads(ctx, ring, groebner.Order{}, zero)
-	if unit := slices.ContainsFunc(leads, isOne); err != nil || unit || len(leads) == 0 || len(nonzero) == 0 {
-		return unit, err
-	}
-	// A point is far cheaper to find in one fiber, where mostly there is one.
-	if free := firstIndependent(len(ring.Names), leads); len(free) > 0 {
-		values := make([]*big.Rat, len(ring.Names))
-		for _, j := range free {
-			values[j] = big.NewRat(rand.Int64N(1<<10), 1)
-		}
-		rest, fiber := ring.Substitute(values, plus(zero, nonzero...)...)
-		if empty, err := contradictory(ctx, rest, fiber[:len(zero)], fiber[len(zero):]); err != nil || !empty {
-			return false, err
-		}
-	}
-	return contradictory(ctx, ring, zero, nonzero)
-}
-
-func contradictory(ctx context.Context, ring mpoly.Ring, zero, nonzero []mpoly.Poly) (bool, error) {
-	larger, all := invert(ring, zero, nonzero)
-	leads, err := groebner.Leads(ctx, larger, groebner.Order{}, all)
-	return slices.ContainsFunc(leads, isOne), err
 }

@@ -86,6 +86,9 @@ func TestEmptyAgreesWithEnumeration(t *testing.T) {
 		ring := ringOf("z x y", []uint64{0, 11, 65521}[round%3])
 		zero := append(parse(t, ring, "x^3-x, (y^2-y)^2"), randomPoly(rng, ring, 1, 2, 2))
 		nonzero := []mpoly.Poly{randomPoly(rng, ring, 0, 2, 3), randomPoly(rng, ring, 0, 2, 2)}
+		if round%2 == 0 { // enough to be tested on components
+			nonzero = append(nonzero, ring.Add(ring.Name(rng.IntN(3)), ring.Int(rng.Int64N(3))))
+		}
 		want := true
 		for k := range int64(54) {
 			_, values := ring.Substitute([]*big.Rat{big.NewRat(k/6, 1), big.NewRat(k%3-1, 1), big.NewRat(k%2, 1)}, plus(zero, nonzero...)...)

@@ -54,7 +54,9 @@ func (s *search) emitPoints(ctx context.Context, b branch, ring mpoly.Ring, equa
 		return false, nil
 	}
 	for _, p := range primes {
-		err = errors.Join(err, s.emit(ctx, b, p.in(s.ring)))
+		if err := s.emit(ctx, b, p.in(s.ring)); err != nil {
+			return false, err
+		}
 	}
 	return true, err
 }

@@ -68,7 +68,7 @@ func (c *completion) reducer(m monomial) polynomial {
 		c.write(c.probe, c.ecart, c.due-c.degree(m))
 		m = c.probe
 	}
-	if c.solver.expired(16 + len(c.active[0])/2) {
+	if c.solver.expired(32) {
 		return polynomial{}
 	}
 	if index := c.active.find(c.layout, m); index >= 0 {
@@ -104,7 +104,7 @@ func (c *completion) round() {
 // divides a later one.
 func (c *completion) insertAll(found []polynomial) {
 	if c.positions == 0 && c.degree(found[0].terms) == 0 {
-		found, c.pairs, c.waiting, c.active[0], c.shortfall = found[:1], nil, nil, nil, nil
+		found, c.pairs, c.waiting, c.active[0], c.shortfall = found[:1], nil, nil, divisorList{}, nil
 	}
 	elements := make([]element, len(found))
 	for i, a := range found {
@@ -123,7 +123,7 @@ func (c *completion) insertAll(found []polynomial) {
 func (c *completion) basis() []polynomial {
 	basis := make([]polynomial, 0, len(c.elements))
 	for _, list := range c.active {
-		for _, d := range list {
+		for _, d := range list.all {
 			basis = append(basis, c.elements[d.index].polynomial)
 		}
 	}
@@ -135,8 +135,8 @@ func (c *completion) basis() []polynomial {
 // each other's terms. It returns those that are needed without the ecart.
 func (c *completion) minimal(some []polynomial) []polynomial {
 	c.homogeneous, c.elements = false, c.elements[:0]
-	for i := range c.active {
-		c.active[i] = c.active[i][:0]
+	for i, list := range c.active {
+		c.active[i] = divisorList{list.all[:0], list.masks[:0]}
 	}
 	return slices.DeleteFunc(some, func(a polynomial) bool {
 		if c.active.find(c.layout, c.lead(a)) >= 0 {

@@ -43,8 +43,8 @@ func (s *shortfall) note(c *completion, lead monomial, candidates []candidate, s
 // noteAll is note for all the minimal leading monomials of a completion.
 func (s *shortfall) noteAll(c *completion, sign int) {
 	for _, list := range c.active {
-		for i, d := range list {
-			s.note(c, d.lead, c.minimalCandidates(d.lead, list[:i]), sign)
+		for i, d := range list.all {
+			s.note(c, d.lead, c.minimalCandidates(d.lead, list.all[:i], list.masks), sign)
 		}
 	}
 }

@@ -11,25 +11,28 @@ import (
 // residues at all of them.
 type lanes struct {
 	*trace
-	terms   [][]cell.Term // for each row of the trace, once it has served
+	terms   []cell.Term
 	vectors [][]uint64
 	sums    cell.Sums
 	found   []cell.Found
 }
 
 func newLanes(t *trace, vectors int) *lanes {
-	return &lanes{trace: t, terms: make([][]cell.Term, len(t.rows)), vectors: make([][]uint64, vectors), found: make([]cell.Found, t.columns)}
+	l := &lanes{trace: t, terms: make([]cell.Term, t.columns), vectors: make([][]uint64, vectors), found: make([]cell.Found, t.columns)}
+	for i := range l.terms {
+		l.terms[i].Position = uint32(i)
+	}
+	return l
 }
 
+// termsOf returns those of a row, until the next call.
 func (l *lanes) termsOf(row int32) []cell.Term {
-	if l.terms[row] == nil {
-		terms := make([]cell.Term, len(l.rows[row].columns))
-		for i, column := range l.rows[row].columns {
-			terms[i] = cell.Term{Position: uint32(i), Column: uint32(column)}
-		}
-		l.terms[row] = terms
+	columns := l.rows[row].columns
+	terms := l.terms[:len(columns)]
+	for i, column := range columns {
+		terms[i].Column = uint32(column)
 	}
-	return l.terms[row]
+	return terms
 }
 
 func (l *lanes) vector(index int32, terms int) []uint64 {

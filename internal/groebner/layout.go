@@ -14,7 +14,7 @@ import "slices"
 // in terms, where the degree implies it, and serves in leading monomials and their lcms.
 type layout struct {
 	names, positions int
-	width            uint    // of a field: 8, 16 or 32
+	width            uint    // of a field
 	stride           int     // words to a monomial, at least two
 	exponents        []place // of each name that is no position, and then of the ecart
 	blocks           []block
@@ -25,7 +25,6 @@ type layout struct {
 	sums             []uint64 // the fields of the degrees
 	ones, guard      uint64   // the lowest and the highest bit of every field
 	levels           uint     // how many bits of a mask a field has
-	excess           uint64   // the bits that no monomial may have
 }
 
 type place struct{ word, shift uint32 }
@@ -37,16 +36,14 @@ type block struct {
 
 func newLayout(names int, order Order, width uint) *layout {
 	l := &layout{names: names, positions: order.Positions, width: width, exponents: make([]place, names+1)}
-	l.ones = ^uint64(0) / (1<<width - 1)
-	l.guard = l.ones << (width - 1)
-	if l.excess = l.guard; width == widest {
-		l.excess = ^(l.ones * (1<<widestBits - 1))
+	for i := range 64 / width {
+		l.ones |= 1 << (i * width)
 	}
-	l.flip = make([]uint64, 2, 4)
-	used := uint(0)
+	l.guard, l.flip = l.ones<<(width-1), make([]uint64, 2, 4)
+	used, perWord := uint(0), 64/width
 	next := func(flipped bool) place {
-		at := place{uint32(used / 64), uint32(64 - width - used%64)}
-		if used += width; int(at.word) == len(l.flip) {
+		at := place{uint32(used / perWord), uint32((perWord - 1 - used%perWord) * width)}
+		if used++; int(at.word) == len(l.flip) {
 			l.flip = append(l.flip, 0)
 		}
 		if flipped {
@@ -78,7 +75,7 @@ func newLayout(names int, order Order, width uint) *layout {
 	for _, b := range l.blocks {
 		l.write(l.sums, b.degree, 1<<(width-1)-1)
 	}
-	l.levels = min(max(width/uint(l.stride), 1), 7)
+	l.levels = min(max(width/uint(l.stride), 1), 6)
 	return l
 }
 

@@ -43,7 +43,7 @@ func (m *matrix) reset(l *layout, r reducers) {
 
 // add appends a row, and returns its index.
 func (m *matrix) add(a polynomial, lead int32) int32 {
-	m.rows = append(m.rows, row{sparse: sparse{vector: a.vector}, terms: a.terms, lead: lead})
+	m.rows = append(roomy(m.rows, 1), row{sparse: sparse{vector: a.vector}, terms: a.terms, lead: lead})
 	return int32(len(m.rows) - 1)
 }
 
@@ -56,7 +56,7 @@ func (m *matrix) addReducer(a polynomial, lead int32) int32 {
 
 func (m *matrix) cover() {
 	for len(m.pivots) < int(m.count) {
-		m.pivots = append(m.pivots, notSought)
+		m.pivots = append(roomy(m.pivots, 1), notSought)
 	}
 }
 

@@ -3,6 +3,7 @@ package groebner
 import (
 	"errors"
 	"math"
+	"math/bits"
 
 	"github.com/resolvent/resolvent/internal/mpoly"
 )
@@ -18,16 +19,30 @@ var errNarrow = errors.New("the exponents need wider fields")
 
 // The widest fields hold four times the degrees that a polynomial may have, which leaves
 // room for the least common multiples on the way.
-const widest, widestBits = 32, 18
+const narrowest, widest = 7, 19
 
-// widening calls try with ever wider fields, until they hold all its monomials.
-func widening(degree, positions int, try func(width uint) error) error {
-	for width := uint(8); width <= widest && degree <= math.MaxUint16; width *= 2 {
-		if max(degree+degree/2, positions)>>(width-1) != 0 {
-			continue
+// widening calls try with ever wider fields, until they hold all its monomials. They are
+// always as wide as their number of words allows.
+func widening(names int, order Order, degree int, try func(width uint) error) error {
+	fields := names - order.Positions + 2
+	for _, end := range order.ends(names) {
+		if end > order.Positions && end < names {
+			fields++
 		}
-		if err := try(width); err != errNarrow {
+	}
+	if order.Positions > 0 {
+		fields += 2
+	}
+	least := max(bits.Len(uint(max(degree+degree/2, order.Positions)))+1, narrowest)
+	for degree <= math.MaxUint16 {
+		perWord := 64 / min(least, widest)
+		words := max((fields+perWord-1)/perWord, 2)
+		width := min(64/((fields+words-1)/words), widest)
+		if err := try(uint(width)); err != errNarrow {
 			return err
+		}
+		if least = width + 2; width == widest {
+			break
 		}
 	}
 	return ErrDegree
@@ -41,7 +56,7 @@ func maxDegree(all []mpoly.Poly) (degree int) {
 }
 
 // fits tells whether a degree fits a field.
-func (l *layout) fits(degree int) bool { return degree>>min(l.width-1, widestBits) == 0 }
+func (l *layout) fits(degree int) bool { return degree>>(l.width-1) == 0 }
 
 // degree returns the total degree with the ecart. A position adds nothing to it.
 func (l *layout) degree(m monomial) int {
@@ -110,10 +125,12 @@ func (l *layout) lcm(m, x, y monomial) {
 func (l *layout) mask(m monomial) (mask uint64) {
 	shift := uint(0)
 	for i, word := range m {
-		word &^= l.sums[i]
+		word = word&^l.sums[i] | l.guard
 		for level := range l.levels {
-			mask |= ((word | l.guard) - l.ones<<(level&63)) & l.guard >> (shift & (l.width - 1) & 63)
-			shift++
+			mask |= (word - l.ones<<(level&63)) & l.guard >> (shift & 63)
+			if shift++; shift == l.width {
+				shift = 0
+			}
 		}
 	}
 	return mask

@@ -24,10 +24,10 @@ type candidate struct {
 // insert adds an element, with those pairs that the criteria of Gebauer and Möller
 // leave, and retires the elements whose leading monomials it divides.
 func (c *completion) insert(e element) {
-	index, active := len(c.elements), &c.active[c.positionOf(e.lead)]
+	index, others := len(c.elements), c.active[c.positionOf(e.lead)]
 	c.elements = append(c.elements, e)
 	c.dropChained(e.lead)
-	candidates := c.minimalCandidates(e.lead, *active)
+	candidates := c.minimalCandidates(e.lead, others.all, others.masks)
 	if c.shortfall != nil {
 		c.shortfall.note(c, e.lead, candidates, -1)
 	}
@@ -36,7 +36,7 @@ func (c *completion) insert(e element) {
 			c.pairs = append(c.pairs, pair{p.other, int32(index), int(p.degree), p.mask, c.solver.space.clone(c.lcmOf(p))})
 		}
 	}
-	*active = slices.DeleteFunc(*active, func(other divisor) bool { return c.divides(e.lead, other.lead) })
+	c.active.dropMultiples(c.layout, e.lead)
 	c.active.add(c.layout, e.lead, index, reducerCost(0, len(e.terms)))
 	c.solver.expired(len(c.pairs))
 }
@@ -45,11 +45,11 @@ func (c *completion) lcmOf(p candidate) monomial { return c.lcms[p.at : int(p.at
 
 // minimalCandidates pairs a leading monomial with others. It keeps one candidate for
 // each lcm that no other divides: one that is not needed, if there is any.
-func (c *completion) minimalCandidates(lead monomial, others []divisor) []candidate {
+func (c *completion) minimalCandidates(lead monomial, others []divisor, masks []uint64) []candidate {
 	c.candidates, c.lcms = slices.Grow(c.candidates[:0], len(others)), slices.Grow(c.lcms[:0], len(others)*c.stride)
 	leadDegree, leadMask := c.degree(lead), c.mask(lead)
 	for i, other := range others {
-		p := candidate{other: int32(other.index), at: int32(i * c.stride), mask: leadMask | other.mask}
+		p := candidate{other: int32(other.index), at: int32(i * c.stride), mask: leadMask | masks[i]}
 		c.lcm(c.lcmOf(p), lead, other.lead)
 		degree := c.degree(c.lcmOf(p))
 		p.degree, p.needed = int32(degree), c.positions > 0 || degree < leadDegree+c.degree(other.lead)

@@ -39,7 +39,7 @@ func (p *problem) solve(ctx context.Context, generators []mpoly.Poly) (elements 
 	case len(generators) == 1:
 		return []mpoly.Poly{p.ring.Normal(generators[0])}, nil
 	}
-	err = widening(maxDegree(generators), p.order.Positions, func(width uint) (err error) {
+	err = widening(len(p.ring.Names), p.order, maxDegree(generators), func(width uint) (err error) {
 		for err = errUnlucky; err == errUnlucky; {
 			elements, err = p.attempt(ctx, generators, width)
 		}

@@ -49,7 +49,7 @@ func (b *Basis) divide(ctx context.Context, all []mpoly.Poly, primes *supply, wo
 		work(d)
 		return d.err
 	}
-	return widening(max(maxDegree(all), maxDegree(b.Elements)), b.Order.Positions, func(width uint) (err error) {
+	return widening(len(b.Ring.Names), b.Order, max(maxDegree(all), maxDegree(b.Elements)), func(width uint) (err error) {
 		for err = errUnlucky; err == errUnlucky; {
 			err = attempt(width)
 		}
@@ -65,7 +65,7 @@ func (d *division) admit(terms []uint64, coefficients []*big.Int) polynomial {
 
 func (d *division) reducer(m monomial) polynomial {
 	i := d.leads.find(d.layout, m)
-	if d.expired(16 + len(d.inUse)/2); i < 0 {
+	if d.expired(32); i < 0 {
 		return polynomial{}
 	}
 	if d.inUse[i].terms == nil {

@@ -42,7 +42,7 @@ func newSolver(ctx context.Context, fields ...*field.Field) *solver {
 // release gives up a solver. One that was interrupted may have sums left, and one that
 // has worked for long holds on to much.
 func (s *solver) release() {
-	if s.err == nil && s.work < 1<<24 {
+	if s.err == nil && s.work < 1<<28 {
 		s.ctx, s.reducers = nil, nil
 		solvers.Put(s)
 	}

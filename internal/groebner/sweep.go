@@ -140,7 +140,7 @@ func (s *sweep) next(sums []sum) int32 {
 
 func (s *sweep) merge() {
 	end := len(s.sorted)
-	s.sorted = slices.Grow(s.sorted, len(s.arrived))[:end+len(s.arrived)]
+	s.sorted = roomy(s.sorted, len(s.arrived))[:end+len(s.arrived)]
 	for i, a := range slices.Backward(s.arrived) {
 		copy(s.sorted[int(a.place)+i+1:], s.sorted[a.place:end])
 		s.sorted[int(a.place)+i], end = a.column, int(a.place)

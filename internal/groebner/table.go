@@ -27,6 +27,7 @@ func (t *table) reset(l *layout) {
 func (t *table) resize(bits uint) {
 	t.slots, t.shift = slices.Grow(t.slots[:0], 1<<bits)[:1<<bits], 64-bits
 	clear(t.slots)
+	t.words = slices.Grow(t.words, (len(t.slots)/4+1-int(t.count))*t.stride)
 	for column := range t.count {
 		slot := t.home(t.at(column))
 		for t.slots[slot] != 0 {
@@ -38,15 +39,13 @@ func (t *table) resize(bits uint) {
 
 func (t *table) at(column int32) monomial { return t.words[int(column)*t.stride:][:t.stride] }
 
-func mix(hash, word uint64) uint64 {
-	hash += word
-	return (hash ^ hash>>29) * 0x9e3779b97f4a7c15
-}
+// hashFactor is 2^64 over the golden ratio. A slot is the top bits of a polynomial in it.
+const hashFactor = 0x9e3779b97f4a7c15
 
 func (t *table) home(m monomial) int {
 	hash := uint64(0)
 	for _, word := range m {
-		hash = mix(hash, word)
+		hash = (hash + word) * hashFactor
 	}
 	return int(hash >> (t.shift & 63))
 }
@@ -55,12 +54,16 @@ func (t *table) home(m monomial) int {
 func (t *table) column(m monomial) int32 {
 	slot := t.home(m)
 	for ; t.slots[slot] != 0; slot = (slot + 1) & (len(t.slots) - 1) {
-		if column := t.slots[slot] - 1; slices.Equal(t.at(column), m) {
+		column, difference := t.slots[slot]-1, uint64(0)
+		for j, word := range t.words[int(column)*len(m):][:len(m)] {
+			difference |= word ^ m[j]
+		}
+		if difference == 0 {
 			return column
 		}
 	}
 	for _, word := range m {
-		t.overflow = t.overflow || word&t.excess != 0
+		t.overflow = t.overflow || word&t.guard != 0
 	}
 	t.words = append(t.words, m...)
 	return t.occupy(slot)
@@ -100,10 +103,10 @@ func (t *table) multiples(columns []int32, terms []uint64, lead int32) {
 func (t *table) shortMultiples(columns []int32, terms []uint64, by0, by1 uint64) {
 	for i := range columns {
 		x, y := terms[2*i]+by0, terms[2*i+1]+by1
-		for slot := int(mix(mix(0, x), y) >> (t.shift & 63)); ; slot = (slot + 1) & (len(t.slots) - 1) {
+		for slot := int((x*hashFactor + y) * hashFactor >> (t.shift & 63)); ; slot = (slot + 1) & (len(t.slots) - 1) {
 			column := t.slots[slot] - 1
 			if column < 0 {
-				t.words, t.overflow = append(t.words, x, y), t.overflow || (x|y)&t.excess != 0
+				t.words, t.overflow = append(t.words, x, y), t.overflow || (x|y)&t.guard != 0
 				column = t.occupy(slot)
 			} else if found := t.words[2*int(column):][:2]; (found[0]^x)|(found[1]^y) != 0 {
 				continue

@@ -25,7 +25,7 @@ func (t *trace) reset() {
 
 func (t *trace) index(r *row) int32 {
 	if r.traced == 0 {
-		t.rows = append(t.rows, sparse{t.storage.clone(r.columns), r.vector})
+		t.rows = append(roomy(t.rows, 1), sparse{t.storage.clone(r.columns), r.vector})
 		r.traced = int32(len(t.rows))
 	}
 	return r.traced - 1

@@ -71,7 +71,7 @@ func NewProblem(ctx context.Context, command job.Command, s *system.System) (_ *
 	p.output = p.parameters.Before(slices.Concat([]string{root}, s.Variables, []string{generator})...)
 	p.inequation = p.ring.Int(1)
 	for i, expanded := range try.Must(s.Expand(ctx, slices.Concat(s.Equations, s.Inequations))) {
-		f := mpoly.Poly{Exponents: expanded.Exponents, Coefficients: expanded.Coefficients}
+		f := mpoly.Numerator(expanded)
 		requireCharacteristic(p.ring, f.DegreeBetween(0, len(s.Variables)), "the degree of the input")
 		if i == 0 {
 			p.denominator = expanded.Denominator

@@ -3,20 +3,23 @@ package cells
 import (
 	"cmp"
 	"errors"
+	"math/rand/v2"
+	"sync"
 
 	"github.com/resolvent/resolvent/internal/groebner"
 	"github.com/resolvent/resolvent/internal/ideal"
 	"github.com/resolvent/resolvent/internal/mpoly"
+	"github.com/resolvent/resolvent/internal/prime"
 	"github.com/resolvent/resolvent/internal/try"
 )
 
-// checkPrime serves where the characteristic is 0.
-const checkPrime = 1<<61 - 1
+// checkPrime serves where the characteristic is 0. No answer depends on it.
+var checkPrime = sync.OnceValue(func() uint64 { return prime.Random(rand.New(rand.NewPCG(rand.Uint64(), rand.Uint64())), 2) })
 
 // check substitutes the resolution into the equations, on a slice of the base and
 // modulo a prime. It shares nothing with the computation but the equations.
 func (r resolution) check(f *fibre) {
-	ring := mpoly.Ring{Names: r.ring.Names, Characteristic: cmp.Or(r.ring.Characteristic, checkPrime)}
+	ring := mpoly.Ring{Names: r.ring.Names, Characteristic: cmp.Or(r.ring.Characteristic, checkPrime())}
 	points := append(ring.Import(r.baseRing(), r.slice()...), ring.Import(r.ring, r.q)...)
 	modulus := try.Must(groebner.Compute(r.ctx, ring, groebner.Order{}, points))
 	product := func(a, b mpoly.Poly) mpoly.Poly {

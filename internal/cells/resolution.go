@@ -50,7 +50,10 @@ func (f *fibre) resolve(n int, radical bool) resolution {
 			break
 		}
 		chi := a.characteristicOf(form)
-		distinct := t.distinctRoots(a.inRoot(t, chi.c)[0])
+		distinct := f.degree
+		if n > 1 || !radical {
+			distinct = t.distinctRoots(a.inRoot(t, chi.c)[0])
+		}
 		if distinct < f.degree && n > 1 && distinct < values() {
 			continue
 		}

@@ -37,5 +37,6 @@ func (s *splitter) divideByDerivative(ctx context.Context, a, extension mpoly.Po
 	for e, power := range powers {
 		scaled[e] = s.ring.Scale(s.ring.FromDense(power.Numerators, s.generator), new(big.Int).Quo(denominator, power.Denominator))
 	}
-	return s.ring.Normal(s.ring.Dot(scaled, parts)), nil
+	a, err = s.ring.Dot(ctx, scaled, parts)
+	return s.ring.Normal(a), err
 }

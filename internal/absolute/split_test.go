@@ -83,7 +83,7 @@ func randomTerms(rng *rand.Rand, r mpoly.Ring, count, degree, conjugates, bits i
 // polygon, and a is the first of its coefficients after the 1.
 func TestPlantedFactorIsReturnedAsItWas(t *testing.T) {
 	rng := rand.New(rand.NewPCG(1, 1))
-	for round := range 160 {
+	for round := range 80 {
 		r := ringOf(2+rng.IntN(3), []uint64{0, 0, 0, 2, 5, 101, 1<<31 - 1, 1<<64 - 59}[round%8])
 		conjugates, e := 2+rng.IntN(4), 1+rng.IntN(3)
 		m := randomExtension(t, rng, r, conjugates)

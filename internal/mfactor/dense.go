@@ -114,7 +114,7 @@ func (d *denseResultant) cost() float64 {
 		terms += c.Len()
 	}
 	points, p := d.region.size(), d.ring.Characteristic
-	if len(d.y) == 1 || p != 0 && p <= uint64(longest) || d.total > math.MaxUint16 || longest*longest > maxGridWords/4 ||
+	if p != 0 && p <= uint64(longest) || d.total > math.MaxUint16 || longest*longest > maxGridWords/4 ||
 		points*float64(d.primes+len(d.names)+2) > maxGridWords {
 		return math.Inf(1)
 	}

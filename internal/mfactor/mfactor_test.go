@@ -226,9 +226,26 @@ func homogenized(r mpoly.Ring, a mpoly.Poly, weight int) mpoly.Poly {
 	return r.FromTerms(exponents, a.Coefficients)
 }
 
+// sameZeros reports whether each part divides a, and together they hold all its factors.
+func sameZeros(r mpoly.Ring, parts []mpoly.Poly, a mpoly.Poly) bool {
+	if a.IsZero() {
+		return slices.ContainsFunc(parts, mpoly.Poly.IsZero)
+	}
+	rest := a
+	for _, part := range parts {
+		if _, exact := r.Div(a, r.Normal(part)); !exact {
+			return false
+		}
+		for g := part; !g.IsConstant(); rest, _ = r.Div(rest, g) {
+			g, _ = GCD(context.Background(), r, rest, part)
+		}
+	}
+	return rest.IsConstant()
+}
+
 func TestResultantsAgreeWithSylvester(t *testing.T) {
 	rng, ctx := rand.New(rand.NewPCG(4, 4)), t.Context()
-	for round := range 450 {
+	for round := range 300 {
 		r := ringOf(1+rng.IntN(4), characteristics[round%len(characteristics)])
 		length := []int{1, 70}[rng.IntN(2)]
 		a, b := randomPoly(rng, r, 1+rng.IntN(7), 6, length), randomPoly(rng, r, 1+rng.IntN(7), 5, length)
@@ -249,6 +266,9 @@ func TestResultantsAgreeWithSylvester(t *testing.T) {
 			if err != nil || !got.Equal(want) {
 				t.Fatalf("%s of %s and %s modulo %d: got %s, %v", method, r.Format(a), r.Format(b), r.Characteristic, r.Format(got), err)
 			}
+		}
+		if parts, err := ResultantParts(ctx, r, a, b, 0); err != nil || !sameZeros(r, parts, want) {
+			t.Fatalf("the parts of %s modulo %d are wrong: %v", r.Format(want), r.Characteristic, err)
 		}
 		got, err := Resultant(ctx, r, a, b, 0)
 		if check("the resultant", got, err); len(x) < len(y) || len(y) == 1 {

@@ -5,48 +5,94 @@ import (
 	"errors"
 	"math"
 	"math/big"
+	"slices"
 
+	"github.com/resolvent/resolvent/internal/bigint"
 	"github.com/resolvent/resolvent/internal/mpoly"
 )
 
 // Resultant returns the determinant of Sylvester's matrix in one name. It is zero if a
 // or b is, and otherwise 1 if neither has the name.
 func Resultant(ctx context.Context, ring mpoly.Ring, a, b mpoly.Poly, name int) (mpoly.Poly, error) {
-	if a.IsZero() || b.IsZero() {
-		return mpoly.Poly{}, nil
+	p := product{ring: ring}
+	s := sparse{ctx: ctx, ring: ring, budget: math.Inf(1), err: p.eliminate(ctx, a, b, name)}
+	r := ring.Int(1)
+	for _, power := range p.powers {
+		r = s.mul(r, s.pow(power.Base, power.Exponent))
 	}
-	x, y := a.Collect(name), b.Collect(name)
-	if len(x) > 3 && len(y) == len(x)-1 && b.Len() <= a.Len() && b.Equal(ring.Derivative(a, name)) {
-		return withDerivative(ctx, ring, x, y)
-	}
-	return resultant(ctx, ring, x, y)
-}
-
-// resultant takes ascending coefficients, of which the last are not zero.
-func resultant(ctx context.Context, ring mpoly.Ring, x, y []mpoly.Poly) (r mpoly.Poly, err error) {
-	s, stride := sparse{ctx: ctx, ring: ring, budget: math.Inf(1)}, commonStride(x, y)
-	switch m, n := len(x)-1, len(y)-1; {
-	case n > 0 && x[0].IsZero(): // Res(t^k·x, y) = y(0)^k·Res(x, y)
-		k := 1
-		for x[k].IsZero() {
-			k++
-		}
-		if y[0].IsZero() {
-			return r, nil
-		}
-		r, s.err = resultant(ctx, ring, x[k:], y)
-		r = s.mul(s.pow(y[0], k), r)
-	case m > 0 && y[0].IsZero() || m < n:
-		if r, s.err = resultant(ctx, ring, y, x); m*n%2 == 1 {
-			r = ring.Neg(r)
-		}
-	case n > 0 && stride > 1: // each root of the deflated x stands for so many
-		r, s.err = resultant(ctx, ring, deflated(x, stride), deflated(y, stride))
-		r = s.pow(r, stride)
-	default:
-		return race(ctx, ring, x, y)
+	if p.divisor != nil {
+		r = s.div(r, ring.Constant(p.divisor))
 	}
 	return r, s.err
+}
+
+// ResultantParts returns polynomials that are not units, of which the resultant is a
+// constant times a product of powers. They need not be irreducible or distinct, but
+// may be far shorter and quicker to find than the resultant.
+func ResultantParts(ctx context.Context, ring mpoly.Ring, a, b mpoly.Poly, name int) (parts []mpoly.Poly, err error) {
+	p := product{ring: ring}
+	err = p.eliminate(ctx, a, b, name)
+	for _, power := range p.powers {
+		if power.Base.Degree() != 0 {
+			parts = append(parts, power.Base)
+		}
+	}
+	return parts, err
+}
+
+// A product is a resultant that has not been multiplied out.
+type product struct {
+	ring    mpoly.Ring
+	powers  []Power
+	divisor *big.Int // or nil
+}
+
+func (p *product) times(base mpoly.Poly, exponent int) {
+	if exponent > 0 {
+		p.powers = append(p.powers, Power{base, exponent})
+	}
+}
+
+func (p *product) eliminate(ctx context.Context, a, b mpoly.Poly, name int) error {
+	x, y := a.Collect(name), b.Collect(name)
+	n := len(y)
+	if n < 3 || n != len(x)-1 || b.Len() > a.Len() || !b.Equal(p.ring.Derivative(a, name)) {
+		return p.timesResultant(ctx, x, y, 1)
+	}
+	// For f of degree n, Res(f, f′) = lc(f)·Res(f′, g)/n^(n−2), where g = n·f − t·f′ is taken
+	// to have degree n − 1. Each degree that it lacks gives a factor lc(f′).
+	g := make([]mpoly.Poly, n)
+	for e := range g {
+		g[e] = p.ring.Scale(x[e], big.NewInt(int64(n-e)))
+	}
+	g, p.divisor = trimmed(g), bigint.Pow(big.NewInt(int64(n)), uint(n-2))
+	p.times(x[n], 1+n-len(g))
+	p.times(p.ring.Int(int64(n)), n-len(g))
+	return p.timesResultant(ctx, y, g, 1)
+}
+
+// timesResultant takes ascending coefficients, of which the last are not zero.
+func (p *product) timesResultant(ctx context.Context, x, y []mpoly.Poly, exponent int) error {
+	switch m, n, stride := len(x)-1, len(y)-1, commonStride(x, y); {
+	case m < 0 || n < 0 || m*n > 0 && x[0].IsZero() && y[0].IsZero():
+		p.times(mpoly.Poly{}, 1)
+	case n == 0:
+		p.times(y[0], m*exponent)
+	case x[0].IsZero(): // Res(t^k·x, y) = y(0)^k·Res(x, y)
+		k := slices.IndexFunc(x, func(c mpoly.Poly) bool { return !c.IsZero() })
+		p.times(y[0], k*exponent)
+		return p.timesResultant(ctx, x[k:], y, exponent)
+	case m < n || y[0].IsZero():
+		p.times(p.ring.Int(-1), m*n*exponent%2)
+		return p.timesResultant(ctx, y, x, exponent)
+	case stride > 1: // each root of the deflated x stands for so many
+		return p.timesResultant(ctx, deflated(x, stride), deflated(y, stride), stride*exponent)
+	default:
+		r, err := race(ctx, p.ring, x, y)
+		p.times(r, exponent)
+		return err
+	}
+	return nil
 }
 
 // commonStride returns the gcd of the exponents.
@@ -92,23 +138,3 @@ const tinyBudget = 30_000
 
 // sparseShare is that share, by the number of names to interpolate.
 var sparseShare = []float64{0.1, 0.1, 0.1, 0.2, 0.4, 0.8}
-
-// withDerivative returns the resultant of f, of degree n, with its derivative of degree
-// n − 1. That is lc(f)·Res(f′, n·f − t·f′)/n^(n−2), with both taken to have degree n − 1.
-func withDerivative(ctx context.Context, ring mpoly.Ring, f, derivative []mpoly.Poly) (mpoly.Poly, error) {
-	n := len(f) - 1
-	g := make([]mpoly.Poly, n)
-	for e := range g {
-		g[e] = ring.Scale(f[e], big.NewInt(int64(n-e)))
-	}
-	if g = trimmed(g); len(g) == 0 {
-		return mpoly.Poly{}, nil
-	}
-	r, err := resultant(ctx, ring, derivative, g)
-	if err != nil || r.IsZero() {
-		return r, err
-	}
-	s, degree, lost := sparse{ctx: ctx, ring: ring, budget: math.Inf(1)}, ring.Int(int64(n)), n-len(g)
-	r = s.mul(s.pow(f[n], lost+1), s.div(s.mul(r, s.pow(degree, lost)), s.pow(degree, n-2)))
-	return r, s.err
-}

@@ -30,7 +30,7 @@ type sparse struct {
 func (s *sparse) spend(terms int, a, b mpoly.Poly) bool {
 	pair := 6.0
 	if x, y := bigint.MaxBitLen(a.Coefficients), bigint.MaxBitLen(b.Coefficients); max(x, y) > 64 {
-		pair = 40 + float64(x/64+1)*float64(y/64+1)
+		pair = 15 + float64(x/64+1)*float64(y/64+1)
 	}
 	if s.budget -= 500 + float64(terms)*float64(b.Len())*pair + 100*float64(terms+b.Len()); s.budget < 0 && s.more != nil {
 		s.budget, s.more = s.budget+s.more(), nil
@@ -43,14 +43,15 @@ func (s *sparse) spend(terms int, a, b mpoly.Poly) bool {
 	return s.err == nil
 }
 
-func (s *sparse) mul(a, b mpoly.Poly) mpoly.Poly {
+func (s *sparse) mul(a, b mpoly.Poly) (product mpoly.Poly) {
 	if s.err == nil && a.Degree()+b.Degree() > math.MaxUint16 {
 		s.err = errDegree
 	}
 	if a.IsZero() || b.IsZero() || !s.spend(a.Len(), a, b) {
 		return mpoly.Poly{}
 	}
-	return s.ring.Mul(a, b)
+	product, s.err = s.ring.MulContext(s.ctx, a, b)
+	return product
 }
 
 // div takes an exact quotient.
@@ -75,7 +76,7 @@ func (s *sparse) pow(a mpoly.Poly, e int) mpoly.Poly {
 	return s.mul(half, half)
 }
 
-// subresultants follows Collins's sequence, for deg x ≥ deg y.
+// subresultants follows Collins's sequence, for deg x ≥ deg y > 0.
 func (s *sparse) subresultants(x, y []mpoly.Poly) mpoly.Poly {
 	g, h, negative := s.ring.Int(1), s.ring.Int(1), false
 	for len(y) > 1 && s.err == nil {
@@ -92,8 +93,6 @@ func (s *sparse) subresultants(x, y []mpoly.Poly) mpoly.Poly {
 	switch {
 	case len(y) == 0 || s.err != nil:
 		return mpoly.Poly{}
-	case len(x) == 1:
-		return h
 	case negative:
 		return s.ring.Neg(s.subresultant(y[0], h, len(x)-1))
 	}
@@ -190,7 +189,7 @@ func (s *sparse) determinant(rows [][]mpoly.Poly) mpoly.Poly {
 	return minors[len(minors)-1]
 }
 
-func (s *sparse) dot(as, bs []mpoly.Poly) mpoly.Poly {
+func (s *sparse) dot(as, bs []mpoly.Poly) (sum mpoly.Poly) {
 	for i, a := range as {
 		if s.err == nil && a.Degree()+bs[i].Degree() > math.MaxUint16 {
 			s.err = errDegree
@@ -199,5 +198,8 @@ func (s *sparse) dot(as, bs []mpoly.Poly) mpoly.Poly {
 			return mpoly.Poly{}
 		}
 	}
-	return s.ring.Dot(as, bs)
+	if len(as) > 0 {
+		sum, s.err = s.ring.Dot(s.ctx, as, bs)
+	}
+	return sum
 }

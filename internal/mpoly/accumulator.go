@@ -1,6 +1,7 @@
 package mpoly
 
 import (
+	"cmp"
 	"math/big"
 	"math/bits"
 	"slices"
@@ -39,13 +40,15 @@ type accumulator struct {
 	slots   []int32     // entry + 1, in a table that is at most half full
 	entries []uint64    // the keys
 	short   [][3]uint64 // sums of fewer than 2^63 products of words, in two's complement
-	long    []*big.Int  // sums of the other products
+	medium  medium
+	long    []*big.Int // sums of the other products
 	numbers batch
 	product big.Int
 }
 
-func (r Ring) newAccumulator(p packing, size int) *accumulator {
-	return &accumulator{packing: p, ring: r, slots: make([]int32, 2<<bits.Len(uint(size))),
+// newAccumulator expects about so many entries, and products of up to so many words.
+func (r Ring) newAccumulator(p packing, size, words int) *accumulator {
+	return &accumulator{packing: p, ring: r, medium: medium{words: min(words, maxMediumWords) + 1}, slots: make([]int32, 2<<bits.Len(uint(size))),
 		entries: make([]uint64, 0, (size+1)*p.words), short: make([][3]uint64, 0, size)}
 }
 
@@ -105,7 +108,9 @@ func (s *accumulator) addMultiple(key []uint64, x operand, keys []uint64, ys []o
 			shift = bits.LeadingZeros64(uint64(len(s.slots) - 1))
 		}
 		if x.magnitude == 0 || y.magnitude == 0 {
-			s.addLong(entry, x.value, y.value)
+			if !s.medium.add(entry, x.value.Bits(), y.value.Bits(), x.sign != y.sign) {
+				s.addLong(entry, x.value, y.value)
+			}
 			continue
 		}
 		hi, lo := bits.Mul64(x.magnitude, y.magnitude)
@@ -127,6 +132,14 @@ func (s *accumulator) addLong(entry int, x, y *big.Int) {
 	}
 }
 
+// plus adds y to x in place, with nil for zero.
+func plus(x, y *big.Int) *big.Int {
+	if x == nil || y == nil {
+		return cmp.Or(x, y)
+	}
+	return x.Add(x, y)
+}
+
 // take returns the sum at an entry, reduced, for the caller to keep. It is nil for zero.
 func (s *accumulator) take(entry int) *big.Int {
 	sum := s.short[entry]
@@ -140,13 +153,14 @@ func (s *accumulator) take(entry int) *big.Int {
 		n.words = [3]big.Word{big.Word(sum[0]), big.Word(sum[1]), big.Word(sum[2])}
 		c = bigint.SetSigned(&n.Int, n.words[:])
 	}
-	if entry >= len(s.long) || s.long[entry] == nil {
+	long := s.medium.take(entry)
+	if entry < len(s.long) {
+		long, s.long[entry] = plus(s.long[entry], long), nil
+	}
+	if long == nil {
 		return c
 	}
-	long := s.long[entry]
-	if s.long[entry] = nil; c != nil {
-		long.Add(long, c)
-	}
+	long = plus(long, c)
 	if s.ring.reduce(long).Sign() == 0 {
 		return nil
 	}

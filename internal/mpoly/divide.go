@@ -27,7 +27,7 @@ func (r Ring) DivContext(ctx context.Context, a, b Poly) (quotient Poly, exact b
 		return quotient, exact, nil
 	}
 	p := newPacking(len(r.Names), a.Degree(), []Poly{a, b})
-	rest := remainder{accumulator: r.newAccumulator(p, a.Len())}
+	rest := remainder{accumulator: r.newAccumulator(p, a.Len(), a.words()+1)}
 	key, monomial := make([]uint64, p.words), make([]uint16, len(r.Names))
 	rest.addMultiple(key, newOperand(big.NewInt(1)), p.keys(a), operands(a))
 	keys, tail, divide := p.keys(b), operands(r.Neg(b))[1:], r.divider(b.Coefficients[0])

@@ -10,7 +10,7 @@ import (
 func wildPoly(rng *rand.Rand, r Ring, count, bound int) Poly {
 	var terms Poly
 	for range count {
-		c := new(big.Int).Lsh(big.NewInt(rng.Int64N(5)-2), []uint{0, 62, 63, 64, 200}[rng.IntN(5)])
+		c := new(big.Int).Lsh(big.NewInt(rng.Int64N(5)-2), []uint{0, 62, 63, 64, 128, 200, 500}[rng.IntN(7)])
 		terms.Coefficients = append(terms.Coefficients, c.Add(c, big.NewInt(rng.Int64N(3)-1)))
 		for range r.Names {
 			terms.Exponents = append(terms.Exponents, uint16(rng.IntN(bound+1)))

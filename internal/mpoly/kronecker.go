@@ -41,6 +41,9 @@ func pairCost(xBits, yBits int) float64 {
 		return 3
 	}
 	x, y := float64(xBits/64+1), float64(yBits/64+1)
+	if x+y <= maxMediumWords {
+		return 8 + 1.2*x*y
+	}
 	return 25 + 3*(x+y) + x*y/2
 }
 
@@ -146,7 +149,11 @@ func (r Ring) divDense(ctx context.Context, a, b Poly, high []int) (quotient Pol
 		return quotient, false
 	}
 	quotient = r.FromTerms(whole.monomials(places), coefficients)
-	return quotient, quotient.Degree()+b.Degree() == a.Degree() && r.Mul(quotient, b).Equal(a)
+	if quotient.Degree()+b.Degree() != a.Degree() {
+		return quotient, false
+	}
+	product, err := r.MulContext(ctx, quotient, b)
+	return quotient, err == nil && product.Equal(a)
 }
 
 // FromImages returns the least coefficients with those residues: at distinct primes over

@@ -1,49 +1,59 @@
 package mpoly
 
 import (
+	"context"
 	"math"
 	"slices"
 )
 
 // Mul returns a·b. It panics if the degree would not fit an exponent.
 func (r Ring) Mul(a, b Poly) Poly {
+	product, _ := r.MulContext(context.Background(), a, b)
+	return product
+}
+
+// MulContext is Mul for long work.
+func (r Ring) MulContext(ctx context.Context, a, b Poly) (Poly, error) {
 	checkDegree(a.Degree() + b.Degree())
 	if a.Len() > b.Len() {
 		a, b = b, a
 	}
 	switch a.Len() {
 	case 0:
-		return Poly{}
+		return Poly{}, nil
 	case 1:
-		return r.Scale(b, a.Coefficients[0]).shifted(a.Exponents, 1)
+		return r.Scale(b, a.Coefficients[0]).shifted(a.Exponents, 1), nil
 	}
 	if product, ok := r.mulDense(a, b); ok {
-		return product
+		return product, nil
 	}
-	return r.Dot([]Poly{a}, []Poly{b})
+	return r.Dot(ctx, []Poly{a}, []Poly{b})
 }
 
 // Dot returns Σ as[i]·bs[i], and panics as Mul does. It is fastest if the first
 // factors are the shorter.
-func (r Ring) Dot(as, bs []Poly) Poly {
-	degree, size := -1, 0
+func (r Ring) Dot(ctx context.Context, as, bs []Poly) (Poly, error) {
+	degree, size, words := -1, 0, 0
 	for i, a := range as {
 		if b := bs[i]; !a.IsZero() && !b.IsZero() {
-			degree, size = max(degree, a.Degree()+b.Degree()), max(size, min(a.Len(), 4)*b.Len())
+			degree, size, words = max(degree, a.Degree()+b.Degree()), max(size, min(a.Len(), 4)*b.Len()), max(words, a.words()+b.words())
 		}
 	}
 	if checkDegree(degree); degree < 0 {
-		return Poly{}
+		return Poly{}, nil
 	}
 	p := newPacking(len(r.Names), degree, as, bs)
-	sum := r.newAccumulator(p, size)
+	sum := r.newAccumulator(p, size, words)
 	for i, a := range as {
 		left, right, ys := p.keys(a), p.keys(bs[i]), operands(bs[i])
 		for k, x := range a.Coefficients {
+			if err := ctx.Err(); err != nil {
+				return Poly{}, err
+			}
 			sum.addMultiple(left[k*p.words:(k+1)*p.words], newOperand(x), right, ys)
 		}
 	}
-	return sum.poly()
+	return sum.poly(), nil
 }
 
 func checkDegree(degree int) {

@@ -93,11 +93,10 @@ func (t line) degeneracy(factors ...mpoly.Poly) (conditions []mpoly.Poly) {
 	for i, f := range factors {
 		conditions = append(conditions, t.leadingCoefficient(f))
 		if t.degree(f) > 1 {
-			discriminant, _ := t.ring.Div(try.Must(mfactor.Resultant(t.ctx, t.ring, f, t.derivative(f), 0)), t.leadingCoefficient(f))
-			conditions = append(conditions, discriminant)
+			conditions = append(conditions, try.Must(mfactor.ResultantParts(t.ctx, t.ring, f, t.derivative(f), 0))...)
 		}
 		for _, g := range factors[:i] {
-			conditions = append(conditions, try.Must(mfactor.Resultant(t.ctx, t.ring, f, g, 0)))
+			conditions = append(conditions, try.Must(mfactor.ResultantParts(t.ctx, t.ring, f, g, 0))...)
 		}
 	}
 	return t.toBase(conditions...)

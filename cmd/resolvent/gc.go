@@ -19,6 +19,9 @@ const (
 	// A live heap of up to smallHeap bytes may triple, and a larger one double.
 	smallHeap                  = 64 << 20
 	smallPercent, largePercent = 200, 100
+	// Up to its recent peak the heap grows in memory that it has already. Each
+	// collection forgets this part of the peak.
+	forgetting = 16
 )
 
 // paceCollector leaves the percentage alone if the user has set GOGC.
@@ -28,10 +31,12 @@ func paceCollector() {
 	if os.Getenv("GOGC") != "" {
 		return
 	}
-	current := firstPercent
+	current, peak := firstPercent, int64(0)
 	debug.SetGCPercent(current)
 	afterEachCollection(func() {
-		if percent := fittingPercent(); percent != current {
+		live := max(heapBytes("/gc/heap/live:bytes"), 1)
+		peak = max(live, peak-peak/forgetting)
+		if percent := fittingPercent(live, peak); percent != current {
 			current = percent
 			debug.SetGCPercent(current)
 		}
@@ -45,12 +50,13 @@ func afterEachCollection(do func()) {
 	}, do)
 }
 
-func fittingPercent() int {
-	live, most := max(heapBytes("/gc/heap/live:bytes"), 1), int64(largePercent)
+func fittingPercent(live, peak int64) int {
+	most := int64(largePercent)
 	if live <= smallHeap {
 		most = smallPercent
 	}
-	return int(min(max(leastPercent+800*heapBytes("/gc/scan/heap:bytes")/live, 100*leastGrowth/live), most))
+	percent := min(max(leastPercent+800*heapBytes("/gc/scan/heap:bytes")/live, 100*leastGrowth/live), most)
+	return int(max(percent, min(100*(peak-live)/live, firstPercent)))
 }
 
 // keepHugePages reserves more of them before the heap has used up the last.

@@ -65,6 +65,36 @@
 	VBROADCASTSD (R8)(CX*8), w   \
 	VBROADCASTSD (R9)(CX*8), companion
 
+// Between BEGIN and END a pass works on one column of the parts of a residue, given
+// the node's twiddle w and, for quarters, those of its children.
+#define BEGIN_HALVES(a, b, w, companion) \
+	CONSTANTS             \
+	ENTER_PASS(HALVES)    \
+residue:                  \
+	TWIDDLE(w, companion) \
+	MOVQ BX, CX           \
+column:                   \
+	LOAD2(a, b)
+
+#define END_HALVES(a, b, width) \
+	STORE2(a, b) \
+	NEXT(width, BX)
+
+#define BEGIN_QUARTERS(a, b, c, d, w, companion, w0, companion0, w1, companion1) \
+	CONSTANTS                \
+	ENTER_PASS(QUARTERS)     \
+residue:                     \
+	TWIDDLE(w, companion)    \
+	CHILD(0, w0, companion0) \
+	CHILD(1, w1, companion1) \
+	MOVQ BX, CX              \
+column:                      \
+	LOAD4(a, b, c, d)
+
+#define END_QUARTERS(a, b, c, d, width) \
+	STORE4(a, b, c, d) \
+	NEXT(width, R10)
+
 // ENTER_LANES reads the arguments of a pass over the last three levels. R8, R10 and R12
 // walk these levels of the table, with the companions R9 bytes on.
 #define ENTER_LANES \

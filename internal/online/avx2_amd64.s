@@ -192,7 +192,7 @@ gathered:
 	ADDQ singles+72(FP), AX
 	ADDQ singles+72(FP), BX
 	MOVQ factor+80(FP), SI
-	MOVL $const_blockDigits, CX
+	MOVL $const_BlockDigits, CX
 
 output:
 	ADDQ $64, SI // the digits from SI up to DX meet

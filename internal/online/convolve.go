@@ -12,7 +12,7 @@ func (p *Products) add(dst [][]uint64, s, skip int) {
 	if len(p.near.pairs) == 0 {
 		return
 	}
-	current, r := s/blockDigits, s%blockDigits
+	current, r := s/BlockDigits, s%BlockDigits
 	if current > p.aheadOf {
 		p.lookAhead(current)
 	}
@@ -34,7 +34,7 @@ func (p *Products) add(dst [][]uint64, s, skip int) {
 	for from := 0; from < p.points; from += runWords {
 		to := min(from+runWords, p.points)
 		for at := from; at < to; at += Lanes {
-			start := at * len(p.series) * blockDigits
+			start := at * len(p.series) * BlockDigits
 			p.kernel.dots(p.near.values[at-from:], low[start:], high[start:], p.near.pairs, p.stride, count, current > 0)
 		}
 		for i, sum := range p.near.sums {
@@ -60,7 +60,7 @@ func (p *Products) lookAhead(current int) {
 	p.aheadOf = current
 	run := field.Aligned(runWords)
 	for at := 0; at < p.points; at += Lanes {
-		start := at * len(p.series) * blockDigits
+		start := at * len(p.series) * BlockDigits
 		p.kernel.squares(p.far.values, p.blocks[:current], start, p.stride, p.far.pairs)
 		for i, sum := range p.far.sums {
 			n := len(sum.rows) - 2

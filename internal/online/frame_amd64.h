@@ -6,7 +6,7 @@
 	MOVQ       rows_base+24(FP), R8                 \
 	MOVQ       rows_len+32(FP), R9                  \
 	MOVQ       8(R8), DX                            \
-	IMUL3Q     $(64*(const_blockDigits-1)), R9, R10 \
+	IMUL3Q     $(64*(const_BlockDigits-1)), R9, R10 \
 	XORQ       AX, AX                               \
 points:                                             \
 	MOVQ       R8, BX                               \

@@ -48,7 +48,7 @@ func avx2Kernel(f *field.Field) kernel {
 			dotsAVX2(&dst[0], &low[0], &high[0], pairs, stride, count, both, m)
 		},
 		squares: func(dst []uint64, blocks [][]uint64, start, stride int, pairs []pair) {
-			singles := 2 * blockDigits * stride
+			singles := 2 * BlockDigits * stride
 			words := scratch.Take(singles + len(blocks)*runWords)
 			squaresAVX2(&dst[0], blocks, start, stride, pairs, &words[0], &words[singles], m)
 		},

@@ -18,10 +18,11 @@ const (
 	Lanes = 8
 	// MaxDigits is as many as the kernels' accumulators can take.
 	MaxDigits = 1024
+	// BlockDigits is how many digits are allocated at a time.
+	BlockDigits = 8
 
-	blockDigits = 8
 	// runWords is the size of a run: one block of one product at Lanes points.
-	runWords = blockDigits * Lanes
+	runWords = BlockDigits * Lanes
 )
 
 // A Term is a multiple of the product of series A and B.
@@ -45,7 +46,7 @@ type Products struct {
 	blocks [][]uint64
 	stride int
 	// ahead[r][i] is what earlier blocks give to digit r of sum i in block aheadOf.
-	ahead   [blockDigits][][]uint64
+	ahead   [BlockDigits][][]uint64
 	aheadOf int
 
 	sources [][]uint64 // scratch: the digit being pushed
@@ -64,9 +65,9 @@ func New(f *field.Field, points int, sums [][]Term) *Products {
 // Push appends a digit to every series, up to MaxDigits. digit[s] belongs to
 // series s, and is read only if that series occurs in a product.
 func (p *Products) Push(digit [][]uint64) {
-	r := p.digits % blockDigits
+	r := p.digits % BlockDigits
 	if r == 0 {
-		p.blocks = append(p.blocks, newBlock(len(p.series)*p.points*blockDigits))
+		p.blocks = append(p.blocks, newBlock(len(p.series)*p.points*BlockDigits))
 	}
 	p.sources = p.sources[:0]
 	for _, s := range p.series {

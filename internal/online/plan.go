@@ -52,7 +52,7 @@ func (p *Products) newPlan(first []Term, sums [][]Term) *plan {
 		}
 	}
 	for i := range pl.pairs { // spread evenly over the pairs, and in address order
-		pl.pairs[i].prefetch = (len(p.series)*blockDigits + i*len(p.series)/len(pl.pairs)) * Lanes
+		pl.pairs[i].prefetch = (len(p.series)*BlockDigits + i*len(p.series)/len(pl.pairs)) * Lanes
 	}
 	pl.values = field.Aligned(len(pl.pairs) * runWords)
 	for _, terms := range sums {

@@ -12,7 +12,7 @@ type portable struct {
 
 	// The digits of a series to be squared, their doubles, and which of them meet.
 	once, twice []lanes
-	outputs     [blockDigits][]factors
+	outputs     [BlockDigits][]factors
 }
 
 type factors struct{ x, y *lanes }
@@ -27,13 +27,13 @@ func portableKernel(f *field.Field) kernel {
 func interleaveWords(dst []uint64, rows [][]uint64) {
 	for at := 0; at < len(rows[0]); at += Lanes {
 		for i, row := range rows {
-			*(*lanes)(dst[at*len(rows)*blockDigits+i*Lanes:]) = lanes(row[at:])
+			*(*lanes)(dst[at*len(rows)*BlockDigits+i*Lanes:]) = lanes(row[at:])
 		}
 	}
 }
 
 func (k *portable) dots(dst, low, high []uint64, pairs []pair, stride, count int, both bool) {
-	var buffer [2 * blockDigits]factors
+	var buffer [2 * BlockDigits]factors
 	for i, pr := range pairs {
 		terms := buffer[:0]
 		for from, to := 0, (count-1)*stride; to >= 0; from, to = from+stride, to-stride {
@@ -46,8 +46,8 @@ func (k *portable) dots(dst, low, high []uint64, pairs []pair, stride, count int
 }
 
 func (k *portable) squares(dst []uint64, blocks [][]uint64, start, stride int, pairs []pair) {
-	if len(k.once) != len(blocks)*blockDigits {
-		k.pairDigits(len(blocks) * blockDigits)
+	if len(k.once) != len(blocks)*BlockDigits {
+		k.pairDigits(len(blocks) * BlockDigits)
 	}
 	for i, pr := range pairs {
 		k.gather(pr, blocks, start, stride)
@@ -56,7 +56,7 @@ func (k *portable) squares(dst []uint64, blocks [][]uint64, start, stride int, p
 			k.sum((*lanes)(run[r*Lanes:]), terms)
 		}
 		if pr.a != pr.b {
-			a, b, p := (*[runWords]uint64)(dst[pr.a*blockDigits:]), (*[runWords]uint64)(dst[pr.b*blockDigits:]), k.p
+			a, b, p := (*[runWords]uint64)(dst[pr.a*BlockDigits:]), (*[runWords]uint64)(dst[pr.b*BlockDigits:]), k.p
 			for at, x := range run {
 				run[at] = settle(settle(x-a[at], p)-b[at], p)
 			}
@@ -82,7 +82,7 @@ func (k *portable) pairDigits(digits int) {
 // gather sets the series to be squared: a + b, or a alone if that is b.
 func (k *portable) gather(pr pair, blocks [][]uint64, start, stride int) {
 	for s := range uint(len(k.once)) {
-		digit := blocks[s/blockDigits][start+int(s%blockDigits)*stride:]
+		digit := blocks[s/BlockDigits][start+int(s%BlockDigits)*stride:]
 		a, b, once, twice := (*lanes)(digit[pr.a:]), &noDigit, &k.once[s], &k.twice[s]
 		if pr.a != pr.b {
 			b = (*lanes)(digit[pr.b:])

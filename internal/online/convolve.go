@@ -66,7 +66,8 @@ func (p *Products) lookAhead(current int) {
 			n := len(sum.rows) - 2
 			p.field.Combine(run, sum.rows[:n], sum.coefficients[:n])
 			for r := range p.ahead {
-				*(*[Lanes]uint64)(p.ahead[r][i][at:]) = [Lanes]uint64(run[r*Lanes:])
+				digit := lanes(run[r*Lanes:]) // a copy, so that the store needs no call
+				*(*lanes)(p.ahead[r][i][at:]) = digit
 			}
 		}
 	}

@@ -1,5 +1,8 @@
 package online
 
+// lanes are the values of one digit at Lanes points.
+type lanes = [Lanes]uint64
+
 // A kernel multiplies at Lanes points. The residues for pair k go to k·runWords in
 // dst, divided by scale, since the sums multiply by a coefficient anyway.
 type kernel struct {

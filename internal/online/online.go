@@ -5,8 +5,8 @@
 // The cost is that of schoolbook multiplication, arranged to run at the
 // multiply rate rather than the memory's. Digits are stored in blocks. When a
 // block begins, one pass over the history finds all that the earlier blocks
-// contribute to it, by squares, which halves the work. A single digit then needs
-// only the first block and its own.
+// contribute to it, by squares, which take half the products. A single digit then
+// needs only the first block and its own.
 package online
 
 import (

@@ -17,8 +17,6 @@ type portable struct {
 
 type factors struct{ x, y *lanes }
 
-type lanes = [Lanes]uint64
-
 func portableKernel(f *field.Field) kernel {
 	k := &portable{p: f.P, inverse: field.InverseModWord(f.P)}
 	return kernel{f.Pow(2, 64), interleaveWords, k.dots, k.squares}

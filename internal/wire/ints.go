@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"math/big"
 	"math/bits"
+	"unsafe"
 
 	"github.com/vmihailenco/msgpack/v5"
 )
@@ -29,62 +30,56 @@ func (v Ints) EncodeMsgpack(e *msgpack.Encoder) error {
 		}
 		size += intHeader + 8*len(x.Bits())
 	}
-	data := make([]byte, 0, size)
+	if err := e.EncodeBytesLen(size); err != nil {
+		return err
+	}
+	header := make([]byte, intHeader)
 	for _, x := range v {
-		header := uint32(2 * len(x.Bits()))
+		signed := uint32(2 * len(x.Bits()))
 		if x.Sign() < 0 {
-			header++
+			signed++
 		}
-		data = binary.LittleEndian.AppendUint32(data, header)
-		for _, word := range x.Bits() {
-			data = binary.LittleEndian.AppendUint64(data, uint64(word))
+		binary.LittleEndian.PutUint32(header, signed)
+		if _, err := e.Writer().Write(header); err != nil {
+			return err
 		}
-	}
-	return e.EncodeBytes(data)
-}
-
-// DecodeMsgpack implements msgpack.CustomDecoder. The integers share one
-// backing array, in which none can grow over its neighbour.
-func (v *Ints) DecodeMsgpack(d *msgpack.Decoder) error {
-	*v = nil
-	data, err := d.DecodeBytes()
-	if err != nil || len(data) == 0 {
-		return err
-	}
-	count, err := countInts(data)
-	if err != nil {
-		return err
-	}
-	words := make([]big.Word, (len(data)-intHeader*count)/8)
-	values := make([]big.Int, count)
-	*v = make(Ints, count)
-	for i := range values {
-		header := binary.LittleEndian.Uint32(data)
-		n := int(header / 2)
-		for j := range words[:n] {
-			words[j] = big.Word(binary.LittleEndian.Uint64(data[intHeader+8*j:]))
+		if err := asWords(x.Bits()).write(e); err != nil {
+			return err
 		}
-		x := values[i].SetBits(words[:n:n])
-		if header%2 == 1 {
-			x.Neg(x)
-		}
-		(*v)[i], words, data = x, words[n:], data[intHeader+8*n:]
 	}
 	return nil
 }
 
-// countInts checks the headers against the length of data.
-func countInts(data []byte) (count int, err error) {
-	for len(data) >= intHeader {
-		size := intHeader + 8*int(binary.LittleEndian.Uint32(data)/2)
-		if size > len(data) {
-			break
+var errCutShort = errors.New("a vector of integers is cut short")
+
+// DecodeMsgpack implements msgpack.CustomDecoder. It trusts the declared length,
+// which Decode has checked. The integers share one backing array, in which none
+// can grow over its neighbour.
+func (v *Ints) DecodeMsgpack(d *msgpack.Decoder) error {
+	left, err := d.DecodeBytesLen()
+	if *v = nil; err != nil || left <= 0 {
+		return err
+	}
+	words, header := make([]big.Word, left/8), make([]byte, intHeader)
+	for left > 0 {
+		if left -= intHeader; left < 0 || d.ReadFull(header) != nil {
+			return errCutShort
 		}
-		data = data[size:]
-		count++
+		signed := binary.LittleEndian.Uint32(header)
+		n := int(signed / 2)
+		if left -= 8 * n; left < 0 || asWords(words[:n]).read(d) != nil {
+			return errCutShort
+		}
+		x := new(big.Int).SetBits(words[:n:n])
+		if signed%2 == 1 {
+			x.Neg(x)
+		}
+		*v, words = append(*v, x), words[n:]
 	}
-	if len(data) > 0 {
-		return 0, errors.New("a vector of integers is cut short")
-	}
-	return count, nil
+	return nil
+}
+
+// asWords shares the magnitude's memory.
+func asWords(magnitude []big.Word) Words {
+	return unsafe.Slice((*uint64)(unsafe.Pointer(unsafe.SliceData(magnitude))), len(magnitude))
 }

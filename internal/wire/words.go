@@ -15,12 +15,16 @@ type Words []uint64
 
 // EncodeMsgpack implements msgpack.CustomEncoder.
 func (w Words) EncodeMsgpack(e *msgpack.Encoder) error {
+	if err := e.EncodeBytesLen(8 * len(w)); err != nil {
+		return err
+	}
+	return w.write(e)
+}
+
+func (w Words) write(e *msgpack.Encoder) error {
 	if cpu.IsBigEndian {
 		w = slices.Clone(w)
 		w.swapBytes()
-	}
-	if err := e.EncodeBytesLen(8 * len(w)); err != nil {
-		return err
 	}
 	_, err := e.Writer().Write(w.bytes())
 	return err
@@ -37,7 +41,11 @@ func (w *Words) DecodeMsgpack(d *msgpack.Decoder) error {
 		return fmt.Errorf("a vector of words has %d bytes", length)
 	}
 	*w = make(Words, length/8)
-	err = d.ReadFull(w.bytes())
+	return w.read(d)
+}
+
+func (w Words) read(d *msgpack.Decoder) error {
+	err := d.ReadFull(w.bytes())
 	if cpu.IsBigEndian {
 		w.swapBytes()
 	}

@@ -1,6 +1,9 @@
 package link
 
 import (
+	"bytes"
+	"math/rand/v2"
+	"slices"
 	"testing"
 
 	"github.com/resolvent/resolvent/protocol"
@@ -48,5 +51,32 @@ func TestAnAssemblyTakesOnlyItsOwnParts(t *testing.T) {
 	}
 	if data, err := a.Bytes(); err == nil {
 		t.Errorf("got %q from no parts", data)
+	}
+}
+
+func TestAnAssemblyJoinsPartsInAnyOrder(t *testing.T) {
+	data := make([]byte, (credit+3)*protocol.PartSize+5)
+	rand.NewChaCha8([32]byte{}).Read(data)
+	of, rng := Identify(data), rand.New(rand.NewPCG(1, 2))
+	a, _ := NewAssembly(of)
+	order, completions := rng.Perm(countParts(of.Size)), 0
+	for _, i := range slices.Concat(order[:9], order, order[:9]) {
+		part, _ := Cut(data, of, int64(i)*protocol.PartSize)
+		if completed, err := a.Add(part); err != nil {
+			t.Fatal(err)
+		} else if completed {
+			completions++
+		}
+	}
+	if got, err := a.Bytes(); err != nil || !bytes.Equal(got, data) || completions != 1 {
+		t.Errorf("error %v, %d completions", err, completions)
+	}
+}
+
+func TestADeclaredSizeCostsNoMemory(t *testing.T) {
+	of := protocol.Content{Size: MaxContent}
+	a, _ := NewAssembly(of)
+	if _, err := a.Add(protocol.Part{Of: of, Data: make([]byte, protocol.PartSize)}); err != nil || cap(a.joined) > credit*protocol.PartSize {
+		t.Errorf("error %v, and room for %d bytes", err, cap(a.joined))
 	}
 }

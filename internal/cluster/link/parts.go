@@ -5,7 +5,6 @@ import (
 	"crypto/sha256"
 	"errors"
 	"fmt"
-	"sync"
 
 	"github.com/resolvent/resolvent/internal/parallel"
 	"github.com/resolvent/resolvent/protocol"
@@ -60,62 +59,4 @@ func Gather(ctx context.Context, of protocol.Content, fetch func(offset int64) (
 		return nil, err
 	}
 	return a.Bytes()
-}
-
-// An Assembly collects parts in any order, with repeats. It holds only what has
-// arrived, so a declared size costs no memory. It is safe for concurrent use.
-type Assembly struct {
-	of    protocol.Content
-	mu    sync.Mutex
-	parts map[int64][]byte
-}
-
-// NewAssembly starts collecting the given content.
-func NewAssembly(of protocol.Content) (*Assembly, error) {
-	if of.Size < 0 || of.Size > MaxContent {
-		return nil, fmt.Errorf("%d bytes are past the limit of %d GiB", of.Size, MaxContent>>30)
-	}
-	return &Assembly{of: of, parts: map[int64][]byte{}}, nil
-}
-
-// Add keeps a part, and reports whether it was the last one missing.
-func (a *Assembly) Add(part protocol.Part) (completed bool, err error) {
-	if part.Of != a.of || part.Offset < 0 || part.Offset%protocol.PartSize != 0 || part.Offset >= a.of.Size ||
-		int64(len(part.Data)) != min(a.of.Size-part.Offset, protocol.PartSize) {
-		return false, ErrDamaged
-	}
-	a.mu.Lock()
-	defer a.mu.Unlock()
-	if a.parts[part.Offset] != nil {
-		return false, nil
-	}
-	a.parts[part.Offset] = part.Data
-	return len(a.parts) == countParts(a.of.Size), nil
-}
-
-// Missing returns the offset of the first part that has not arrived.
-func (a *Assembly) Missing() (offset int64) {
-	a.mu.Lock()
-	defer a.mu.Unlock()
-	for a.parts[offset] != nil {
-		offset += protocol.PartSize
-	}
-	return offset
-}
-
-// Bytes joins the parts, and checks them against the digest.
-func (a *Assembly) Bytes() ([]byte, error) {
-	a.mu.Lock()
-	defer a.mu.Unlock()
-	if len(a.parts) < countParts(a.of.Size) {
-		return nil, ErrDamaged
-	}
-	data := make([]byte, a.of.Size)
-	for offset, part := range a.parts {
-		copy(data[offset:], part)
-	}
-	if Identify(data) != a.of {
-		return nil, ErrDamaged
-	}
-	return data, nil
 }

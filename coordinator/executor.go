@@ -39,8 +39,8 @@ func (l *leader) newExecutor(life context.Context, job string, r *run) *executor
 }
 
 func (e *executor) Run(ctx context.Context, t task.Task) (task.Outcome, error) {
-	earlier, need := e.lookup(t), ledger.Claimed
-	if t.Unchecked {
+	earlier, need := e.lookup(t.ID()), ledger.Claimed
+	if t.Unchecked && !e.leavesToPlan(t) {
 		need = confirmations[e.l.Confirm]
 	}
 	if earlier != nil && slices.ContainsFunc(earlier.Workers, e.l.scheduler.Charged) {
@@ -49,17 +49,21 @@ func (e *executor) Run(ctx context.Context, t task.Task) (task.Outcome, error) {
 	return e.obtain(ctx, t, need, earlier)
 }
 
+// leavesToPlan reports whether the other task of a pair can confirm this one.
+func (e *executor) leavesToPlan(t task.Task) bool {
+	return t.Paired && confirmations[e.l.Confirm] == ledger.Confirmed
+}
+
 // Audit asks for one degree of trust more than the image has.
 func (e *executor) Audit(ctx context.Context, t task.Task) (task.Outcome, error) {
-	earlier, need := e.lookup(t), max(ledger.Confirmed, confirmations[e.l.Confirm])
+	earlier, need := e.lookup(t.ID()), max(ledger.Confirmed, confirmations[e.l.Confirm])
 	if earlier != nil && earlier.Trust >= ledger.Confirmed {
 		need = ledger.Certain
 	}
 	return e.obtain(ctx, t, need, earlier)
 }
 
-func (e *executor) lookup(t task.Task) *ledger.Image {
-	id := t.ID()
+func (e *executor) lookup(id task.Digest) *ledger.Image {
 	e.mu.Lock()
 	defer e.mu.Unlock()
 	if image, ok := e.known[id]; ok {
@@ -73,7 +77,7 @@ func (e *executor) obtain(ctx context.Context, t task.Task, need ledger.Trust, e
 		data, err := e.l.archive.recall(ctx, store.Work, earlier.Object)
 		if err == nil {
 			e.run.tasks.Replayed()
-			return task.Outcome{Image: data, Elapsed: time.Duration(earlier.Elapsed)}, nil
+			return e.outcome(t, *earlier, data), nil
 		}
 		if ctx.Err() != nil {
 			return task.Outcome{}, ctx.Err()
@@ -84,6 +88,9 @@ func (e *executor) obtain(ctx context.Context, t task.Task, need ledger.Trust, e
 	if earlier != nil && earlier.Trust < need {
 		order.Doubted = earlier
 	}
+	if prequel := e.lookup(t.Follows.ID); prequel != nil {
+		order.Homes = prequel.Workers
+	}
 	verdict, err := e.run.tasks.Do(ctx, order)
 	if err != nil {
 		return task.Outcome{}, err
@@ -92,7 +99,15 @@ func (e *executor) obtain(ctx context.Context, t task.Task, need ledger.Trust, e
 		verdict.Image.Elapsed = earlier.Elapsed
 	}
 	e.keep(ctx, verdict)
-	return task.Outcome{Image: verdict.Data, Elapsed: time.Duration(verdict.Image.Elapsed)}, nil
+	return e.outcome(t, verdict.Image, verdict.Data), nil
+}
+
+func (e *executor) outcome(t task.Task, image ledger.Image, data []byte) task.Outcome {
+	outcome := task.Outcome{Image: data, Elapsed: time.Duration(image.Elapsed)}
+	if e.leavesToPlan(t) && image.Trust == ledger.Claimed {
+		outcome.Witness = image.Workers[0]
+	}
+	return outcome
 }
 
 // keep stores and records an image while the plan goes on. An image that does not
@@ -130,7 +145,7 @@ func (e *executor) note(image ledger.Image) bool {
 // input is stored when a second task uses it.
 func (e *executor) share(inputs []*task.Blob) []string {
 	names := make([]string, len(inputs))
-	if _, remote := e.l.scheduler.Threads(); !remote {
+	if _, remote := e.l.scheduler.Capacity(); !remote {
 		return names
 	}
 	for i, input := range inputs {
@@ -168,8 +183,9 @@ func (e *executor) Pin(ctx context.Context, name string, value int64) (int64, er
 }
 
 func (e *executor) Capacity() task.Capacity {
-	slots, _ := e.l.scheduler.Threads()
-	return task.Capacity{Slots: max(slots, 1), Threads: runtime.GOMAXPROCS(0)}
+	c, _ := e.l.scheduler.Capacity()
+	c.Slots, c.Widest, c.Threads = max(c.Slots, 1), max(c.Widest, 1), runtime.GOMAXPROCS(0)
+	return c
 }
 
 func (e *executor) Report(p task.Progress) {

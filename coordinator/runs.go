@@ -100,7 +100,7 @@ func (l *leader) start(ctx context.Context, j ledger.Job) {
 // execute runs a job's plan to its end, unless ctx ends first.
 func (l *leader) execute(ctx context.Context, j ledger.Job, r *run) {
 	// A plan sizes its first tasks by the workers, so it waits until there are some.
-	for threads, _ := l.scheduler.Threads(); threads == 0; threads, _ = l.scheduler.Threads() {
+	for c, _ := l.scheduler.Capacity(); c.Slots == 0; c, _ = l.scheduler.Capacity() {
 		if link.Sleep(ctx, 20*time.Millisecond) != nil {
 			return
 		}

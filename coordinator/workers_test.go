@@ -14,6 +14,7 @@ import (
 	"github.com/resolvent/resolvent/internal/cluster/link"
 	"github.com/resolvent/resolvent/internal/cluster/rig"
 	"github.com/resolvent/resolvent/internal/cluster/runner"
+	"github.com/resolvent/resolvent/internal/job"
 	"github.com/resolvent/resolvent/internal/task"
 	"github.com/resolvent/resolvent/protocol"
 )
@@ -45,6 +46,50 @@ func TestALiarIsFoundAndBarred(t *testing.T) {
 			wantError(t, startNode(t, n.config).worker("liar", honest).wait(), "barred worker liar")
 		})
 	}
+}
+
+func TestAPairedImageNamesItsWitnessUnlessTheLeaderMustConfirm(t *testing.T) {
+	for confirm, want := range map[string]string{"worker": `"w", 0 by the leader`, "coordinator": `"", 1 by the leader`, "none": `"", 0 by the leader`} {
+		t.Run(confirm, func(t *testing.T) {
+			t.Parallel()
+			var computed atomic.Int64
+			counting := func(ctx context.Context, env task.Env, t task.Task) ([]byte, error) {
+				computed.Add(1)
+				return honest(ctx, env, t)
+			}
+			n := startNode(t, Config{Confirm: confirm, algebra: algebra{validateScript, func(ctx context.Context, e task.Executor, _ job.Spec) ([]byte, error) {
+				outcome, err := e.Run(ctx, task.Task{Kind: "script", Unchecked: true, Paired: true})
+				return fmt.Appendf(nil, "%q, %d by the leader", outcome.Witness, computed.Load()), err
+			}, counting}})
+			n.worker("w", honest)
+			u := n.user()
+			got, err := u.ResultBytes(u.ctx, u.submit(script{}), true, nil)
+			if must(t, err); string(got) != want {
+				t.Errorf("got %q, want %q", got, want)
+			}
+		})
+	}
+}
+
+func TestAWorkerKeepsItsCacheForAJobAndNoLonger(t *testing.T) {
+	t.Parallel()
+	n := startNode(t, Config{})
+	var builds atomic.Int64
+	var cache atomic.Pointer[task.Cache]
+	build := func() (int64, error) { return builds.Add(1), nil }
+	n.worker("w", func(ctx context.Context, env task.Env, t task.Task) ([]byte, error) {
+		cache.Store(env.Cache)
+		task.Shared(env.Cache, task.Key{Name: "state"}, 1, build)
+		return honest(ctx, env, t)
+	})
+	u, s := n.user(), script{Tasks: 5, Image: 8}
+	if u.expect(u.submit(s), s); builds.Load() != 1 {
+		t.Fatalf("it was built %d times", builds.Load())
+	}
+	u.until("the entry to go", func() bool {
+		built, _ := task.Shared(cache.Load(), task.Key{Name: "state"}, 1, build)
+		return built > 1
+	})
 }
 
 func TestAWorkerOfAnotherVersionIsTold(t *testing.T) {

@@ -43,6 +43,9 @@ type TaskID struct {
 type Orders struct {
 	Drop   []TaskID `msgpack:"drop,omitempty"`
 	Leases []Lease  `msgpack:"leases,omitempty"`
+	// Jobs, unless it is nil, lists all that are running. What the worker has cached
+	// for any other is of no more use.
+	Jobs []string `msgpack:"jobs"`
 	// Barred is why the worker gets no more tasks, if that is so.
 	Barred string `msgpack:"barred,omitempty"`
 }

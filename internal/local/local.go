@@ -14,10 +14,6 @@ import (
 	"github.com/resolvent/resolvent/internal/task"
 )
 
-// cachePerThread bounds, in bytes, what tasks keep for one another: enough for
-// each thread to leave a lift open, and one share more for the rest.
-const cachePerThread = 1 << 30
-
 // An Executor serves one job. Tasks get their threads in order of arrival, so
 // a stream of narrow tasks cannot starve a wide one.
 type Executor struct {
@@ -41,7 +37,7 @@ func New(handler task.Handler, threads int, report func(task.Progress)) *Executo
 		report:  report,
 		threads: threads,
 		free:    semaphore.NewWeighted(int64(threads)),
-		cache:   task.NewCache(cachePerThread * int64(threads+1)),
+		cache:   task.NewCache(task.CacheBudget(threads)),
 	}
 }
 
@@ -73,7 +69,7 @@ func (e *Executor) Pin(_ context.Context, name string, value int64) (int64, erro
 
 // Capacity gives all threads to the tasks and to the plan alike.
 func (e *Executor) Capacity() task.Capacity {
-	return task.Capacity{Slots: e.threads, Threads: e.threads, SharedCache: true}
+	return task.Capacity{Slots: e.threads, Workers: 1, Widest: e.threads, Threads: e.threads, SharedCache: true}
 }
 
 // Report passes the progress on.

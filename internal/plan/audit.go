@@ -10,22 +10,46 @@ import (
 	"github.com/resolvent/resolvent/internal/task"
 )
 
-// A receipt remembers a task whose digits were used, without holding them.
+// A receipt remembers the tasks that gave the digits at some primes, without
+// holding the digits. Several tasks are the steps of one lift, in order.
 type receipt struct {
-	task    task.Task
-	hash    uint64
 	primes  []uint64
-	audited *bool
+	claims  []claim // not yet audited
+	seconds float64 // that they took
 }
 
-func (c *call[I]) receipt(primes ...uint64) receipt {
-	return receipt{c.task, c.hash, primes, new(bool)}
+type claim struct {
+	task task.Task
+	hash uint64
+}
+
+func (c *call[I]) receipt(primes ...uint64) *receipt {
+	r := &receipt{primes: primes}
+	c.sign(r)
+	return r
+}
+
+func (c *call[I]) sign(r *receipt) {
+	r.claims, r.seconds = append(r.claims, claim{c.task, c.hash}), r.seconds+c.elapsed.Seconds()
+}
+
+// holds has the tasks computed again, up to the first whose image differs.
+func (r *receipt) holds(ctx context.Context, executor task.Executor) (bool, error) {
+	claims := r.claims
+	r.claims = nil
+	for _, c := range claims {
+		outcome, err := executor.Audit(ctx, c.task)
+		if err != nil || maphash.Bytes(hashSeed, outcome.Image) != c.hash {
+			return false, err
+		}
+	}
+	return true, nil
 }
 
 // distrust drops primes that disagree with the rest. They may be unlucky or come
 // from a faulty worker; the audit charges the worker if so.
 func (g *gathering) distrust(ctx context.Context, primes []uint64) error {
-	var involved []receipt
+	var involved []*receipt
 	for _, r := range g.ledger {
 		if slices.ContainsFunc(r.primes, func(p uint64) bool { return slices.Contains(primes, p) }) {
 			involved = append(involved, r)
@@ -35,44 +59,54 @@ func (g *gathering) distrust(ctx context.Context, primes []uint64) error {
 	return g.audit(ctx, involved)
 }
 
-// spotCheckFrom is the round from which a job on a cluster has run long enough
-// to wonder. Reconstruction names wrong images only while they are few, so
-// without spot checks a job with many might never end.
-const spotCheckFrom = 10
+// A spotCheck is a random receipt, to be audited once the job has run for many times
+// as long as that will take. Reconstruction names wrong images only while they are
+// few, so without spot checks a job with many might never end.
+type spotCheck struct {
+	receipt *receipt
+	drawn   float64 // when, on the clock of the costs
+}
 
-func (g *gathering) spotCheck(ctx context.Context) error {
-	if g.rounds < spotCheckFrom || g.rounds%2 == 1 || len(g.ledger) == 0 || g.executor.Capacity().SharedCache {
+const spotCheckRatio = 20
+
+func (g *gathering) checkSpot(ctx context.Context) error {
+	if len(g.ledger) == 0 || g.executor.Capacity().SharedCache {
 		return nil
 	}
-	before, i := g.digits(), g.rng.IntN(len(g.ledger))
-	if err := g.audit(ctx, g.ledger[i:i+1]); err != nil || g.digits() == before {
+	r := g.spot.receipt
+	if r != nil && g.costs.wall-g.spot.drawn < spotCheckRatio*max(r.seconds, minClusterRound) {
+		return nil
+	}
+	if g.spot = (spotCheck{g.ledger[g.rng.IntN(len(g.ledger))], g.costs.wall}); r == nil {
+		return nil
+	}
+	before := g.digits()
+	if err := g.audit(ctx, []*receipt{r}); err != nil || g.digits() == before {
 		return err
 	}
 	return g.audit(ctx, g.ledger)
 }
 
 // audit has tasks computed again, and drops the primes of those that differ.
-func (g *gathering) audit(ctx context.Context, receipts []receipt) error {
+func (g *gathering) audit(ctx context.Context, receipts []*receipt) error {
 	if len(receipts) == 0 {
 		return nil
 	}
 	g.reportDigits("auditing images")
-	differs := make([]bool, len(receipts))
-	err := parallel.For(ctx, g.executor.Capacity().Slots, len(receipts), func(_, i int) error {
-		r := receipts[i]
-		if *r.audited {
-			return nil
-		}
-		outcome, err := g.executor.Audit(ctx, r.task)
-		*r.audited, differs[i] = true, maphash.Bytes(hashSeed, outcome.Image) != r.hash
+	holds := make([]bool, len(receipts))
+	err := parallel.For(ctx, g.executor.Capacity().Slots, len(receipts), func(_, i int) (err error) {
+		holds[i], err = receipts[i].holds(ctx, g.executor)
 		return err
 	})
+	if err != nil {
+		return err
+	}
 	for i, r := range receipts {
-		if differs[i] {
+		if !holds[i] {
 			g.drop(r.primes)
 		}
 	}
-	return err
+	return nil
 }
 
 func (g *gathering) drop(primes []uint64) {

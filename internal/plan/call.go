@@ -21,6 +21,7 @@ type call[I any] struct {
 
 	image   I
 	elapsed time.Duration
+	witness string // see task.Outcome
 	hash    uint64 // of the image's bytes, to compare with an audit's
 }
 
@@ -59,7 +60,7 @@ func (c *call[I]) accept(outcome task.Outcome) (err error) {
 	if c.image, err = c.decode(outcome); err != nil {
 		return err
 	}
-	c.elapsed, c.hash = outcome.Elapsed, maphash.Bytes(hashSeed, outcome.Image)
+	c.elapsed, c.witness, c.hash = outcome.Elapsed, outcome.Witness, maphash.Bytes(hashSeed, outcome.Image)
 	return c.admit(c.image)
 }
 

@@ -14,6 +14,7 @@ type costs struct {
 	replay average // of one pass over the trace, with all its lanes
 	work   average // of one unit of lifting.Program.Work
 	wall   float64 // about how long the job has taken so far
+	narrow float64 // how long lifts have run since more were last started
 }
 
 // An average is a running quotient.
@@ -31,6 +32,9 @@ func newCosts(solve time.Duration) costs {
 	seconds := max(solve.Seconds(), 1e-6)
 	return costs{solve: average{seconds, 1}, replay: average{3 * seconds / 16, 1.0 / 16}, work: average{0.03, 3e7}, wall: seconds}
 }
+
+// pass notes a round whose tasks took that long.
+func (c *costs) pass(elapsed time.Duration) { c.wall += max(elapsed.Seconds(), minClusterRound) }
 
 // replayIsWorthTiming says that the cost of a replay is still a guess, and that
 // trying one would add only a few percent to the time spent on lifts.
@@ -67,24 +71,5 @@ func deepest(reach int, fits func(digits int) bool) int {
 	}
 	return digits
 }
-
-// The number of digits needed is unknown until they are there, so the last round
-// overshoots. These set the size of a round against that waste.
-const (
-	// localGrowth is the share of the digits so far that a round in one process
-	// adds. Its rounds cost next to nothing.
-	localGrowth = 0.06
-	// A round on a cluster lasts this share of the job so far, but at least
-	// minClusterRound seconds, since each costs messages and a commit.
-	clusterShare    = 0.35
-	minClusterRound = 0.1
-)
-
-// roundSeconds is how long the next round on a cluster should last.
-func (c *costs) roundSeconds() float64 { return max(minClusterRound, clusterShare*c.wall) }
-
-// clusterDigits bounds what a round adds, however many workers stand idle. The
-// coordinator alone receives and recombines the digits that turn out to be surplus.
-func clusterDigits(have int) int { return max(192, have) }
 
 func ceilDiv(a, b int) int { return (a + b - 1) / b }

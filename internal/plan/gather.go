@@ -33,8 +33,8 @@ type gathering struct {
 	failedLifts int
 
 	setbacks int // in a row
-	rounds   int
-	ledger   []receipt
+	ledger   []*receipt
+	spot     spotCheck
 }
 
 // A piece is a vector of rationals with one denominator: the coefficients of a
@@ -81,7 +81,7 @@ func (g *gathering) gather(ctx context.Context, check func([]*piece) (wrong, err
 // newGathering starts from the survey's images. The first piece, if it has
 // numerators v and only simple solutions, is a resolution of lifted.
 func (r *run) newGathering(ctx context.Context, s *survey, lifted *system.System) (*gathering, error) {
-	g := &gathering{run: r, survey: s, costs: newCosts(s.cost)}
+	g := &gathering{run: r, survey: s, costs: newCosts(s.cost), ledger: s.receipts}
 	if s.deformer != nil {
 		lifted = s.deformer.adapt(g)
 	}
@@ -137,10 +137,10 @@ func (g *gathering) round(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	if g.rounds++; g.setbacks > maxSetbacks {
+	if g.setbacks > maxSetbacks {
 		return errors.New("further primes keep disagreeing with the first two: run again with another --seed, and report the input if this repeats")
 	}
-	if err := g.spotCheck(ctx); err != nil {
+	if err := g.checkSpot(ctx); err != nil {
 		return err
 	}
 	// Multiple solutions gain digits only from primes, which serve all pieces.

@@ -123,7 +123,7 @@ func (fam *family) round(ctx context.Context, have int, at func(*sampler) ([]uin
 		return nil, nil, err
 	}
 	fam.stage = "sampling at more primes"
-	count := max(ceilDiv(slots, max(fam.costs.lines/linesPerSlot, 1)), int(localGrowth*float64(have)))
+	count := max(ceilDiv(slots, max(fam.costs.lines/linesPerSlot, 1)), int(growth*float64(have)))
 	if !fam.executor.Capacity().SharedCache {
 		count = max(count, int(clusterShare*float64(have)))
 	}

@@ -2,8 +2,6 @@ package plan
 
 import (
 	"context"
-	"errors"
-	"slices"
 
 	"github.com/resolvent/resolvent/internal/compute"
 	"github.com/resolvent/resolvent/internal/job"
@@ -20,9 +18,12 @@ const maxFailedLifts = 4
 
 // An openLift is an image that has been lifted to so many digits, and may go on.
 type openLift struct {
-	prime  uint64
-	image  *task.Blob
-	digits int
+	prime    uint64
+	image    *task.Blob
+	digits   int
+	last     task.Digest // the step that got there
+	receipt  *receipt    // for all its steps
+	restarts int         // steps in a row whose worker seems to have started over
 }
 
 func (g *gathering) prepareLifting(ctx context.Context, lifted *system.System) (err error) {
@@ -53,9 +54,59 @@ func (g *gathering) liftingPays() bool {
 	return g.spec.Method == job.Padic || perDigit < g.costs.lane() && !g.costs.replayIsWorthTiming()
 }
 
-// liftRound lifts several primes side by side.
+// A liftShape says how many lifts a round has, how many digits each gains, and at
+// how many one ends.
+type liftShape struct{ lifts, step, limit int }
+
+func (g *gathering) sizeLifts(slots int) (s liftShape) {
+	_, perDigit := g.costs.bestDepth(g.program, g.reach())
+	// A lift goes on past the best depth, since the end may be near.
+	s.limit = deepest(g.reach(), func(digits int) bool {
+		return g.costs.lift(g.program, digits)-g.costs.lift(g.program, digits-1) < 1.3*perDigit
+	})
+	s.lifts = min(g.usefulSlots(slots, perDigit), max(fewSlots, g.digits()/4))
+	return s
+}
+
+// liftRound lifts several primes side by side, and meanwhile gets the images for
+// more if there are slots for them.
 func (g *gathering) liftRound(ctx context.Context, slots int) error {
-	lifts, step, limit := g.sizeLifts(slots)
+	shape := g.sizeLifts(slots)
+	if err := g.openLifts(shape.lifts); err != nil {
+		return err
+	}
+	open, missing, spare := len(g.open), shape.lifts-len(g.open), slots-len(g.open)
+	if open == 0 {
+		g.costs.narrow = 0
+		return g.supply(ctx, shape, spare)
+	}
+	g.reportDigits("lifting p-adically")
+	perDigit := g.costs.lift(g.program, g.open[0].digits+2) - g.costs.lift(g.program, g.open[0].digits+1)
+	shape.step = max(2, g.roundDigits(open, perDigit)/open)
+	if missing <= 0 {
+		return g.advance(ctx, shape, nil)
+	}
+	threads, err := g.share(ctx, spare, missing)
+	if err != nil {
+		return err
+	}
+	// The open lifts may be enough. They go on alone until the missing ones would
+	// have lifted for as long as starting them takes.
+	solving := g.costs.solve.value() / float64(threads)
+	if alone := g.costs.narrow + float64(shape.step)*perDigit; alone*float64(missing) < (solving+g.costs.lift(g.program, 1))*float64(open) {
+		return g.advance(ctx, shape, nil)
+	}
+	// They fill the time of the solves, but the fewer they are the less they risk
+	// being the last to end.
+	filled := solving * float64(open) / float64(shape.lifts)
+	shape.step = max(shape.step, int(min(filled/perDigit, float64(shape.limit))))
+	err = g.advance(ctx, shape, func(ctx context.Context) error { return g.supply(ctx, shape, spare) })
+	g.costs.narrow = 0
+	return err
+}
+
+// openLifts takes up images that are ready, until that many lifts are open.
+func (g *gathering) openLifts(lifts int) error {
 	order := ntt.Order(ntt.Size(g.pieces[0].degree))
 	for len(g.open) < lifts && len(g.ready) > 0 {
 		image := g.ready[0]
@@ -66,92 +117,20 @@ func (g *gathering) liftRound(ctx context.Context, slots int) error {
 		if err != nil {
 			return err
 		}
-		g.open = append(g.open, &openLift{image.Prime, task.NewBlob(encoded), 1})
+		l := &openLift{prime: image.Prime, image: task.NewBlob(encoded), digits: 1, receipt: &receipt{primes: []uint64{image.Prime}}}
+		g.open, g.ledger = append(g.open, l), append(g.ledger, l.receipt)
 	}
-	if missing := lifts - len(g.open); missing > 0 {
-		// A job that has used up many lifts will probably need half as many again.
-		// But a replay saves only work, and with threads to spare it loses time.
-		if likely := g.digits() / (2 * limit * missing); slots < 2*lifts && float64(min(likely, lanes))*g.costs.solve.value() > g.costs.replay.value() {
-			return g.replay(ctx, missing, lanes)
-		}
-		return g.solveMore(ctx, missing, max(slots/missing, 1), false)
-	}
-	g.reportDigits("lifting p-adically")
-	return g.advance(ctx, step, limit)
+	return nil
 }
 
-// sizeLifts says how many lifts a round has, how many digits each gains, and at
-// how many one ends.
-func (g *gathering) sizeLifts(slots int) (lifts, step, limit int) {
-	have, reach := g.digits(), g.reach()
-	depth, perDigit := g.costs.bestDepth(g.program, reach)
-	if g.executor.Capacity().SharedCache {
-		// A lift goes on past the best depth, since the end may be near.
-		limit = deepest(reach, func(digits int) bool {
-			return g.costs.lift(g.program, digits)-g.costs.lift(g.program, digits-1) < 1.3*perDigit
-		})
-		lifts = min(slots, max(2, have/4))
-		return lifts, max(2, int(localGrowth*float64(have))/lifts), limit
+// supply gets the images for the lifts that are missing, on that many slots.
+func (g *gathering) supply(ctx context.Context, shape liftShape, slots int) error {
+	// A job that has used up many lifts will probably need half as many again.
+	// But a replay saves only work, and with threads to spare it loses time.
+	missing := shape.lifts - len(g.open)
+	likely := g.digits() / (2 * shape.limit * missing)
+	if slots < 2*missing && float64(min(likely, lanes))*g.costs.solve.value() > g.costs.replay.value() {
+		return g.replay(ctx, missing, lanes, slots)
 	}
-	// On a cluster no worker can go on with another's lift.
-	most := clusterDigits(have)
-	limit = deepest(min(depth, max(8, most/slots)), func(digits int) bool {
-		return g.costs.lift(g.program, digits) < max(g.costs.roundSeconds(), 2*g.costs.solve.value())
-	})
-	return min(slots, ceilDiv(most, limit)), limit, limit
-}
-
-// advance takes every open lift a step further, and closes those at the limit.
-func (g *gathering) advance(ctx context.Context, step, limit int) error {
-	calls := make([]*call[compute.Lifted], len(g.open))
-	for i, l := range g.open {
-		to := max(min(l.digits+step, limit), l.digits+1)
-		var err error
-		if calls[i], err = g.liftCall(l, to, to < limit); err != nil {
-			return err
-		}
-	}
-	if err := runAll(ctx, g.executor, calls); err != nil {
-		return err
-	}
-	g.costs.wall += calls[0].elapsed.Seconds()
-	var failed []uint64
-	for i, l := range g.open {
-		g.ledger = append(g.ledger, calls[i].receipt(l.prime))
-		if calls[i].image.Unliftable != "" {
-			failed = append(failed, l.prime)
-		} else if err := g.takeLift(l, calls[i]); err != nil {
-			return err
-		}
-	}
-	g.open = slices.DeleteFunc(g.open, func(l *openLift) bool { return l.digits >= limit })
-	if len(failed) == 0 {
-		g.failedLifts = 0
-	}
-	g.failedLifts += len(failed)
-	return g.distrust(ctx, failed)
-}
-
-func (g *gathering) takeLift(l *openLift, c *call[compute.Lifted]) error {
-	digits := make([][]uint64, len(c.image.Digits))
-	for i, digit := range c.image.Digits {
-		digits[i] = digit
-	}
-	work := g.program.Work(l.digits + len(digits))
-	if l.digits > 1 {
-		work -= g.program.Work(l.digits)
-	}
-	g.costs.work.record(c.elapsed, work)
-	l.digits += len(digits)
-	return g.pieces[0].rationals.Add(l.prime, digits)
-}
-
-func (g *gathering) liftCall(l *openLift, to int, open bool) (*call[compute.Lifted], error) {
-	args := compute.LiftArgs{From: l.digits, To: to, Entries: g.pieces[0].entries, Open: open}
-	return newCall(compute.Lift, args, func(lifted compute.Lifted) error {
-		if lifted.Unliftable == "" && (len(lifted.Digits) != args.To-args.From || !compute.Reduced(l.prime, args.Entries, lifted.Digits...)) {
-			return errors.New("its digits are not those asked for")
-		}
-		return nil
-	}, g.liftedInput, l.image)
+	return g.solveMore(ctx, missing, slots, false)
 }

@@ -82,6 +82,20 @@ func (r *run) threads() int { return max(r.executor.Capacity().Threads, 1) }
 // to this point.
 func (r *run) slots(ctx context.Context) (int, error) {
 	r.pins++
-	slots, err := r.executor.Pin(ctx, fmt.Sprint("slots/", r.pins), int64(r.executor.Capacity().Slots))
-	return max(int(slots), 1), err
+	return r.pin(ctx, fmt.Sprint("slots/", r.pins), r.executor.Capacity().Slots)
+}
+
+// share returns the threads that each of that many tasks gets, if they divide the
+// slots among them.
+func (r *run) share(ctx context.Context, slots, tasks int) (int, error) {
+	if slots < 2*tasks {
+		return 1, nil
+	}
+	widest, err := r.pin(ctx, fmt.Sprint("widest/", r.pins), r.executor.Capacity().Widest)
+	return min(slots/tasks, widest), err
+}
+
+func (r *run) pin(ctx context.Context, name string, count int) (int, error) {
+	first, err := r.executor.Pin(ctx, name, int64(count))
+	return max(int(first), 1), err
 }

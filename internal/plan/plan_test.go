@@ -26,6 +26,7 @@ type spy struct {
 	*local.Executor
 	cluster bool
 	corrupt func(t task.Task, image []byte) []byte
+	witness func(t task.Task) string // of a paired task; "liar" has its image corrupted
 
 	mu       sync.Mutex
 	tasks    []task.Task
@@ -47,7 +48,10 @@ func (s *spy) Run(ctx context.Context, t task.Task) (task.Outcome, error) {
 	outcome, err := s.Executor.Run(ctx, t)
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	if s.corrupt != nil && err == nil && !t.Unchecked {
+	if t.Paired && s.witness != nil {
+		outcome.Witness = s.witness(t)
+	}
+	if s.corrupt != nil && err == nil && (!t.Unchecked || outcome.Witness == "liar") {
 		outcome.Image = s.corrupt(t, outcome.Image)
 	}
 	s.tasks, s.outcomes[t.ID()] = append(s.tasks, t), outcome
@@ -63,7 +67,9 @@ func (s *spy) Audit(ctx context.Context, t task.Task) (task.Outcome, error) {
 
 func (s *spy) Capacity() task.Capacity {
 	capacity := s.Executor.Capacity()
-	capacity.SharedCache = !s.cluster
+	if s.cluster {
+		capacity.SharedCache, capacity.Workers, capacity.Widest = false, capacity.Slots, 1
+	}
 	return capacity
 }
 

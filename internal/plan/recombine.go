@@ -19,7 +19,8 @@ import (
 const (
 	sharedDigits = 2048
 	sharedWords  = 1 << 22 // in the whole vector
-	sliceWords   = 1 << 18 // at least, in one task
+	// The words in one task.
+	leastSlice, largestSlice = 1 << 18, 1 << 25
 )
 
 // recombine is recombine.Scaled, by the workers if that is quicker.
@@ -35,7 +36,15 @@ func (g *gathering) recombine(ctx context.Context, images []recombine.Image, fac
 	if err != nil {
 		return nil, nil, err
 	}
-	v, err := g.recombineInSlices(ctx, images, factor, max(ceilDiv(entries, slots), ceilDiv(sliceWords, digits)))
+	own, err := g.pin(ctx, "threads", threads)
+	if err != nil {
+		return nil, nil, err
+	}
+	if slots < own {
+		return recombine.Scaled(ctx, images, factor, threads)
+	}
+	length := min(max(ceilDiv(entries, slots), ceilDiv(leastSlice, digits)), ceilDiv(largestSlice, digits))
+	v, err := g.recombineInSlices(ctx, images, factor, length)
 	return v, recombine.Product(images), err
 }
 

@@ -19,24 +19,21 @@ const (
 
 // primeRound adds one digit at each of many new primes.
 func (g *gathering) primeRound(ctx context.Context, slots int) error {
-	want := int(localGrowth * float64(g.digits()))
-	if !g.executor.Capacity().SharedCache {
-		affordable := float64(slots) * g.costs.roundSeconds() / g.costs.lane()
-		want = int(min(affordable, float64(clusterDigits(g.digits()))))
-	}
-	tasks := min(slots, ceilDiv(clusterDigits(g.digits()), lanes))
+	slots = g.usefulSlots(slots, g.costs.lane())
+	want := g.roundDigits(slots, g.costs.lane())
+	tasks := min(slots, ceilDiv(max(widestRound, g.digits()), lanes))
 	each := lanes * max(1, want/(tasks*lanes))
-	return g.replay(ctx, tasks*ceilDiv(each, maxPrimesPerTask), min(each, maxPrimesPerTask))
+	return g.replay(ctx, tasks*ceilDiv(each, maxPrimesPerTask), min(each, maxPrimesPerTask), slots)
 }
 
 // replay runs that many tasks of that many primes each, a multiple of lanes. If
-// there is no trace it learns one instead.
-func (g *gathering) replay(ctx context.Context, tasks, each int) error {
+// there is no trace it learns one instead, on that many slots.
+func (g *gathering) replay(ctx context.Context, tasks, each, slots int) error {
 	if g.deformer != nil {
 		return g.deformMore(ctx, tasks)
 	}
 	if g.trace == nil {
-		return g.solveMore(ctx, min(tasks, 2), max(g.executor.Capacity().Slots/2, 1), true)
+		return g.solveMore(ctx, min(tasks, 2), slots, true)
 	}
 	g.reportDigits("replaying at more primes")
 	calls := make([]*call[compute.Replayed], tasks)
@@ -67,7 +64,7 @@ func (g *gathering) replay(ctx context.Context, tasks, each int) error {
 		}
 		g.ledger = append(g.ledger, c.receipt(drawn[i]...))
 	}
-	g.costs.wall += calls[0].elapsed.Seconds()
+	g.costs.pass(calls[0].elapsed)
 	if 2*taken > tasks*each {
 		g.setbacks = 0
 		return nil
@@ -103,48 +100,4 @@ func (g *gathering) replayCall(primes []uint64) (*call[compute.Replayed], error)
 		}
 		return errors.Join(faults...)
 	}, g.input, g.trace)
-}
-
-// solveMore solves from scratch at a few more primes, which is cheaper than a
-// replay whose lanes would go unused. If asked, it learns a trace at the first.
-func (g *gathering) solveMore(ctx context.Context, count, threads int, learn bool) error {
-	if g.deformer != nil {
-		return g.deformMore(ctx, count)
-	}
-	g.reportDigits("solving modulo more primes")
-	question := g.question
-	question.Form = g.shape().Image.Form
-	calls := make([]*call[compute.Solved], count)
-	for i := range calls {
-		var err error
-		if calls[i], err = g.solveCall(question, g.primes.draw(g.order()), threads, learn && i == 0); err != nil {
-			return err
-		}
-		calls[i].task.Unchecked = learn && i == 0 // reconstruction checks all but a trace
-	}
-	if err := runAll(ctx, g.executor, calls); err != nil {
-		return err
-	}
-	g.costs.wall += calls[0].elapsed.Seconds()
-	var odd []receipt
-	for _, c := range calls {
-		residues := &c.image.Residues
-		if !residues.SameShape(g.shape()) {
-			odd = append(odd, c.receipt())
-			continue
-		}
-		g.ledger = append(g.ledger, c.receipt(residues.Pieces[0].Prime))
-		if err := g.take(residues); err != nil {
-			return err
-		}
-		if trace := traceOf(c); trace != nil {
-			g.trace = trace
-		} else if threads == 1 {
-			g.costs.solve.record(c.elapsed, 1)
-		}
-	}
-	if len(odd) == count || learn && g.trace == nil {
-		g.setbacks++
-	}
-	return g.audit(ctx, odd)
 }

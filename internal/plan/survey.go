@@ -22,6 +22,7 @@ type survey struct {
 	trace    *task.Blob          // learned at one of them, if it was sure to be wanted
 	cost     time.Duration       // the thread time of one solve
 	deformer *deformer           // the source of the images, unless that is F4
+	receipts []*receipt          // for the images whose coefficients are one worker's word
 }
 
 func (s *survey) shape() *compute.Residues { return s.agreed[0] }
@@ -44,14 +45,17 @@ func (r *run) survey(ctx context.Context, question compute.Question) (*survey, e
 	}
 
 	r.report("solving modulo the first primes", 0, "")
-	threads := max(slots/2, 1)
-	secondOrder := uint64(transformOrder)
+	threads, err := r.share(ctx, slots, 2)
+	if err != nil {
+		return nil, err
+	}
+	order, secondOrder := uint64(transformOrder), uint64(transformOrder)
 	if r.primes.plantable {
 		secondOrder = anyOrder
 	}
-	order := uint64(transformOrder)
+	learn := r.spec.Method == job.Primes
 	for range maxPairs {
-		first, err := r.solveCall(question, r.primes.draw(order), threads, r.spec.Method == job.Primes)
+		first, err := r.solveCall(question, r.primes.draw(order), threads, learn)
 		if err != nil {
 			return nil, err
 		}
@@ -59,16 +63,28 @@ func (r *run) survey(ctx context.Context, question compute.Question) (*survey, e
 		if err != nil {
 			return nil, err
 		}
-		if err := runAll(ctx, r.executor, []*call[compute.Solved]{first, second}); err != nil {
+		// Nothing confirms a trace, and a prime that may be planted confirms nothing.
+		first.task.Paired, second.task.Paired = !learn, !r.primes.plantable
+		if agreed, err := runPair(ctx, r.executor, first, second, sameShape); err != nil {
 			return nil, err
-		}
-		if first.image.Residues.SameShape(&second.image.Residues) {
-			return &survey{question, []*compute.Residues{&first.image.Residues, &second.image.Residues},
-				traceOf(first), second.elapsed * time.Duration(threads), nil}, nil
+		} else if agreed {
+			s := &survey{question: question, trace: traceOf(first), cost: second.elapsed * time.Duration(threads)}
+			s.add(first)
+			s.add(second)
+			return s, nil
 		}
 		order, secondOrder = anyOrder, anyOrder
 	}
 	return nil, errNoTwoAgree
+}
+
+func sameShape(a, b *compute.Solved) bool { return a.Residues.SameShape(&b.Residues) }
+
+func (s *survey) add(c *call[compute.Solved]) {
+	residues := &c.image.Residues
+	if s.agreed = append(s.agreed, residues); c.witness != "" && len(residues.Pieces) > 0 {
+		s.receipts = append(s.receipts, c.receipt(residues.Pieces[0].Prime))
+	}
 }
 
 func traceOf(c *call[compute.Solved]) *task.Blob {

@@ -9,6 +9,11 @@ import (
 // as a decoded trace. Losing an entry costs only time. It is safe for
 // concurrent use, and drops the least recently used entries to stay in budget.
 type Cache struct {
+	*shelf
+	job string // on whose behalf entries are used
+}
+
+type shelf struct {
 	mu      sync.Mutex
 	budget  int64
 	entries []*entry // least recently used first
@@ -22,12 +27,27 @@ type Key struct {
 
 type entry struct {
 	key   Key
+	job   string // that used it last
 	size  int64
 	value func() (any, error)
 }
 
 // NewCache returns a cache of about that many bytes.
-func NewCache(budget int64) *Cache { return &Cache{budget: budget} }
+func NewCache(budget int64) *Cache { return &Cache{shelf: &shelf{budget: budget}} }
+
+// CacheBudget is enough for each thread to leave a lift open, with one share more
+// for the rest.
+func CacheBudget(threads int) int64 { return int64(threads+1) << 30 }
+
+// For returns the same cache, as the tasks of one job use it.
+func (c *Cache) For(job string) *Cache { return &Cache{c.shelf, job} }
+
+// Retain drops the entries of all jobs but the given ones.
+func (c *Cache) Retain(jobs []string) {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	c.entries = slices.DeleteFunc(c.entries, func(e *entry) bool { return !slices.Contains(jobs, e.job) })
+}
 
 // Shared returns the immutable value under key, building it once if it is
 // absent. A failure is not remembered.
@@ -36,7 +56,7 @@ func Shared[T any](c *Cache, key Key, size int64, build func() (T, error)) (T, e
 	e := c.remove(key)
 	joined := e != nil
 	if !joined {
-		e = &entry{key, size, sync.OnceValues(func() (any, error) { return build() })}
+		e = &entry{key: key, size: size, value: sync.OnceValues(func() (any, error) { return build() })}
 	}
 	c.add(e)
 	c.mu.Unlock()
@@ -60,7 +80,7 @@ func Leave[T any](c *Cache, key Key, size int64, value T) {
 	c.mu.Lock()
 	defer c.mu.Unlock()
 	c.remove(key)
-	c.add(&entry{key, size, func() (any, error) { return value, nil }})
+	c.add(&entry{key: key, size: size, value: func() (any, error) { return value, nil }})
 }
 
 // Take removes and returns what Leave stored under key.
@@ -102,6 +122,7 @@ const maxEntries = 1024
 
 // add always keeps the new entry, even one that exceeds the budget alone.
 func (c *Cache) add(e *entry) {
+	e.job = c.job
 	total, keep := e.size, len(c.entries)
 	for keep > 0 && len(c.entries)-keep < maxEntries && total+c.entries[keep-1].size <= c.budget {
 		keep--

@@ -34,16 +34,22 @@ type Executor interface {
 type Outcome struct {
 	Image   []byte
 	Elapsed time.Duration
+	// Witness is the worker on whose word alone the image of a paired task rests,
+	// and "" if it is confirmed or needs no confirming.
+	Witness string
 }
 
 // Capacity is what a plan may know of its executor.
 type Capacity struct {
 	// Slots is the number of threads that serve tasks, at least one.
 	Slots int
+	// Workers is the number of processes that share them, and Widest the most that
+	// one has, which is the most that a task can get.
+	Workers, Widest int
 	// Threads is the number that the plan may use for its own work.
 	Threads int
-	// SharedCache says that all tasks see one Cache, so that a task can
-	// cheaply continue where another stopped.
+	// SharedCache says that tasks run in the plan's process and see one Cache, so
+	// that neither a task nor an image costs a message.
 	SharedCache bool
 }
 

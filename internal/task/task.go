@@ -7,6 +7,7 @@ import (
 	"encoding/binary"
 	"encoding/hex"
 	"sync"
+	"time"
 )
 
 // A Digest is the SHA-256 hash of some content.
@@ -48,6 +49,19 @@ type Task struct {
 	// Unchecked says that the plan could not tell a wrong image from a right
 	// one, so an executor that does not trust its workers must confirm it.
 	Unchecked bool
+	// Paired says that the plan confirms an unchecked image itself, by that of
+	// another such task, if it learns on whose word each rests.
+	Paired bool
+	// Follows is the task whose work this one can go on with.
+	Follows Prequel
+}
+
+// A Prequel is a task that left its state in the cache of the worker that ran it.
+// The zero value is none.
+type Prequel struct {
+	ID Digest
+	// Rebuilding is about how long any other worker takes to get to that state.
+	Rebuilding time.Duration
 }
 
 // ID identifies the computation. The scheduling hints do not enter it.

@@ -17,9 +17,8 @@ import (
 )
 
 const (
-	heartbeat    = time.Second
-	retryPause   = 200 * time.Millisecond
-	defaultCache = 2 << 30
+	heartbeat  = time.Second
+	retryPause = 200 * time.Millisecond
 )
 
 // A Leader is a worker's view of the cluster.
@@ -67,11 +66,11 @@ type runner struct {
 // worker, and outlasts anything else.
 func Run(ctx context.Context, leader Leader, c Config) error {
 	r := &runner{Config: c, leader: leader, changed: make(chan struct{}, 1), held: map[protocol.TaskID]*holding{}}
-	r.cache = task.NewCache(defaultCache)
+	r.cache = task.NewCache(task.CacheBudget(c.Threads))
 	work, abandon := context.WithCancel(context.WithoutCancel(ctx))
 	defer abandon()
 	if c.Memory > 0 {
-		r.cache = task.NewCache(c.Memory / 4)
+		r.cache = task.NewCache(c.Memory / 2)
 		r.tasks.Go(func() { r.watchMemory(work) })
 	}
 	defer context.AfterFunc(ctx, func() {
@@ -191,6 +190,9 @@ func (r *runner) free() int {
 func (r *runner) obey(ctx context.Context, orders protocol.Orders) int {
 	r.mu.Lock()
 	defer r.mu.Unlock()
+	if orders.Jobs != nil {
+		r.cache.Retain(orders.Jobs)
+	}
 	for _, id := range orders.Drop {
 		if h := r.held[id]; h != nil {
 			h.dropped = true

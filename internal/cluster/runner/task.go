@@ -25,7 +25,7 @@ func (r *runner) begin(work context.Context, lease protocol.Lease) {
 	ctx, cancel := context.WithCancelCause(work)
 	h := &holding{threads: min(max(lease.Threads, 1), r.Threads), since: time.Now(), cancel: cancel}
 	r.held[lease.ID] = h
-	env := task.Env{Threads: h.threads, Cache: r.cache}
+	env := task.Env{Threads: h.threads, Cache: r.cache.For(lease.ID.Job)}
 	r.tasks.Go(func() {
 		defer cancel(nil)
 		log := r.Log.With(zap.String("job", lease.ID.Job), zap.String("task", task.Digest(lease.ID.Task).String()[:12]), zap.String("kind", lease.Kind))
@@ -46,7 +46,7 @@ func (r *runner) begin(work context.Context, lease protocol.Lease) {
 func (r *runner) perform(work, ctx context.Context, lease protocol.Lease, env task.Env, h *holding) error {
 	outcome := protocol.Outcome{Session: r.Session, ID: lease.ID}
 	var image []byte
-	t, err := r.load(ctx, lease)
+	t, err := r.load(ctx, lease, env.Cache)
 	if err == nil {
 		start := time.Now()
 		image, err = r.Handler(ctx, env, t)
@@ -76,7 +76,7 @@ func (r *runner) perform(work, ctx context.Context, lease protocol.Lease, env ta
 }
 
 // load gathers the inputs. Each is fetched once, however many tasks share it.
-func (r *runner) load(ctx context.Context, lease protocol.Lease) (task.Task, error) {
+func (r *runner) load(ctx context.Context, lease protocol.Lease, cache *task.Cache) (task.Task, error) {
 	t := task.Task{Kind: task.Kind(lease.Kind), Args: lease.Args, Threads: lease.Threads}
 	for _, input := range lease.Inputs {
 		if int64(len(input.Data)) == input.Content.Size {
@@ -84,7 +84,7 @@ func (r *runner) load(ctx context.Context, lease protocol.Lease) (task.Task, err
 			continue
 		}
 		key := task.Key{Name: "input", Source: input.Content.Digest}
-		blob, err := task.Shared(r.cache, key, input.Content.Size, func() (*task.Blob, error) {
+		blob, err := task.Shared(cache, key, input.Content.Size, func() (*task.Blob, error) {
 			return r.leader.Input(ctx, lease.ID.Job, input)
 		})
 		if err != nil {

@@ -63,7 +63,7 @@ func (s *Scheduler) competent(w *worker, f *flight) bool {
 
 // suits reports whether the worker should be given the task now.
 func (s *Scheduler) suits(w *worker, f *flight) bool {
-	if f.recalled[w] && len(f.leases) > 0 || !s.competent(w, f) {
+	if f.recalled[w] && len(f.leases) > 0 || !s.competent(w, f) || s.misplaced(w, f) {
 		return false
 	}
 	if len(f.deaths) > 0 { // keep suspects apart, so that a killer takes no innocent task along
@@ -107,7 +107,9 @@ func (s *Scheduler) backlog() bool {
 // for a fresh task, so that goes through the work queue.
 func (s *Scheduler) wake(f *flight) {
 	fresh := len(f.votes)+len(f.leases)+len(f.deaths)+len(f.unfit) == 0 && f.need < ledger.Certain
-	switch {
+	switch home := s.awaited(f); {
+	case home != nil:
+		s.call(home, f)
 	case s.call(s.embedded, f):
 	case fresh && s.tickets >= len(s.idle):
 	case fresh && s.Offer():
@@ -146,6 +148,7 @@ func (s *Scheduler) call(w *worker, f *flight) bool {
 	if w.free -= max(f.task.Threads, 1); w.free <= 0 {
 		delete(s.idle, w)
 	}
+	w.called = true
 	s.Poke(w.session)
 	return true
 }

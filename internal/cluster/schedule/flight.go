@@ -21,6 +21,7 @@ type flight struct {
 	objects []string
 	need    ledger.Trust
 	waiters int
+	home    home
 
 	leases map[*worker]*lease
 	votes  map[string]vote // by worker name, so that a restart gives no second vote
@@ -143,7 +144,7 @@ func (s *Scheduler) review(f *flight) {
 		return
 	}
 	wanted := f.shortfall(t)+f.spare > 0
-	if wanted && !f.queued && len(f.votes)+len(f.deaths) > 0 { // a plan is probably waiting for it
+	if wanted && !f.queued && (len(f.votes)+len(f.deaths) > 0 || f.home.worker != nil) { // others can wait, or go anywhere
 		f.job.queue = slices.Insert(f.job.queue, 0, f)
 	} else if wanted && !f.queued {
 		f.job.queue = append(f.job.queue, f)

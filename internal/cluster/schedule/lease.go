@@ -3,6 +3,7 @@ package schedule
 import (
 	"fmt"
 	"maps"
+	"slices"
 	"time"
 
 	"go.uber.org/zap"
@@ -32,6 +33,7 @@ type worker struct {
 	sequence uint64
 	seen     time.Time
 	free     int
+	called   bool // for a task, since it last synced
 	draining bool
 	leases   map[*flight]*lease
 	done     int
@@ -88,9 +90,11 @@ func (s *Scheduler) Sync(state protocol.WorkerState) (orders protocol.Orders, er
 	if w.free > 0 && !w.embedded {
 		s.idle[w] = true
 	}
-	if state.Tickets > 0 && len(orders.Leases) == 0 { // the ticket reached the wrong worker
+	wasted := state.Tickets > 0 && (w.called || len(orders.Leases) == 0) // the ticket reached the wrong worker
+	if w.called = false; wasted {
 		s.rouse()
 	}
+	orders.Jobs = slices.AppendSeq([]string{}, maps.Keys(s.jobs))
 	return orders, nil
 }
 

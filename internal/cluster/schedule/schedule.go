@@ -134,6 +134,7 @@ type Order struct {
 	Objects []string // for each input, its name in the object store or ""
 	Need    ledger.Trust
 	Doubted *ledger.Image // an earlier answer, to be confirmed or charged
+	Homes   []string      // the workers that computed the task that it follows
 }
 
 // A Verdict is the accepted image of a task.
@@ -185,6 +186,9 @@ func (j *Job) launch(o Order, id task.Digest) (*flight, error) {
 		for _, name := range doubted.Workers {
 			f.votes[name] = vote{answer: answer{image: doubted.Object.Content}, elapsed: time.Duration(doubted.Elapsed)}
 		}
+	}
+	if f.waiters == 1 {
+		s.findHome(f, o.Homes)
 	}
 	s.review(f)
 	return f, nil

@@ -89,7 +89,7 @@ func (s *Scheduler) tend(f *flight, busy bool) {
 	}
 	patience := firstStraggle
 	if slowest, ok := f.job.slowest[f.task.Kind]; ok {
-		patience = max(2*slowest, minStraggle)
+		patience = max(2*slowest, minStraggle, f.task.Follows.Rebuilding)
 	}
 	switch surplus := -f.shortfall(s.count(f)); {
 	case busy && surplus > 0 && !youngest.voted && len(s.idle) == 0:

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"time"
 
+	"github.com/resolvent/resolvent/internal/task"
 	"github.com/resolvent/resolvent/protocol"
 )
 
@@ -25,17 +26,18 @@ func (s *Scheduler) Counts() Counts {
 	return s.counts
 }
 
-// Threads returns how many threads take tasks, and whether any of them is remote.
-func (s *Scheduler) Threads() (threads int, remote bool) {
+// Capacity describes the workers that take tasks, and says whether any is remote.
+// It has no slots if there is none.
+func (s *Scheduler) Capacity() (c task.Capacity, remote bool) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	for _, w := range s.workers {
 		if !w.reserve && !w.draining && !s.barred(w.name) {
-			threads += w.threads
+			c.Slots, c.Workers, c.Widest = c.Slots+w.threads, c.Workers+1, max(c.Widest, w.threads)
 			remote = remote || !w.embedded
 		}
 	}
-	return threads, remote
+	return c, remote
 }
 
 // Tasks counts the job's tasks.

@@ -1,0 +1,101 @@
+package plan
+
+import (
+	"context"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/resolvent/resolvent/internal/compute"
+	"github.com/resolvent/resolvent/internal/job"
+	"github.com/resolvent/resolvent/internal/task"
+	"github.com/resolvent/resolvent/internal/wire"
+)
+
+// A clocked cluster says that a solve takes a second and a digit a tenth, so that
+// the plan's choices do not depend on this machine.
+type clocked struct {
+	*spy
+	forgetful bool // every step of a lift starts over
+}
+
+func newClocked(slots int, forgetful bool) clocked {
+	c := clocked{newSpy(slots), forgetful}
+	c.cluster = true
+	return c
+}
+
+func (c clocked) Run(ctx context.Context, t task.Task) (task.Outcome, error) {
+	outcome, err := c.spy.Run(ctx, t)
+	outcome.Elapsed = time.Second
+	if step, ok := liftArgs(t); ok {
+		outcome.Elapsed = time.Duration(c.computed(step)) * time.Second / 10
+	}
+	return outcome, err
+}
+
+// computed is how many digits a worker finds in a step.
+func (c clocked) computed(step compute.LiftArgs) int {
+	if c.forgetful {
+		return step.To
+	}
+	return step.To - step.From
+}
+
+func liftArgs(t task.Task) (compute.LiftArgs, bool) {
+	args, err := wire.Decode[compute.LiftArgs](t.Args)
+	return args, err == nil && strings.HasPrefix(string(t.Kind), "lift")
+}
+
+// digits counts those that the plan asked for, and those that workers found for that.
+func (c clocked) digits() (asked, computed int) {
+	for _, t := range c.tasks {
+		if step, ok := liftArgs(t); ok {
+			asked, computed = asked+step.To-step.From, computed+c.computed(step)
+		}
+	}
+	return asked + c.count("solve"), computed
+}
+
+// taller needs about 300 digits.
+const taller = "x^2 - 7^600*x*y + z = 5^900\n3^700*y^2 + x*z = 11\n13^400*z^2 - x + y = 17^300"
+
+func TestEachStepOfALiftFollowsTheLast(t *testing.T) {
+	executor := newClocked(2, false)
+	mustRun(t, executor, specOf(taller, job.Padic))
+	reached, sequels := map[task.Digest]int{{}: 1}, 0
+	for _, lift := range executor.tasks {
+		if step, ok := liftArgs(lift); ok {
+			if reached[lift.Follows.ID] != step.From {
+				t.Fatalf("the step from %d follows one to %d", step.From, reached[lift.Follows.ID])
+			}
+			if reached[lift.ID()] = step.To; step.From > 1 {
+				sequels++
+			}
+		}
+	}
+	if sequels == 0 {
+		t.Error("no lift went on")
+	}
+}
+
+func TestIdleWorkersAskForFewMoreDigits(t *testing.T) {
+	var asked []int
+	for _, slots := range []int{2, 1000} {
+		executor := newClocked(slots, false)
+		mustRun(t, executor, specOf(taller, job.Padic))
+		digits, _ := executor.digits()
+		asked = append(asked, digits)
+	}
+	if asked[1] > 3*asked[0]/2 {
+		t.Errorf("two workers were asked for %d digits, and a thousand for %d", asked[0], asked[1])
+	}
+}
+
+func TestWorkersThatKeepNoStateLoseABoundedShare(t *testing.T) {
+	executor := newClocked(2, true)
+	mustRun(t, executor, specOf(taller, job.Padic))
+	if asked, computed := executor.digits(); computed > 4*asked {
+		t.Errorf("%d digits took the work of %d", asked, computed)
+	}
+}

@@ -6,7 +6,6 @@ import (
 	"sync/atomic"
 	"time"
 
-	"go.uber.org/zap"
 	"golang.org/x/sync/semaphore"
 
 	"github.com/resolvent/resolvent/internal/cluster/ledger"
@@ -21,12 +20,8 @@ const (
 	// unsavedBytes bounds the images that wait to be stored.
 	unsavedBytes = 512 << 20
 	// maxTransfers bounds the reads, and the writes, that are under way at once.
-	maxTransfers  = 8
-	sweepInterval = time.Minute
+	maxTransfers = 8
 )
-
-// endedJobs bounds what is kept of jobs that have ended, within Config.Retain.
-var endedJobs = ledger.Limits{Jobs: 10_000, Bytes: 512 << 20}
 
 // An archive is the object store, with the leader's patience and budgets.
 type archive struct {
@@ -105,44 +100,4 @@ func (a *archive) putOnce(ctx context.Context, job string, data []byte) string {
 		return name
 	}
 	return ""
-}
-
-// maintainStore keeps a replica of each stream for each voter.
-func (l *leader) maintainStore(ctx context.Context) {
-	voters := 0
-	for _, m := range l.raft.Members() {
-		if m.Voter {
-			voters++
-		}
-	}
-	if l.broker == nil {
-		voters = 3 // or as many as the servers allow
-	}
-	err := l.archive.Maintain(ctx, min(voters, 5))
-	if err != nil && !l.archive.complained && ctx.Err() == nil {
-		l.Log.Warn("the object store is out of order; jobs go on without it", zap.Error(err))
-	} else if err == nil && l.archive.complained {
-		l.Log.Info("the object store works")
-	}
-	l.archive.complained = err != nil
-}
-
-// sweep forgets old jobs, and deletes the objects that no job needs.
-func (l *leader) sweep(ctx context.Context) {
-	ctx, cancel := context.WithTimeout(ctx, sweepInterval)
-	defer cancel()
-	if link.Sleep(ctx, time.Second) != nil { // gathers the jobs that end together
-		return
-	}
-	expire := ledger.Expire{Before: time.Now().Add(-l.Retain).UnixMilli(), Limits: endedJobs}
-	if l.raft.Ledger.Expiring(expire) && l.raft.Apply(ctx, ledger.Command{Expire: &expire}) != nil {
-		return
-	}
-	err := l.archive.Sweep(ctx, l.raft.Verify, func(bucket store.Bucket, id string) bool {
-		j, ok := l.raft.Ledger.Job(id)
-		return ok && (bucket == store.Results || j.NeedsImages())
-	})
-	if err != nil {
-		l.Log.Debug("sweep interrupted", zap.Error(err))
-	}
 }

@@ -82,7 +82,7 @@ func (e *executor) obtain(ctx context.Context, t task.Task, need ledger.Trust, e
 		if ctx.Err() != nil {
 			return task.Outcome{}, ctx.Err()
 		}
-		e.l.Log.Warn("computing a lost image again", zap.String("job", e.job), zap.String("task", earlier.Task.String()[:12]), zap.Error(err))
+		e.l.Log.Warn("computing a lost image again", zap.String("job", e.job), zap.String("task", earlier.Task.Short()), zap.Error(err))
 	}
 	order := schedule.Order{Task: t, Need: need, Objects: e.share(t.Inputs)}
 	if earlier != nil && earlier.Trust < need {
@@ -125,7 +125,7 @@ func (e *executor) keep(ctx context.Context, v schedule.Verdict) {
 			err = e.l.raft.Apply(e.life, ledger.Command{Job: e.job, Image: &v.Image})
 		}
 		if err != nil && e.life.Err() == nil {
-			e.l.Log.Warn("image not recorded", zap.String("job", e.job), zap.String("task", v.Image.Task.String()[:12]), zap.Error(err))
+			e.l.Log.Warn("image not recorded", zap.String("job", e.job), zap.String("task", v.Image.Task.Short()), zap.Error(err))
 		}
 	}()
 }

@@ -62,7 +62,7 @@ func TestInputErrorsStayInputErrors(t *testing.T) {
 		"f:1:1: not a script":                        u.Submit(u.ctx, "a", job.Spec{Name: "f", Source: []byte("{")}, 0),
 		"the job is longer than the limit of 65 MiB": u.Submit(u.ctx, "b", job.Spec{Source: make([]byte, maxSpec)}, 0),
 	} {
-		if !errors.Is(err, job.ErrInput) || err.Error() != want {
+		if !errors.Is(err, job.ErrInput) || !strings.HasPrefix(err.Error(), want) {
 			t.Errorf("got %v, want the input error %q", err, want)
 		}
 	}

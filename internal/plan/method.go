@@ -7,6 +7,7 @@ import (
 	"math"
 	"math/bits"
 	"slices"
+	"time"
 
 	"github.com/resolvent/resolvent/internal/compose"
 	"github.com/resolvent/resolvent/internal/compute"
@@ -205,7 +206,7 @@ func (g *gathering) deformMore(ctx context.Context, count int) error {
 	if err != nil {
 		return err
 	}
-	g.costs.wall += descents[0].cost.Seconds() / float64(descents[0].slots)
+	g.costs.pass(descents[0].cost / time.Duration(descents[0].slots))
 	g.setbacks++
 	for _, d := range descents {
 		if d.residues == nil || !d.residues.SameShape(g.shape()) {

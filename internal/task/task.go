@@ -15,6 +15,9 @@ type Digest [sha256.Size]byte
 
 func (d Digest) String() string { return hex.EncodeToString(d[:]) }
 
+// Short abbreviates the digest, for logs and messages.
+func (d Digest) Short() string { return hex.EncodeToString(d[:6]) }
+
 // A Blob is an immutable input that many tasks may share, such as a system or
 // a trace. It is hashed only if an executor needs its name.
 type Blob struct {

@@ -12,7 +12,6 @@ import (
 	"os"
 	"strconv"
 	"strings"
-	"sync/atomic"
 	"time"
 
 	"github.com/nats-io/nats-server/v2/server"
@@ -163,20 +162,4 @@ func (b *Broker) Evict(ctx context.Context, name string) error {
 func (b *Broker) Close() {
 	b.server.Shutdown()
 	b.server.WaitForShutdown()
-}
-
-// logger passes the server's messages on, and never exits.
-type logger struct {
-	*zap.SugaredLogger
-	fatal atomic.Pointer[string]
-}
-
-func (l *logger) Noticef(format string, v ...any) { l.Debugf(format, v...) }
-func (l *logger) Warnf(format string, v ...any)   { l.Debugf(format, v...) }
-func (l *logger) Errorf(format string, v ...any)  { l.SugaredLogger.Warnf(format, v...) }
-func (l *logger) Tracef(string, ...any)           {}
-
-func (l *logger) Fatalf(format string, v ...any) {
-	message := fmt.Sprintf(format, v...)
-	l.fatal.CompareAndSwap(nil, &message)
 }

@@ -6,7 +6,6 @@ import (
 	"context"
 	"crypto/sha256"
 	"encoding/base32"
-	"errors"
 	"fmt"
 	"strings"
 	"time"
@@ -118,83 +117,4 @@ func (c *Client) Run(ctx context.Context, spec job.Spec, priority int, report fu
 		return nil, err
 	}
 	return c.Result(ctx, id, true, report)
-}
-
-// Result returns a job's result or its failure. Without wait, a job that has not
-// ended is an error. Report may be nil.
-func (c *Client) Result(ctx context.Context, id string, wait bool, report func(task.Progress)) (*result.Result, error) {
-	data, err := c.ResultBytes(ctx, id, wait, report)
-	if err != nil {
-		return nil, err
-	}
-	answer := new(result.Result)
-	return answer, answer.UnmarshalBinary(data)
-}
-
-// ResultBytes is Result without the decoding.
-func (c *Client) ResultBytes(ctx context.Context, id string, wait bool, report func(task.Progress)) ([]byte, error) {
-	if report == nil {
-		report = func(task.Progress) {}
-	}
-	for query := (protocol.JobQuery{ID: id, Wait: true}); ; {
-		data, err := c.poll(ctx, &query, wait, report)
-		switch {
-		case errors.Is(err, errPending), errors.Is(err, link.ErrDamaged):
-		case wait && link.Is(err, protocol.Unavailable):
-			report(task.Progress{Stage: "waiting for the cluster"})
-		default:
-			return data, err
-		}
-	}
-}
-
-var errPending = errors.New("the result is not there yet")
-
-func (c *Client) poll(ctx context.Context, query *protocol.JobQuery, wait bool, report func(task.Progress)) ([]byte, error) {
-	id, patience := query.ID, c.Patience
-	if wait {
-		patience = time.Second
-	}
-	j, err := link.Call(ctx, c.Conn, patience, protocol.Status, *query)
-	if query.Stage = j.Progress.Stage; query.Stage != "" {
-		report(task.Progress(j.Progress))
-	}
-	switch {
-	case err != nil:
-		return nil, err
-	case j.State == protocol.JobDone:
-		return c.download(ctx, id, report)
-	case j.State == protocol.JobCancelled:
-		return nil, fmt.Errorf("job %s was cancelled: submit it again, under a new --key if it had one", id)
-	case j.Failure != nil && j.Failure.Code == protocol.BadInput:
-		return nil, link.ToError(j.Failure)
-	case j.Failure != nil:
-		return nil, fmt.Errorf("job %s failed: %s", id, j.Failure.Message)
-	case !wait:
-		return nil, fmt.Errorf("job %s is %s and has no result yet: add --wait", id, j.State)
-	case j.Progress.Stage == "":
-		report(task.Progress{Stage: string(j.State)})
-	}
-	return nil, errPending
-}
-
-func (c *Client) download(ctx context.Context, id string, report func(task.Progress)) ([]byte, error) {
-	fetch := func(offset int64) (protocol.Part, error) {
-		answer, err := link.Call(ctx, c.Conn, c.Patience, protocol.Result, protocol.ResultQuery{ID: id, Offset: offset})
-		if err == nil && answer.Pending {
-			err = errPending
-		}
-		return answer.Part, err
-	}
-	first, err := fetch(0)
-	if err != nil {
-		return nil, err
-	}
-	report(task.Progress{Stage: "fetching the result"})
-	return link.Gather(ctx, first.Of, func(offset int64) (protocol.Part, error) {
-		if offset == 0 {
-			return first, nil
-		}
-		return fetch(offset)
-	})
 }

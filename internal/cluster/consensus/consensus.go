@@ -4,9 +4,7 @@ package consensus
 import (
 	"context"
 	"crypto/tls"
-	"errors"
 	"fmt"
-	"io"
 	"net"
 	"strings"
 	"time"
@@ -170,42 +168,4 @@ func await(ctx context.Context, future raft.Future) error {
 func Name(id string) string {
 	name, _, _ := strings.Cut(id, ".")
 	return name
-}
-
-// machine presents the ledger to Raft.
-type machine struct {
-	ledger *ledger.Ledger
-	fail   func(error)
-}
-
-func (m machine) Apply(entry *raft.Log) any {
-	err := m.ledger.Apply(entry.Data)
-	if errors.Is(err, ledger.ErrUnreadable) {
-		m.fail(err)
-	}
-	return err
-}
-
-func (m machine) Snapshot() (raft.FSMSnapshot, error) {
-	s, err := m.ledger.Snapshot()
-	return snapshot{s}, err
-}
-
-func (m machine) Restore(r io.ReadCloser) error {
-	err := m.ledger.Restore(r)
-	if errors.Is(err, ledger.ErrUnreadable) {
-		m.fail(err)
-	}
-	return err
-}
-
-type snapshot struct{ *ledger.Snapshot }
-
-func (s snapshot) Release() {}
-
-func (s snapshot) Persist(sink raft.SnapshotSink) error {
-	if err := s.Save(sink); err != nil {
-		return errors.Join(err, sink.Cancel())
-	}
-	return sink.Close()
 }

@@ -28,7 +28,7 @@ func (r *runner) begin(work context.Context, lease protocol.Lease) {
 	env := task.Env{Threads: h.threads, Cache: r.cache.For(lease.ID.Job)}
 	r.tasks.Go(func() {
 		defer cancel(nil)
-		log := r.Log.With(zap.String("job", lease.ID.Job), zap.String("task", task.Digest(lease.ID.Task).String()[:12]), zap.String("kind", lease.Kind))
+		log := r.Log.With(zap.String("job", lease.ID.Job), zap.String("task", task.Digest(lease.ID.Task).Short()), zap.String("kind", lease.Kind))
 		if err := r.perform(work, ctx, lease, env, h); err != nil {
 			log.Debug("task abandoned", zap.Error(err))
 		} else {

@@ -2,7 +2,6 @@ package schedule
 
 import (
 	"slices"
-	"time"
 
 	"go.uber.org/zap"
 
@@ -40,20 +39,6 @@ type flight struct {
 	err     error
 }
 
-// An answer is what must be equal for two workers to agree. The text of an
-// internal error holds addresses, so it is left out.
-type answer struct {
-	image   protocol.Content
-	failure protocol.Failure
-}
-
-type vote struct {
-	answer
-	failure *protocol.Failure
-	elapsed time.Duration
-	certain bool
-}
-
 func newFlight(j *Job, id task.Digest, o Order) *flight {
 	return &flight{
 		job: j, id: id, task: o.Task, objects: o.Objects, leases: map[*worker]*lease{}, votes: map[string]vote{},
@@ -62,75 +47,10 @@ func newFlight(j *Job, id task.Digest, o Order) *flight {
 	}
 }
 
-func newVote(o protocol.Outcome, certain bool) vote {
-	v := vote{failure: o.Failure, elapsed: max(o.Elapsed, 0), certain: certain}
-	switch {
-	case o.Failure == nil:
-		v.image = o.Image
-	case o.Failure.Code == protocol.BadInput:
-		v.answer.failure = *o.Failure
-	default:
-		v.failure = &protocol.Failure{Code: protocol.Failed, Message: o.Failure.Message}
-		v.answer.failure.Code = protocol.Failed
-	}
-	return v
-}
-
 func (f *flight) taskID() protocol.TaskID { return protocol.TaskID{Job: f.job.id, Task: f.id} }
 
 func (f *flight) fields(more ...zap.Field) []zap.Field {
-	return append(more, zap.String("job", f.job.id), zap.String("task", f.id.String()[:12]), zap.String("kind", string(f.task.Kind)))
-}
-
-// A tally is the best supported answer of a flight.
-type tally struct {
-	vote
-	witnesses []string
-	need      ledger.Trust
-	missing   int // votes, before it can be believed
-}
-
-// count weighs the votes. One worker's word is not enough for a failure, against
-// another's, or after it has been caught out; among three answers only the
-// coordinator can choose.
-func (s *Scheduler) count(f *flight) tally {
-	t := tally{need: f.need}
-	support := map[answer][]string{}
-	for name, v := range f.votes {
-		support[v.answer] = append(support[v.answer], name)
-		if v.failure != nil || s.Charges[name] > 0 {
-			t.need = max(t.need, ledger.Confirmed)
-		}
-	}
-	t.need = max(t.need, min(ledger.Trust(len(support)-1), ledger.Certain))
-	for _, v := range f.votes {
-		if v.certain || !t.certain && len(support[v.answer]) > len(t.witnesses) {
-			t.vote, t.witnesses = v, support[v.answer]
-		}
-	}
-	switch {
-	case t.certain:
-	case t.need == ledger.Certain:
-		t.missing = 1
-	default:
-		t.missing = max(0, int(t.need)+1-len(t.witnesses))
-	}
-	return t
-}
-
-// shortfall returns how many more workers the flight needs than it has.
-func (f *flight) shortfall(t tally) int {
-	wanted := max(t.missing, 1) // if only the bytes are missing, one worker must bring them
-	for w, l := range f.leases {
-		switch {
-		case w.embedded:
-			return 1 - len(f.leases)
-		case t.need == ledger.Certain:
-		case !l.voted || t.missing == 0 && f.votes[w.name].answer == t.answer:
-			wanted--
-		}
-	}
-	return wanted
+	return append(more, zap.String("job", f.job.id), zap.String("task", f.id.Short()), zap.String("kind", string(f.task.Kind)))
 }
 
 // review lands the flight if it can, and otherwise has it queued or not, as it needs.
@@ -185,21 +105,6 @@ func (s *Scheduler) accept(f *flight, t tally, data []byte) {
 	s.Log.Debug("task done", f.fields(zap.Strings("workers", t.witnesses), zap.Duration("elapsed", t.elapsed), zap.Int("bytes", len(data)))...)
 	s.land(f, Verdict{data, image}, nil)
 }
-
-func (s *Scheduler) charge(f *flight, name string) {
-	s.Charges[name]++
-	s.counts.Charges++
-	s.Charge(name, s.Charges[name])
-	s.Log.Warn("wrong answer thrown out", f.fields(zap.String("worker", name), zap.Int("charges", s.Charges[name]), zap.Bool("barred", s.barred(name)))...)
-	for _, w := range s.workers {
-		if w.name == name && s.barred(name) {
-			delete(s.idle, w)
-			s.Poke(w.session)
-		}
-	}
-}
-
-func (s *Scheduler) barred(name string) bool { return s.Charges[name] >= MaxCharges }
 
 // land ends the flight, and calls off the workers that still compute it.
 func (s *Scheduler) land(f *flight, v Verdict, err error) {

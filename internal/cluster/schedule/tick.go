@@ -106,12 +106,12 @@ func (s *Scheduler) tend(f *flight, busy bool) {
 
 func (s *Scheduler) hopeless(f *flight) error {
 	if len(f.deaths) >= s.Attempts {
-		return fmt.Errorf("a %s task (%.12s) ended each of the %d workers that took it (%s); it may need more memory than they have",
-			f.task.Kind, f.id, len(f.deaths), strings.Join(slices.Sorted(maps.Values(f.deaths)), ", "))
+		return fmt.Errorf("a %s task (%s) ended each of the %d workers that took it (%s); it may need more memory than they have",
+			f.task.Kind, f.id.Short(), len(f.deaths), strings.Join(slices.Sorted(maps.Values(f.deaths)), ", "))
 	}
 	if f.exhausted != "" && len(f.leases) == 0 && !s.anyRemote(f) && (s.embedded == nil || !s.suits(s.embedded, f)) {
-		return fmt.Errorf("a %s task (%.12s) needs more memory than any worker may use (the last to try was %s): raise --memory",
-			f.task.Kind, f.id, f.exhausted)
+		return fmt.Errorf("a %s task (%s) needs more memory than any worker may use (the last to try was %s): raise --memory",
+			f.task.Kind, f.id.Short(), f.exhausted)
 	}
 	return nil
 }

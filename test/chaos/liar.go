@@ -1,0 +1,47 @@
+//go:build linux
+
+package main
+
+import (
+	"context"
+	"fmt"
+	"math/rand/v2"
+	"sync/atomic"
+	"time"
+
+	"go.uber.org/zap"
+
+	"github.com/resolvent/resolvent/internal/cluster/link"
+	"github.com/resolvent/resolvent/internal/cluster/rig"
+	"github.com/resolvent/resolvent/internal/cluster/runner"
+	"github.com/resolvent/resolvent/internal/compute"
+	"github.com/resolvent/resolvent/internal/task"
+	"github.com/resolvent/resolvent/protocol"
+)
+
+// A liar is a worker that flips one bit in half of its images, and comes back
+// under a new name whenever it is barred.
+type liar struct{ lies, barred atomic.Int64 }
+
+func (l *liar) run(ctx context.Context, cluster *rig.Cluster) {
+	conn, err := link.Redial(ctx, rig.Patience, cluster.URL, cluster.Credentials(protocol.Worker), protocol.Worker, nil)
+	if err != nil {
+		return
+	}
+	defer conn.Close()
+	for link.Sleep(ctx, time.Second) == nil {
+		config := runner.Config{Name: fmt.Sprint("liar", l.barred.Load()), Threads: 1, Handler: l.compute, Log: zap.NewNop()}
+		if runner.RunRemote(ctx, conn, config) != nil {
+			l.barred.Add(1)
+		}
+	}
+}
+
+func (l *liar) compute(ctx context.Context, env task.Env, t task.Task) ([]byte, error) {
+	image, err := compute.Execute(ctx, env, t)
+	if err == nil && rand.IntN(2) == 0 {
+		image[rand.IntN(len(image))] ^= 1 << rand.IntN(8)
+		l.lies.Add(1)
+	}
+	return image, err
+}

@@ -19,8 +19,8 @@ func cellStroke(cell int) string {
 	return `fill="none" stroke="` + cellColour(cell) + `" stroke-width="2.4" stroke-linecap="round" stroke-linejoin="round"`
 }
 
-func cellDot(cell int, at point) string {
-	return fmt.Sprintf(`<circle data-cell="%d" cx="%.1f" cy="%.1f" r="5.5" fill="%s" stroke="#fff" stroke-width="1.5"/>`, cell+1, at.x, at.y, cellColour(cell))
+func cellDot(cell int, at point, radius float64) string {
+	return fmt.Sprintf(`<circle data-cell="%d" cx="%.1f" cy="%.1f" r="%.1f" fill="%s" stroke="#fff" stroke-width="1.2"/>`, cell+1, at.x, at.y, radius, cellColour(cell))
 }
 
 func swatch(colour string) string {
@@ -47,7 +47,7 @@ func (c *chart) key() (bottom float64) {
 			summary += " (not in the real picture)"
 		}
 		if c.shown[i].dot {
-			sample(left+10, cellDot(i, point{}))
+			sample(left+10, cellDot(i, point{}, 5.5))
 		}
 		c.text(point{left - 8, y}, `text-anchor="end" font-size="13" font-weight="600" fill="`+ink+`"`, fmt.Sprint(i+1))
 		for _, line := range wrapped(conditions, summary) {
@@ -77,6 +77,9 @@ func wrapped(conditions, summary string) []string {
 	const columns, mostLines = 92, 3
 	lines := func(text string) (lines []string) {
 		for word := range strings.FieldsSeq(text) {
+			if letters := []rune(word); len(letters) > columns/2 {
+				word = string(letters[:columns/2]) + "…"
+			}
 			if n := len(lines); n > 0 && utf8.RuneCountInString(lines[n-1]+word) < columns {
 				lines[n-1] += " " + word
 			} else {

@@ -55,6 +55,14 @@ const pointBits = 320
 // A spot is a real point, in its coordinates' order.
 type spot []*big.Rat
 
+func (s spot) equal(other spot) bool {
+	return slices.EqualFunc(s, other, func(x, y *big.Rat) bool {
+		size := func(x *big.Rat) int { return x.Num().BitLen() - x.Denom().BitLen() }
+		gap := new(big.Rat).Sub(x, y)
+		return gap.Sign() == 0 || size(gap) < max(size(x), 0)-pointBits/2
+	})
+}
+
 func (a *atlas) vanishesAt(s spot) func(mpoly.Poly) bool {
 	return func(condition mpoly.Poly) bool {
 		value, size := new(big.Float), new(big.Float)
@@ -116,7 +124,11 @@ func (a *atlas) landmarks(ctx context.Context) (spots []spot, err error) {
 		if err != nil {
 			return nil, err
 		}
-		spots = append(spots, found...)
+		for _, s := range found {
+			if !slices.ContainsFunc(spots, s.equal) {
+				spots = append(spots, s)
+			}
+		}
 	}
 	return spots, nil
 }

@@ -4,9 +4,7 @@ import (
 	"context"
 	"fmt"
 	"io"
-	"math"
 	"math/big"
-	"slices"
 	"strings"
 
 	"github.com/resolvent/resolvent/internal/job"
@@ -54,7 +52,7 @@ func DrawPartition(ctx context.Context, w io.Writer, title string, r *result.Res
 	for i, s := range spots {
 		marks[i].at = [2]*big.Rat(append(s, new(big.Rat)))
 	}
-	c := &chart{picture: picture{window: frame(distinct(marks), false)}, atlas: a, shown: make([]shapes, len(a.cells)), shades: map[int]*strings.Builder{}}
+	c := &chart{picture: picture{window: frame(marks, false)}, atlas: a, shown: make([]shapes, len(a.cells)), shades: map[int]*strings.Builder{}}
 	for i := range c.window {
 		c.window[i].widen(1.2 * c.window[i].span()) // curves reach beyond their landmarks
 	}
@@ -69,17 +67,6 @@ func DrawPartition(ctx context.Context, w io.Writer, title string, r *result.Res
 	}
 	_, err = io.WriteString(w, c.document(title, c.key()))
 	return err
-}
-
-func distinct(marks []mark) (kept []mark) {
-	seen := map[[2]string]bool{}
-	for _, m := range marks {
-		key := [2]string{new(big.Float).SetRat(m.at[0]).Text('g', 12), new(big.Float).SetRat(m.at[1]).Text('g', 12)}
-		if !seen[key] {
-			seen[key], kept = true, append(kept, m)
-		}
-	}
-	return kept
 }
 
 // The band that stands for a line, in pixels.
@@ -185,13 +172,18 @@ func (c *chart) curves(ctx context.Context) (traces [][]point, err error) {
 }
 
 func (c *chart) dot(s spot, at point) {
-	cell := c.atlas.dotted(s)
-	if cell < 0 || slices.ContainsFunc(c.taken, func(p point) bool { return p.distance(at) < 1e-6 }) {
+	cell, crowd := c.atlas.dotted(s), 0
+	if cell < 0 {
 		return
 	}
+	for _, p := range c.taken {
+		if p.distance(at) < 12 {
+			crowd++
+		}
+	}
 	c.shown[cell].dot, c.taken = true, append(c.taken, at)
-	c.add("%s", cellDot(cell, at))
-	c.label(cell, point{at.x + 7, at.y - 8})
+	c.add("%s", cellDot(cell, at, []float64{5.5, 3.7, 2.5}[min(crowd, 2)])) // so that those beneath still show
+	c.label(cell, point{at.x + 7, at.y - 8 + float64(14*crowd)})
 }
 
 // labelCurve puts the number of a cell where the curve has the most room.
@@ -216,13 +208,22 @@ func (c *chart) label(cell int, at point) {
 	c.text(at, `font-size="13" font-weight="600" stroke="#fff" stroke-width="3" paint-order="stroke" fill="`+cellColour(cell)+`"`, fmt.Sprint(cell+1))
 }
 
-// scaled writes a polynomial in the units of the axes, with no coefficient too large for floats.
+// scaled writes a polynomial in the units of the axes, with 1 as its largest coefficient.
 func (c *chart) scaled(b *system.Builder, a mpoly.Poly) system.Node {
-	names := []system.Node{b.Mul(b.Constant(c.window[0].exact(1)), b.Name(0)), b.Mul(b.Constant(c.window[1].exact(1)), b.Name(1))}
-	largest := math.MinInt
+	coefficients, largest := make([]*big.Rat, a.Len()), new(big.Rat)
 	for i, coefficient := range a.Coefficients {
 		e := a.Monomial(i)
-		largest = max(largest, coefficient.BitLen()+int(float64(int(e[0])*c.window[0].power+int(e[1])*c.window[1].power)*math.Log2(10)))
+		unit := axis{power: int(e[0])*c.window[0].power + int(e[1])*c.window[1].power}.exact(1)
+		coefficients[i] = unit.Mul(unit, new(big.Rat).SetInt(coefficient))
+		if size := new(big.Rat).Abs(unit); size.Cmp(largest) > 0 {
+			largest = size
+		}
 	}
-	return b.Mul(b.Pow(b.Constant(big.NewRat(1, 2)), int64(max(largest, 0))), a.Build(b, names))
+	sum := b.Int(0)
+	for i, coefficient := range coefficients {
+		e := a.Monomial(i)
+		monomial := b.Mul(b.Pow(b.Name(0), int64(e[0])), b.Pow(b.Name(1), int64(e[1])))
+		sum = b.Add(sum, b.Mul(b.Constant(coefficient.Quo(coefficient, largest)), monomial))
+	}
+	return sum
 }

@@ -65,6 +65,7 @@ func resultPromises(t *testing.T) (promises []string) {
 		{"branches", "params e\ny^2 = e"},
 		{"cases", "params a, b\na*x^2 = b"},
 		{"factor", "params a\nx^2 + a*y^2"},
+		{"factor", "2*x^2"},
 		{"decompose", "params a\nx^2 + a*y^2, z = a"},
 	} {
 		args := strings.Fields(c.line + " - --format json")

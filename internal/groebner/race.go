@@ -3,14 +3,17 @@ package groebner
 // headStart is the work that a completion does alone, about a millisecond's.
 const headStart = 1 << 20
 
+// directShare is its work for each unit spent on grevlex. Where that helps, it costs a small
+// part of the whole; in saturations and syzygies it costs as much as the basis itself.
+const directShare = 6
+
 // complete runs rounds until there is a basis, or an error in the solver.
 //
-// Under an order that is not graded, the basis for grevlex is a great help. Made
+// Under an order that is not graded, the basis for grevlex can be a great help. Made
 // homogeneous it generates all that could fall in degree, and its Hilbert series tells how
-// many elements each round will find, after which the other rows need no work. Mostly it
-// is cheap, but not if the generators are nearly a basis already. So the two run in turns,
-// with equal shares of the work, and what is found before grevlex is ready is kept.
-// The advantage is the work that the completion may do before the first turn.
+// many elements each round will find, after which the other rows need no work. But it may
+// also be the harder of the two. So they run in turns, and what is found before grevlex is
+// ready is kept. The advantage is the work that the completion may do before the first turn.
 func (c *completion) complete(generators []polynomial, advantage int64) {
 	s := c.solver
 	var graded *completion
@@ -26,7 +29,7 @@ func (c *completion) complete(generators []polynomial, advantage int64) {
 			graded = newCompletion(s, l, s.repackAll(l, c.layout, generators))
 		}
 		graded.round()
-		if advantage += s.work - before; graded.isComplete() && s.err == nil {
+		if advantage += directShare * (s.work - before); graded.isComplete() && s.err == nil {
 			c.await(s.repackAll(c.layout, graded.layout, graded.basis()))
 			c.shortfall = new(shortfall)
 			c.shortfall.noteAll(graded, 1)

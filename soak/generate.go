@@ -11,7 +11,7 @@ import (
 
 // Topics and characteristics are repeated by their weights.
 var (
-	topics          = []string{"plain", "plain", "plain", "plain", "plain", "plain", "structured", "parametric", "parametric"}
+	topics          = []string{"plain", "plain", "plain", "plain", "plain", "plain", "structured", "parametric", "parametric", "cases", "factor", "decompose"}
 	characteristics = []uint64{0, 0, 0, 0, 0, 0, 2, 2, 3, 3, 5, 7, 251, 32003, 1<<31 - 1, 1<<50 - 27, 1<<64 - 59}
 	// roomy are those in which values of parameters can be sampled.
 	roomy = []uint64{0, 0, 0, 0, 0, 32003, 1<<28 - 57, 1<<64 - 59}
@@ -48,8 +48,8 @@ func newProblem(seed uint64, topic string) problem {
 	case "decompose":
 		g.command = job.Decompose
 		g.choose(roomy, 2+g.IntN(2), g.IntN(3))
-		for range 1 + g.IntN(len(g.variables)) {
-			g.equations = append(g.equations, g.reducible(3-len(g.equations)/2))
+		for range 1 + g.IntN(len(g.variables)-len(g.parameters)/2) {
+			g.equations = append(g.equations, g.reducible(3-min(len(g.equations)*len(g.parameters), 1)))
 		}
 	}
 	return g.problem

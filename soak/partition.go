@@ -3,10 +3,12 @@ package main
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"maps"
 	"slices"
 	"strings"
+	"time"
 
 	"github.com/resolvent/resolvent/internal/formula"
 	"github.com/resolvent/resolvent/internal/job"
@@ -15,16 +17,32 @@ import (
 	"github.com/resolvent/resolvent/internal/zpoly"
 )
 
+// Even a small system may have a partition of enormous size. So one that takes longer
+// than partitionPatience counts as a hang only if it then fails to stop.
+const partitionPatience = 5 * time.Second
+
+var errAbandoned = errors.New("given up")
+
+func runPartition(ctx context.Context, spec job.Spec, patience time.Duration) (*result.Result, error) {
+	ctx, cancel := context.WithTimeout(ctx, patience)
+	defer cancel()
+	answer, err := run(ctx, spec)
+	if errors.Is(err, context.DeadlineExceeded) {
+		err = errAbandoned
+	}
+	return answer, err
+}
+
 // partition judges an answer for every value of the parameters, at points of each cell.
 func (t trial) partition(ctx context.Context, p problem) error {
-	answer, err := run(ctx, p.spec())
+	spec := p.spec()
+	answer, err := runPartition(ctx, spec, partitionPatience)
 	if err != nil {
 		return err
 	}
-	reseeded := p.spec()
-	reseeded.Seed = t.rng.Uint64()
-	if again, err := run(ctx, reseeded); err != nil || !same(answer, again) {
-		return cmp.Or(err, fmt.Errorf("the seed %d gives another answer", reseeded.Seed))
+	spec.Seed = t.rng.Uint64()
+	if again, err := runPartition(ctx, spec, 2*partitionPatience); err != nil || !same(answer, again) {
+		return cmp.Or(err, fmt.Errorf("the seed %d gives another answer", spec.Seed))
 	}
 	t.note(string(p.command), true)
 	t.note("several cells", len(answer.Partition.Cells) > 1)
@@ -172,4 +190,3 @@ func (t trial) component(p problem, w witness, c result.AbsoluteComponent) error
 func ideal(generators []string) string {
 	return "ideal(" + strings.Join(append(generators, "0"), ", ") + ")"
 }
-

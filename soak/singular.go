@@ -16,7 +16,7 @@ import (
 var procedures string
 
 const (
-	singularPatience = 10 * time.Second
+	singularPatience = 15 * time.Second // for all the questions on one system
 	// largestForSingular is the largest characteristic that Singular factors in. In a
 	// larger one, a system with small coefficients behaves as it does over Q.
 	largestForSingular = 1 << 29
@@ -30,6 +30,7 @@ type singular struct {
 	process *exec.Cmd
 	input   io.Writer
 	output  *bufio.Reader
+	spent   time.Duration // on the present system
 }
 
 func (s *singular) start() error {
@@ -39,7 +40,7 @@ func (s *singular) start() error {
 	if err := cmp.Or(errInput, errOutput, process.Start()); err != nil {
 		return err
 	}
-	*s = singular{process, input, bufio.NewReader(output)}
+	s.process, s.input, s.output, s.spent = process, input, bufio.NewReader(output), 0
 	_, err := s.ask(procedures)
 	return err
 }
@@ -60,7 +61,8 @@ func (s *singular) ask(script string) (lines []string, err error) {
 		}
 	}
 	process := s.process.Process
-	defer time.AfterFunc(singularPatience, func() { _ = process.Kill() }).Stop()
+	defer func(start time.Time) { s.spent += time.Since(start) }(time.Now())
+	defer time.AfterFunc(singularPatience-s.spent, func() { _ = process.Kill() }).Stop()
 	go fmt.Fprintf(s.input, "%s\nprint(%q);\n", script, endOfAnswer) // a failure shows on reading
 	for {
 		line, unread := s.output.ReadString('\n')

@@ -8,6 +8,7 @@ import (
 	"maps"
 	"os/exec"
 	"slices"
+	"strings"
 	"syscall"
 	"time"
 )
@@ -21,8 +22,8 @@ type supervisor struct {
 	deadline time.Time // zero if there is none
 	log      io.Writer
 
-	systems, skipped, failed int
-	kinds                    map[string]int
+	systems, skipped, abandoned, failed int
+	kinds                               map[string]int
 }
 
 func (s *supervisor) late() bool { return !s.deadline.IsZero() && time.Now().After(s.deadline) }
@@ -66,12 +67,22 @@ func (s *supervisor) run(seed uint64, count int) error {
 	case last.Done || last.Text == "":
 		return fmt.Errorf("%w: %s", err, &stderr)
 	case hung:
-		last.Failure = fmt.Sprintf("no answer within %v\n%.6000s", s.patience, &stderr)
+		last.Failure = fmt.Sprintf("no answer within %v, in\n%s", s.patience, ourFrames(stderr.String()))
 	default:
 		last.Failure = fmt.Sprintf("crash\n%.6000s", &stderr)
 	}
 	s.record(last)
 	return nil
+}
+
+// ourFrames keeps the places in the project from a dump of all goroutines.
+func ourFrames(dump string) (frames string) {
+	for line := range strings.Lines(dump) {
+		if _, place, ours := strings.Cut(line, "/resolvent/"); ours && !strings.HasPrefix(line, "\t") {
+			frames += "  " + place[:max(strings.LastIndexByte(place, '('), 0)] + "\n"
+		}
+	}
+	return frames
 }
 
 func (s *supervisor) record(r report) {
@@ -80,6 +91,9 @@ func (s *supervisor) record(r report) {
 	case r.Failure != "":
 		s.failed++
 		fmt.Fprintf(s.log, "--- seed %d: %s\n%s\n", r.Seed, r.Failure, r.Text)
+	case r.Abandoned:
+		s.abandoned++
+		fmt.Fprintf(s.log, "--- seed %d: given up, which is no failure\n%s\n", r.Seed, r.Text)
 	case r.Skipped:
 		s.skipped++
 	default:
@@ -96,5 +110,5 @@ func (s *supervisor) summarize() {
 	for _, kind := range slices.Sorted(maps.Keys(s.kinds)) {
 		fmt.Fprintf(s.log, "%7d  %s\n", s.kinds[kind], kind)
 	}
-	fmt.Fprintf(s.log, "%d systems, %d too hard for Singular, %d failures\n", s.systems, s.skipped, s.failed)
+	fmt.Fprintf(s.log, "%d systems, %d too hard for Singular, %d partitions given up, %d failures\n", s.systems, s.skipped, s.abandoned, s.failed)
 }

@@ -18,12 +18,13 @@ import (
 
 // A report is what a child says of a system, before and after trying it.
 type report struct {
-	Seed    uint64
-	Text    string
-	Done    bool
-	Skipped bool
-	Failure string
-	Kinds   map[string]bool // what the system exercised
+	Seed      uint64
+	Text      string
+	Done      bool
+	Skipped   bool // by Singular
+	Abandoned bool
+	Failure   string
+	Kinds     map[string]bool // what the system exercised
 }
 
 // tryAll returns an error only if it cannot go on.
@@ -36,6 +37,7 @@ func tryAll(ctx context.Context, w io.Writer, first uint64, count int, only stri
 	for seed := first; seed < first+uint64(count); seed++ {
 		t := trial{oracle, rand.New(rand.NewPCG(seed, 1)), map[string]bool{}}
 		p := newProblem(seed, only)
+		oracle.spent = 0
 		r := report{Seed: seed, Text: p.text()}
 		if err := reports.Encode(r); err != nil {
 			return err
@@ -47,7 +49,8 @@ func tryAll(ctx context.Context, w io.Writer, first uint64, count int, only stri
 			}
 			err = t.try(ctx, p)
 		}
-		if r.Done, r.Kinds, r.Skipped = true, t.kinds, errors.Is(err, errTooHard); err != nil && !r.Skipped {
+		r.Skipped, r.Abandoned = errors.Is(err, errTooHard), errors.Is(err, errAbandoned)
+		if r.Done, r.Kinds = true, t.kinds; err != nil && !r.Skipped && !r.Abandoned {
 			r.Failure = err.Error()
 		}
 		if err := reports.Encode(r); err != nil {

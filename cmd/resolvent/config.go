@@ -9,6 +9,7 @@ import (
 
 	"github.com/resolvent/resolvent/internal/cluster/link"
 	"github.com/resolvent/resolvent/internal/job"
+	"github.com/resolvent/resolvent/internal/textfile"
 )
 
 // configure fills in the flags that the command line left out, first from the
@@ -35,11 +36,15 @@ func configure(cmd *cobra.Command) error {
 }
 
 func readConfig(cmd *cobra.Command, path string) error {
-	content, err := readSystem(cmd, path)
+	content, err := readInput(cmd, path)
 	if err != nil {
 		return err
 	}
-	for i, line := range strings.Split(string(content), "\n") {
+	text, err := textfile.Decode(content)
+	if err != nil {
+		return job.Refuse("%s: %w", path, err)
+	}
+	for i, line := range strings.Split(text, "\n") {
 		if line = strings.TrimSpace(line); line == "" || line[0] == '#' {
 			continue
 		}

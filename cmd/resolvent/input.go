@@ -9,7 +9,7 @@ import (
 
 	"github.com/resolvent/resolvent/internal/job"
 	"github.com/resolvent/resolvent/internal/outfile"
-	"github.com/resolvent/resolvent/internal/reader"
+	"github.com/resolvent/resolvent/internal/textfile"
 )
 
 // inputName is what messages call the file.
@@ -32,8 +32,8 @@ func openInput(cmd *cobra.Command, name string) (io.ReadCloser, error) {
 	return file, nil
 }
 
-// readSystem stops just past the reader's limit, since a device or a pipe may never end.
-func readSystem(cmd *cobra.Command, name string) ([]byte, error) {
+// readInput stops just past the limit on a file, since a device or a pipe may never end.
+func readInput(cmd *cobra.Command, name string) ([]byte, error) {
 	source, err := openInput(cmd, name)
 	if err != nil {
 		return nil, err
@@ -41,9 +41,9 @@ func readSystem(cmd *cobra.Command, name string) ([]byte, error) {
 	defer source.Close()
 	var content bytes.Buffer
 	if info, err := os.Stat(name); err == nil && name != "-" { // spares a long file the copies of growing
-		content.Grow(int(min(info.Size(), reader.MaxBytes+1)) + bytes.MinRead)
+		content.Grow(int(min(info.Size(), textfile.MaxBytes+1)) + bytes.MinRead)
 	}
-	if _, err := content.ReadFrom(io.LimitReader(source, reader.MaxBytes+1)); err != nil {
+	if _, err := content.ReadFrom(io.LimitReader(source, textfile.MaxBytes+1)); err != nil {
 		return nil, unreadable(name, err)
 	}
 	return content.Bytes(), nil

@@ -80,7 +80,7 @@ func (f *specFlags) load(cmd *cobra.Command, name string) (spec job.Spec, err er
 		return spec, err
 	}
 	spec.Name = inputName(name)
-	spec.Source, err = readSystem(cmd, name)
+	spec.Source, err = readInput(cmd, name)
 	return spec, err
 }
 

@@ -123,7 +123,7 @@ func (s *specialization) points(cmd *cobra.Command, specializer *formula.Special
 	points := []formula.Values{values}
 	if s.table != "" && err == nil {
 		var text []byte
-		if text, err = readSystem(cmd, s.table); err == nil {
+		if text, err = readInput(cmd, s.table); err == nil {
 			points, err = specializer.Table(inputName(s.table), text, assignments)
 		}
 	}

@@ -3,41 +3,13 @@ package formula
 import (
 	"fmt"
 	"math/big"
-	"regexp"
 	"slices"
 	"strings"
-	"unicode"
+	"unicode/utf8"
 
-	"github.com/resolvent/resolvent/internal/field"
 	"github.com/resolvent/resolvent/internal/job"
+	"github.com/resolvent/resolvent/internal/reader"
 )
-
-var number = regexp.MustCompile(`^[-+]?(\d+/\d+|(\d+\.?\d*|\.\d+)([eE][-+]?\d{1,5})?)$`)
-
-// Value reads an integer, a fraction or an exact decimal, as an element of the field.
-func Value(text string, characteristic uint64) (*big.Rat, error) {
-	plain := strings.ReplaceAll(strings.TrimSpace(text), "−", "-")
-	top, bottom, isFraction := strings.Cut(plain, "/")
-	if !number.MatchString(plain) {
-		return nil, job.Refuse("%q is not a value: write an integer, a fraction such as -1/2, or a decimal", text)
-	}
-	value, _ := new(big.Rat).SetString(top) // a fraction would be read as octal after a leading zero
-	if isFraction {
-		denominator, _ := new(big.Rat).SetString(bottom)
-		if denominator.Sign() == 0 {
-			return nil, job.Refuse("the value %s divides by zero: give another", text)
-		}
-		value.Quo(value, denominator)
-	}
-	if characteristic == 0 {
-		return value, nil
-	}
-	residue, ok := field.New(characteristic).FromRat(value)
-	if !ok {
-		return nil, job.Refuse("the value %s divides by zero in F_%d: give another", text, characteristic)
-	}
-	return value.SetUint64(residue), nil
-}
 
 // Values are those of the parameters, in order, with nil for any that has none.
 type Values []*big.Rat
@@ -47,23 +19,38 @@ func (sp *Specializer) Assign(assignments []string) (Values, error) {
 	values := make(Values, len(sp.system.Parameters))
 	for _, assignment := range assignments {
 		name, text, ok := strings.Cut(assignment, "=")
-		name = strings.TrimSpace(name)
-		i := slices.Index(sp.system.Parameters, name)
-		switch {
-		case !ok:
+		if !ok {
 			return nil, job.Refuse("%q gives no value: write it like %s=1/2", assignment, sp.system.Parameters[0])
-		case i < 0:
-			return nil, job.Refuse("%s has no parameter %q, only %s", sp.name, name, strings.Join(sp.system.Parameters, ", "))
-		case values[i] != nil:
-			return nil, job.Refuse("%s is given two values: keep one", name)
 		}
-		var err error
+		i, err := sp.parameter(name)
+		if err != nil {
+			return nil, err
+		} else if values[i] != nil {
+			return nil, errTwoValues(sp.system.Parameters[i])
+		}
 		if values[i], err = Value(text, sp.system.Characteristic); err != nil {
 			return nil, err
 		}
 	}
 	return values, nil
 }
+
+// parameter returns the index of a name, in any spelling that a system may have for it.
+func (sp *Specializer) parameter(text string) (int, error) {
+	name, names := reader.PlainName(strings.TrimSpace(text)), sp.system.Parameters
+	if i := slices.Index(names, name); i >= 0 {
+		return i, nil
+	}
+	if !utf8.ValidString(name) {
+		return 0, job.Refuse("the name %.40q is not UTF-8, and its meaning depends on a code page: save it as UTF-8", name)
+	}
+	if i := slices.IndexFunc(names, func(other string) bool { return strings.EqualFold(other, name) }); i >= 0 {
+		return 0, job.Refuse("%s has no parameter %q, but it has %q: letter case matters", sp.name, name, names[i])
+	}
+	return 0, job.Refuse("%s has no parameter %.40q, only %s", sp.name, name, strings.Join(names, ", "))
+}
+
+func errTwoValues(name string) error { return job.Refuse("%s is given two values: keep one", name) }
 
 // Describe writes values like "a=1/2, b=3".
 func (sp *Specializer) Describe(values Values) string {
@@ -74,41 +61,6 @@ func (sp *Specializer) Describe(values Values) string {
 		}
 	}
 	return strings.Join(words, ", ")
-}
-
-// Table reads a row of names and then a row of values for each point, which all get
-// the common assignments too. Cells are separated by commas, semicolons or spaces,
-// and # starts a comment. The name is only for messages.
-func (sp *Specializer) Table(name string, text []byte, common []string) (points []Values, err error) {
-	var header []string
-	lines := strings.NewReplacer("\r\n", "\n", "\r", "\n", "\ufeff", "", `"`, "").Replace(string(text))
-	for i, row := range strings.Split(lines, "\n") {
-		row, _, _ = strings.Cut(row, "#")
-		cells := strings.FieldsFunc(row, func(c rune) bool { return c == ',' || c == ';' || unicode.IsSpace(c) })
-		switch {
-		case len(cells) == 0:
-			continue
-		case header == nil && !slices.Contains(sp.system.Parameters, cells[0]):
-			return nil, job.Refuse("%s:%d: the first row must name parameters, as in %s", name, i+1, strings.Join(sp.system.Parameters, ", "))
-		case header == nil:
-			header = cells
-			continue
-		case len(cells) != len(header):
-			return nil, job.Refuse("%s:%d: this row has %d values for %d names", name, i+1, len(cells), len(header))
-		}
-		for j, parameter := range header {
-			cells[j] = parameter + "=" + cells[j]
-		}
-		values, err := sp.Assign(append(cells, common...))
-		if err != nil {
-			return nil, job.Refuse("%s:%d: %w", name, i+1, err)
-		}
-		points = append(points, values)
-	}
-	if points == nil {
-		return nil, job.Refuse("%s has no row of values", name)
-	}
-	return points, nil
 }
 
 // Limit reads the like of "e=0", which must name the one parameter that the values

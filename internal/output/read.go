@@ -1,17 +1,18 @@
 package output
 
 import (
-	"bufio"
 	"bytes"
 	"encoding/json"
 	"errors"
 	"fmt"
 	"io"
+	"slices"
 	"strings"
+	"unicode/utf8"
 
 	"github.com/resolvent/resolvent/internal/job"
-	"github.com/resolvent/resolvent/internal/reader"
 	"github.com/resolvent/resolvent/internal/result"
+	"github.com/resolvent/resolvent/internal/textfile"
 )
 
 // ReadJSON is the inverse of the format "json", whatever has become of the
@@ -19,11 +20,13 @@ import (
 // but does not judge one: the parts need not fit together. The name is only for
 // messages.
 func ReadJSON(name string, source io.Reader) (*result.Result, error) {
-	text := asUTF8(source)
+	text, err := textfile.Stream(source)
+	if err != nil {
+		return nil, job.Refuse("%s: %w", name, err)
+	}
 	decoder := json.NewDecoder(text)
 	var stored storedResult
-	err := decoder.Decode(&stored)
-	if err == nil {
+	if err = decoder.Decode(&stored); err == nil {
 		err = expectEnd(io.MultiReader(decoder.Buffered(), text))
 	}
 	switch {
@@ -33,6 +36,8 @@ func ReadJSON(name string, source io.Reader) (*result.Result, error) {
 		return nil, job.Refuse("%s: %s", name, explain(err))
 	case stored.Format < 1 || stored.Characteristic == nil || stored.Variables == nil || stored.Dimension == nil && stored.Cells == nil:
 		return nil, job.Refuse(`%s: this is not a result: it needs "format", "characteristic", "variables" and "dimension"`, name)
+	case strings.ContainsRune(strings.Join(slices.Concat(stored.Variables, stored.Parameters), ""), utf8.RuneError):
+		return nil, job.Refuse("%s: a name has a byte that is not UTF-8, whose meaning depends on a code page: save the file as UTF-8", name)
 	}
 	r, err := stored.whole()
 	if err != nil {
@@ -62,18 +67,6 @@ func (s *storedResult) whole() (*result.Result, error) {
 	return r, err
 }
 
-func asUTF8(source io.Reader) io.Reader {
-	text := bufio.NewReader(source)
-	head, _ := text.Peek(1024) // a failure shows again on reading
-	if wide, _ := reader.WideEncoding(head); wide != nil {
-		text = bufio.NewReader(wide.NewDecoder().Reader(text))
-	}
-	if first, _, err := text.ReadRune(); err == nil && first != '\ufeff' {
-		_ = text.UnreadRune() // cannot fail after ReadRune
-	}
-	return text
-}
-
 // expectEnd allows the padding that editors leave, and the replacement character
 // that one byte appended to UTF-16 decodes to.
 func expectEnd(rest io.Reader) error {
@@ -89,7 +82,9 @@ func explain(err error) string {
 		return fmt.Sprintf("this is not JSON (at byte %d, %v): write the result with --format json", e.Offset, e)
 	}
 	if e, ok := errors.AsType[*json.UnmarshalTypeError](err); ok {
-		if e.Field == "" {
+		if e.Field == "" && e.Value == "array" {
+			return "this is a list and not a result: of what --table writes, give one entry"
+		} else if e.Field == "" {
 			return "this is not a result in JSON: write one with --format json"
 		}
 		return fmt.Sprintf("the field %q cannot hold this %s", strings.ToLower(e.Field), e.Value)

@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"github.com/resolvent/resolvent/internal/job"
+	"github.com/resolvent/resolvent/internal/textfile"
 )
 
 // refusals gives inputs with the place and a part of the cause of their refusal.
@@ -176,7 +177,7 @@ func TestLimitsAreSharp(t *testing.T) {
 	checkRefusal(t, nested(1001), "1:1001", "limit")
 	checkRefusal(t, names(1025, "+\n"), "1025:1", "limit")
 	checkRefusal(t, names(1025, ",\n")+"\n0\nx0", "1025:1", "limit")
-	if _, err := Parse("in", make([]byte, MaxBytes+1), Options{}); !errors.Is(err, job.ErrInput) || !strings.Contains(err.Error(), "limit") {
+	if _, err := Parse("in", make([]byte, textfile.MaxBytes+1), Options{}); !errors.Is(err, job.ErrInput) || !strings.Contains(err.Error(), "limit") {
 		t.Errorf("a long input: %v", err)
 	}
 }

@@ -153,14 +153,14 @@ func (l *lexer) scanName() {
 		}
 	}
 	if l.emit(name, i); !plain {
-		l.token.text = plainName(l.token.text)
+		l.token.text = normalName(l.token.text)
 	}
 	for (c == '[' || c == '(') && l.scanIndex() {
 	}
 }
 
-// plainName reads 𝑥₁ as x1. Subscripts are common, and far quicker to do apart.
-func plainName(name string) string {
+// normalName reads 𝑥₁ as x1. Subscripts are common, and far quicker to do apart.
+func normalName(name string) string {
 	return norm.NFKC.String(strings.Map(func(r rune) rune {
 		if isSubscript(r) {
 			return r - '₀' + '0'

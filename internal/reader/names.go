@@ -76,6 +76,18 @@ func (y *layout) chooseParameter(text string) {
 	y.parameters.add(token{text: name})
 }
 
+// PlainName returns a name as a system has it: x1 for x₁, and a[1,2] for a[1, 2]. Any
+// other text is returned unchanged.
+func PlainName(text string) (plain string) {
+	var notAName error
+	defer catch(&notAName)
+	plain = text
+	if l := newLexer(source{text: text}, 0); l.token.kind == name && l.token.span == (span{0, len(text)}) {
+		plain = l.token.text
+	}
+	return plain
+}
+
 func (y *layout) occurs(text string) bool {
 	l := newLexer(source{y.name, y.text[:y.end]}, y.start)
 	for l.token.kind != end && !l.token.is(name, text) {

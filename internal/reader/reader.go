@@ -15,10 +15,6 @@ import (
 )
 
 const (
-	// MaxBytes is the limit on the size of an input. A caller need not read
-	// more than one byte past it.
-	MaxBytes = 64 << 20
-
 	maxNesting  = 1000
 	maxLets     = 1 << 20
 	maxClearing = 10_000_000

@@ -1,0 +1,87 @@
+package formula
+
+import (
+	"fmt"
+	"strings"
+	"unicode"
+)
+
+// A cellSplitter cuts the lines of a table into cells. Each line may have its own
+// separator, except that a comma between two digits is one only where the first line
+// leaves no doubt: elsewhere it may be a decimal comma.
+type cellSplitter struct {
+	first rune // the separator of the first line with cells; a blank stands for any run of them
+	names int  // the cells of that line
+	cells []string
+}
+
+// spreadsheetErrors would otherwise start a comment, and might hide a whole row.
+var spreadsheetErrors = []string{"#N/A", "#DIV/0!", "#VALUE!", "#REF!", "#NAME?", "#NUM!", "#NULL!"}
+
+// split returns the cells up to the last that is not empty. They last until the next call.
+func (s *cellSplitter) split(line string) ([]string, error) {
+	if at := strings.IndexByte(line, '#'); at >= 0 {
+		for _, word := range spreadsheetErrors {
+			if strings.HasPrefix(line[at:], word) {
+				return nil, fmt.Errorf("a cell holds the spreadsheet's error %s: give it a value", word)
+			}
+		}
+		line = line[:at]
+	}
+	if bare := strings.Trim(line, "\" \n"); bare == "" || s.first == 0 && len(bare) == 5 && strings.HasPrefix(bare, "sep=") { // Excel's hint
+		return nil, nil
+	}
+	separator := s.separator(line)
+	s.cells = s.cells[:0]
+	for more := true; more; {
+		var cell string
+		cell, line, more = cutOutside(line, separator)
+		if cell = strings.TrimFunc(cell, isPadding); cell != "" || separator != ' ' {
+			s.cells = append(s.cells, cell)
+		}
+	}
+	for len(s.cells) > 0 && s.cells[len(s.cells)-1] == "" {
+		s.cells = s.cells[:len(s.cells)-1]
+	}
+	if s.first == 0 && len(s.cells) > 0 {
+		s.first, s.names = separator, len(s.cells)
+	}
+	return s.cells, nil
+}
+
+func (s *cellSplitter) separator(line string) rune {
+	if _, _, found := cutOutside(line, ';'); found {
+		return ';'
+	}
+	before, after, found := cutOutside(line, ',')
+	switch {
+	case !found:
+		return ' '
+	case s.first == ',' || before == "" || after == "" || !allDigits(before[len(before)-1:]) || !allDigits(after[:1]):
+		return ','
+	case s.first == ' ' && s.names > 1 && !strings.ContainsAny(strings.Trim(line, " "), " \t"):
+		return ','
+	}
+	return ' '
+}
+
+// cutOutside cuts at the first separator that is in neither quotes nor brackets, as that of a[1,2] is.
+func cutOutside(line string, separator rune) (before, after string, found bool) {
+	quoted, depth := false, 0
+	for i, r := range line {
+		switch {
+		case r == '"':
+			quoted = !quoted
+		case r == '[' || r == '(':
+			depth++
+		case r == ']' || r == ')':
+			depth--
+		case quoted || depth > 0:
+		case r == separator || separator == ' ' && unicode.IsSpace(r):
+			return line[:i], line[i+len(string(r)):], true
+		}
+	}
+	return line, "", false
+}
+
+func isPadding(r rune) bool { return r == '"' || r == '\ufeff' || r == '\u200b' || unicode.IsSpace(r) }

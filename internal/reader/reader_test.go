@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"math/big"
+	"slices"
 	"strings"
 	"testing"
 
@@ -191,7 +192,7 @@ func TestParseExpression(t *testing.T) {
 }
 
 // FuzzParse checks that any input is refused at a real place, or read into a
-// system that survives encoding and that reads the same with other line endings.
+// system that survives encoding and writing out, and that reads the same with other line endings.
 func FuzzParse(f *testing.F) {
 	for _, c := range readings {
 		f.Add(c[0])
@@ -209,6 +210,12 @@ func FuzzParse(f *testing.F) {
 		data, _ := s.MarshalBinary()
 		if err := new(system.System).UnmarshalBinary(data); err != nil {
 			t.Fatal(err)
+		}
+		if len(data) < 1<<12 && slices.Max(s.Degrees(s.Conditions())) < 8 { // which expands at once
+			want, _ := s.Digest(t.Context())
+			if got, _ := parse(t, s.Text()).Digest(t.Context()); got != want {
+				t.Fatalf("it is written as another system:\n%s", s.Text())
+			}
 		}
 		if !strings.ContainsAny(source, "\x00\r") && source[0] < 0x80 {
 			if again, _ := parse(t, strings.ReplaceAll(source, "\n", "\r\n")).MarshalBinary(); string(again) != string(data) {

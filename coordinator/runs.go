@@ -16,6 +16,7 @@ import (
 	"github.com/resolvent/resolvent/internal/cluster/runner"
 	"github.com/resolvent/resolvent/internal/cluster/schedule"
 	"github.com/resolvent/resolvent/internal/job"
+	"github.com/resolvent/resolvent/internal/memory"
 	"github.com/resolvent/resolvent/internal/task"
 	"github.com/resolvent/resolvent/internal/wire"
 	"github.com/resolvent/resolvent/protocol"
@@ -74,7 +75,7 @@ func (l *leader) reviewJobs(ctx context.Context) {
 			r.stop()
 		}
 	}
-	crowded := l.Memory > 0 && runner.LiveHeap() > l.Memory/2
+	crowded := l.Memory > 0 && memory.Live() > l.Memory/2
 	for i, j := range jobs {
 		if l.runs.byID[j.ID] == nil && (i == 0 || !crowded) {
 			l.start(ctx, j)

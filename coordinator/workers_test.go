@@ -15,6 +15,7 @@ import (
 	"github.com/resolvent/resolvent/internal/cluster/rig"
 	"github.com/resolvent/resolvent/internal/cluster/runner"
 	"github.com/resolvent/resolvent/internal/job"
+	"github.com/resolvent/resolvent/internal/memory"
 	"github.com/resolvent/resolvent/internal/task"
 	"github.com/resolvent/resolvent/protocol"
 )
@@ -137,7 +138,7 @@ func TestADrainingWorkerFinishesItsTaskAndTakesNoOther(t *testing.T) {
 func TestATaskBeyondEveryWorkersMemoryFailsItsJobOnly(t *testing.T) {
 	n := startNode(t, Config{})
 	runtime.GC()
-	limit := runner.LiveHeap() + 100<<20
+	limit := memory.Live() + 100<<20
 	startWorker(t, n.url, "", runner.Config{Name: "small", Memory: limit, Handler: func(ctx context.Context, env task.Env, t task.Task) ([]byte, error) {
 		if argsOf(t).Index == 1 {
 			defer runtime.KeepAlive(make([]byte, limit))

@@ -4,9 +4,9 @@ import (
 	"os"
 	"runtime"
 	"runtime/debug"
-	"runtime/metrics"
 
 	"github.com/resolvent/resolvent/internal/hugepages"
+	"github.com/resolvent/resolvent/internal/memory"
 )
 
 // The heap is mostly numbers, which cost the collector nothing while fresh memory
@@ -34,7 +34,7 @@ func paceCollector() {
 	current, peak := firstPercent, int64(0)
 	debug.SetGCPercent(current)
 	afterEachCollection(func() {
-		live := max(heapBytes("/gc/heap/live:bytes"), 1)
+		live := max(memory.Live(), 1)
 		peak = max(live, peak-peak/forgetting)
 		if percent := fittingPercent(live, peak); percent != current {
 			current = percent
@@ -55,20 +55,14 @@ func fittingPercent(live, peak int64) int {
 	if live <= smallHeap {
 		most = smallPercent
 	}
-	percent := min(max(leastPercent+800*heapBytes("/gc/scan/heap:bytes")/live, 100*leastGrowth/live), most)
+	percent := min(max(leastPercent+800*memory.Metric("/gc/scan/heap:bytes")/live, 100*leastGrowth/live), most)
 	return int(max(percent, min(100*(peak-live)/live, firstPercent)))
 }
 
 // keepHugePages reserves more of them before the heap has used up the last.
 func keepHugePages() {
-	unused := heapBytes("/memory/classes/heap/free:bytes") + heapBytes("/memory/classes/heap/released:bytes")
-	if unused < hugepages.Size/2 && debug.SetMemoryLimit(-1)-heapBytes("/memory/classes/total:bytes") > 2*hugepages.Size {
+	unused := memory.Metric("/memory/classes/heap/free:bytes") + memory.Metric("/memory/classes/heap/released:bytes")
+	if unused < hugepages.Size/2 && debug.SetMemoryLimit(-1)-memory.Metric("/memory/classes/total:bytes") > 2*hugepages.Size {
 		hugepages.Reserve()
 	}
-}
-
-func heapBytes(metric string) int64 {
-	sample := []metrics.Sample{{Name: metric}}
-	metrics.Read(sample)
-	return int64(sample[0].Value.Uint64())
 }

@@ -28,6 +28,7 @@ const (
 )
 
 func main() {
+	outliveMemoryCap()
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	context.AfterFunc(ctx, stop) // a second signal kills at once
 	paceCollector()
@@ -96,6 +97,9 @@ func execute(ctx context.Context, args []string, stdin io.Reader, stdout, stderr
 	case ctx.Err() != nil:
 		fmt.Fprintln(stderr, "resolvent: interrupted"+resumption(command))
 		return exitInterrupted
+	case isExhaustion(err):
+		fmt.Fprintf(stderr, "resolvent: %v%s\n", err, memoryAdvice(resumption(command)))
+		return exitFailed
 	case errors.Is(err, job.ErrInput):
 		fmt.Fprintln(stderr, err) // may start with FILE:LINE:COLUMN, which editors look for
 		return exitBadInput

@@ -2,6 +2,7 @@ package main
 
 import (
 	"context"
+	"sync/atomic"
 
 	"github.com/spf13/cobra"
 
@@ -29,17 +30,21 @@ func checkThreads(threads int) error {
 // runFlags say where and how a job runs. None of them changes the result.
 type runFlags struct {
 	threads int
+	memory  bytesValue
 	stats   bool
 	profile string
 
 	state    string
 	cluster  clusterFlags
 	priority int
+
+	running atomic.Pointer[local.Executor] // the latest
 }
 
 func (f *runFlags) register(cmd *cobra.Command) {
 	flags := cmd.Flags()
 	flags.IntVar(&f.threads, "threads", 0, "use this `number` of threads (default all cores)")
+	flags.Var(&f.memory, "memory", "stop rather than use more than this `size`, as in 8G (default what the system allows)")
 	flags.BoolVar(&f.stats, "stats", false, "show the time of each stage on standard error")
 	flags.StringVar(&f.profile, "cpuprofile", "", "write a CPU profile to this `file`")
 	flags.Lookup("cpuprofile").Hidden = true
@@ -51,6 +56,7 @@ func (f *runFlags) register(cmd *cobra.Command) {
 // run is the one place that chooses the executor of a job.
 func (f *runFlags) run(ctx context.Context, spec job.Spec, report func(task.Progress)) (*result.Result, error) {
 	executor := local.New(compute.Execute, f.threads, report)
+	f.running.Store(executor)
 	if f.cluster.url == "" && f.state == "" {
 		return plan.Run(ctx, executor, spec)
 	}

@@ -28,7 +28,7 @@ func (f *serviceFlags) start(cmd *cobra.Command) (*zap.Logger, error) {
 		return nil, err
 	}
 	if f.memory > 0 {
-		debug.SetMemoryLimit(int64(f.memory) / 10 * 9)
+		debug.SetMemoryLimit(f.memory.limit().Soft())
 	}
 	config := zap.NewProductionEncoderConfig()
 	config.EncodeTime, config.EncodeDuration = zapcore.ISO8601TimeEncoder, zapcore.StringDurationEncoder
@@ -40,6 +40,4 @@ func (f *serviceFlags) start(cmd *cobra.Command) (*zap.Logger, error) {
 	return zap.New(zapcore.NewCore(encoder, zapcore.Lock(zapcore.AddSync(cmd.ErrOrStderr())), level)), err
 }
 
-// heap is the part of --memory that live data may take. The rest is for garbage,
-// stacks and code.
-func (f *serviceFlags) heap() int64 { return int64(f.memory) / 5 * 4 }
+func (f *serviceFlags) heap() int64 { return f.memory.limit().Heap() }

@@ -12,7 +12,7 @@ import (
 	"github.com/resolvent/resolvent/internal/job"
 )
 
-// supervise runs work under a monitor, and returns soon after an interrupt
+// supervise runs work under a monitor and within the memory, and returns soon after an interrupt
 // even if the work is blocked.
 func (f *runFlags) supervise(cmd *cobra.Command, work func(context.Context, *monitor) error) error {
 	if err := checkThreads(f.threads); err != nil {
@@ -26,7 +26,9 @@ func (f *runFlags) supervise(cmd *cobra.Command, work func(context.Context, *mon
 		defer stop()
 	}
 	m := newMonitor(cmd.ErrOrStderr())
-	err := promptly(cmd.Context(), func() error { return work(cmd.Context(), m) })
+	err := promptly(cmd.Context(), func() error {
+		return f.withinMemory(cmd.Context(), func(ctx context.Context) error { return work(ctx, m) })
+	})
 	m.hide()
 	if f.stats && !errors.Is(err, job.ErrInput) {
 		m.writeStats()

@@ -67,6 +67,9 @@ func (e *Executor) Pin(_ context.Context, name string, value int64) (int64, erro
 	return first.(int64), nil
 }
 
+// Shed drops what tasks keep for one another, which costs only time.
+func (e *Executor) Shed() { e.cache.Clear() }
+
 // Capacity gives all threads to the tasks and to the plan alike.
 func (e *Executor) Capacity() task.Capacity {
 	return task.Capacity{Slots: e.threads, Workers: 1, Widest: e.threads, Threads: e.threads, SharedCache: true}

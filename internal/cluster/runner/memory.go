@@ -3,13 +3,12 @@ package runner
 import (
 	"context"
 	"errors"
-	"runtime"
-	"runtime/metrics"
 	"time"
 
 	"go.uber.org/zap"
 
 	"github.com/resolvent/resolvent/internal/cluster/link"
+	"github.com/resolvent/resolvent/internal/memory"
 )
 
 const memoryInterval = 50 * time.Millisecond
@@ -19,26 +18,14 @@ var (
 	errTooLarge = errors.New("the task needs more memory than the worker may use")
 )
 
-func readMetric(name string) int64 {
-	sample := []metrics.Sample{{Name: name}}
-	metrics.Read(sample)
-	return int64(sample[0].Value.Uint64())
-}
-
-// LiveHeap returns the bytes that the last collection found in use.
-func LiveHeap() int64 { return readMetric("/gc/heap/live:bytes") }
-
 // shortOfMemory reports whether one more task would probably not fit.
-func (r *runner) shortOfMemory() bool { return r.Memory > 0 && LiveHeap() > r.Memory*2/3 }
+func (r *runner) shortOfMemory() bool { return r.Memory > 0 && memory.Live() > r.Memory*2/3 }
 
 // watchMemory evicts tasks while the heap is past the limit with no garbage in it.
 func (r *runner) watchMemory(ctx context.Context) {
 	for link.Sleep(ctx, memoryInterval) == nil {
-		if readMetric("/memory/classes/heap/objects:bytes") <= r.Memory || !r.computing() {
-			continue
-		}
 		start := time.Now()
-		if runtime.GC(); LiveHeap() > r.Memory {
+		if r.computing() && memory.Exceeds(r.Memory) {
 			r.evict()
 		}
 		_ = link.Sleep(ctx, 4*time.Since(start))
@@ -66,7 +53,7 @@ func (r *runner) evict() {
 	r.mu.Lock()
 	defer r.mu.Unlock()
 	h := r.youngest()
-	if h == nil || r.cache.Clear() >= LiveHeap()-r.Memory {
+	if h == nil || r.cache.Clear() >= memory.Live()-r.Memory {
 		return
 	}
 	cause := errEvicted

@@ -1,0 +1,26 @@
+package memory
+
+import (
+	"runtime"
+	"runtime/metrics"
+)
+
+// Metric reads one of the runtime's sizes.
+func Metric(name string) int64 {
+	sample := []metrics.Sample{{Name: name}}
+	metrics.Read(sample)
+	return int64(sample[0].Value.Uint64())
+}
+
+// Live returns the bytes that the last collection found in use.
+func Live() int64 { return Metric("/gc/heap/live:bytes") }
+
+// Exceeds reports whether the heap is past a size with no garbage in it. It collects
+// only if the heap is past that size with its garbage.
+func Exceeds(size int64) bool {
+	if Metric("/memory/classes/heap/objects:bytes") <= size {
+		return false
+	}
+	runtime.GC()
+	return Live() > size
+}

@@ -1,4 +1,4 @@
-.PHONY: build test api dist test-installed test-arm64 bench soak bench-cluster simulate chaos image
+.PHONY: build test api dist test-installed test-arm64 bench bench-cells soak bench-cluster simulate chaos image
 
 VERSION ?= $(shell git describe --tags --always --dirty 2>/dev/null || echo devel)
 BUILD = CGO_ENABLED=0 go build -trimpath -ldflags '-X main.release=$(VERSION)'
@@ -27,6 +27,10 @@ test-arm64:
 # BENCH takes flags, suites and systems: make bench BENCH='roots small'
 bench: build
 	go run ./bench $(BENCH)
+
+# CELLS takes flags, commands, problems and files: make bench-cells CELLS='factor cases-arm'
+bench-cells: build
+	go run ./bench/cells $(CELLS)
 
 # SOAK takes flags: make soak SOAK='-time 10m -seed 1'
 soak:

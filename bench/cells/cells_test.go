@@ -1,0 +1,58 @@
+package main
+
+import (
+	"slices"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/resolvent/resolvent/bench/internal/timing"
+	"github.com/resolvent/resolvent/internal/mpoly"
+)
+
+func TestSingularDoesTheJobOfEveryProblem(t *testing.T) {
+	for _, p := range problems {
+		if _, sameJob, err := peers[p.command()].script(t.Context(), p.name, p.text()); !sameJob || err != nil {
+			t.Errorf("%s: %v, %v", p.name, sameJob, err)
+		}
+	}
+	for _, text := range []string{"params a\nx^2 - a", "char 7\nx^2 - 2", "x*y\nx != 0"} {
+		if _, sameJob, err := peers["decompose"].script(t.Context(), "input", text); sameJob || err != nil {
+			t.Errorf("%q: %v, %v", text, sameJob, err)
+		}
+	}
+}
+
+func TestDeterminantOfACirculant(t *testing.T) {
+	ring := mpoly.Ring{Names: []string{"a", "b", "c"}}
+	got := determinant(ring, 3, func(i, j int) mpoly.Poly { return ring.Name((3 + j - i) % 3) })
+	if ring.Format(got) != "a^3+b^3-3*a*b*c+c^3" {
+		t.Error(ring.Format(got))
+	}
+}
+
+func TestReadFactsRefusesAFailedScript(t *testing.T) {
+	facts, summing, err := readFacts("// a remark\nfact b\nfact a\nsummed up in 12\n")
+	if !slices.Equal(facts, []string{"a", "b"}) || summing != 12*time.Millisecond || err != nil {
+		t.Errorf("got %q, %v, %v", facts, summing, err)
+	}
+	for _, printed := range []string{"fact a\n", "   ? `A` is undefined\nsummed up in 0\n"} {
+		if _, _, err := readFacts(printed); err == nil {
+			t.Errorf("%q passes", printed)
+		}
+	}
+}
+
+func TestConclusionCountsTimeLimitsAndNamesLosses(t *testing.T) {
+	second, limit := timing.Measurement{Wall: time.Second}, timing.Measurement{Wall: 4 * time.Second, Overran: true}
+	got := conclusion([]row{
+		{problem: problem{name: "cases-a"}, peer: "grobcov", ours: limit, theirs: second},
+		{problem: problem{name: "factor-b"}, peer: "absFactorize", ours: second, theirs: timing.Measurement{Wall: 16 * time.Second}},
+		{problem: problem{name: "factor-c"}, ours: second},
+	})
+	for _, want := range []string{"of all (2): **2.00×**", "no answers: 1\n", "Losses: cases-a (< 0.25×)\n"} {
+		if !strings.Contains(got, want) {
+			t.Errorf("no %q in\n%s", want, got)
+		}
+	}
+}

@@ -1,10 +1,6 @@
 package online
 
-import (
-	"slices"
-
-	"github.com/resolvent/resolvent/internal/field"
-)
+import "github.com/resolvent/resolvent/internal/field"
 
 // add adds digit s of each sum to dst, leaving out the products in which either
 // index is below skip.
@@ -23,9 +19,10 @@ func (p *Products) add(dst [][]uint64, s, skip int) {
 		count, highFrom = count-skip, skip
 	}
 	if count <= 0 {
-		for i := range p.near.sums {
-			if current > 0 {
-				p.field.AddVec(dst[i], dst[i], p.ahead[r][i])
+		for from := 0; from < p.points && current > 0; from += runWords {
+			for i := range p.near.sums {
+				run := dst[i][from:min(from+runWords, p.points)]
+				p.field.AddVec(run, run, p.aheadAt(r, i, from))
 			}
 		}
 		return
@@ -41,7 +38,7 @@ func (p *Products) add(dst [][]uint64, s, skip int) {
 			n := len(sum.rows) - 1
 			sum.rows[n-1] = dst[i][from:to]
 			if current > 0 {
-				sum.rows[n] = p.ahead[r][i][from:to]
+				sum.rows[n] = p.aheadAt(r, i, from)
 				n++
 			}
 			p.field.Combine(dst[i][from:to], sum.rows[:n], sum.coefficients[:n])
@@ -49,13 +46,17 @@ func (p *Products) add(dst [][]uint64, s, skip int) {
 	}
 }
 
+// aheadAt returns digit r of sum i, from a point to the end of its run. All that one
+// run of points needs lies together, by digit and then by sum.
+func (p *Products) aheadAt(r, i, point int) []uint64 {
+	run := (point/runWords*BlockDigits+r)*len(p.far.sums) + i
+	return p.ahead[run*runWords:][point%runWords : runWords]
+}
+
 // lookAhead finds what the blocks before the current one contribute to it.
 func (p *Products) lookAhead(current int) {
 	if p.aheadOf == 0 {
-		for r := range p.ahead {
-			rows := field.Dirty(len(p.far.sums) * p.points)
-			p.ahead[r] = slices.Collect(slices.Chunk(rows, p.points))
-		}
+		p.ahead = field.Dirty((p.points + runWords - 1) / runWords * runWords * len(p.far.sums) * BlockDigits)
 	}
 	p.aheadOf = current
 	run := field.Aligned(runWords)
@@ -65,9 +66,9 @@ func (p *Products) lookAhead(current int) {
 		for i, sum := range p.far.sums {
 			n := len(sum.rows) - 2
 			p.field.Combine(run, sum.rows[:n], sum.coefficients[:n])
-			for r := range p.ahead {
+			for r := range BlockDigits {
 				digit := lanes(run[r*Lanes:]) // a copy, so that the store needs no call
-				*(*lanes)(p.ahead[r][i][at:]) = digit
+				*(*lanes)(p.aheadAt(r, i, at)) = digit
 			}
 		}
 	}

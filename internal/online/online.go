@@ -45,8 +45,8 @@ type Products struct {
 	// each of those all the series. So kernels read it as one stream.
 	blocks [][]uint64
 	stride int
-	// ahead[r][i] is what earlier blocks give to digit r of sum i in block aheadOf.
-	ahead   [BlockDigits][][]uint64
+	// ahead is what earlier blocks give to block aheadOf: see aheadAt.
+	ahead   []uint64
 	aheadOf int
 
 	sources [][]uint64 // scratch: the digit being pushed

@@ -18,7 +18,7 @@ const stagger = 3 << 10
 // newBlock returns words of any content: a digit is written before it is read.
 func newBlock(words int) []uint64 {
 	for {
-		spare, ok := spareBlocks.Get().(weak.Pointer[[]uint64])
+		spare, ok := spareBlocks.Get().(*weak.Pointer[[]uint64])
 		if !ok {
 			return field.Dirty(words + stagger)
 		}
@@ -28,4 +28,4 @@ func newBlock(words int) []uint64 {
 	}
 }
 
-func releaseBlock(block []uint64) { spareBlocks.Put(weak.Make(&block)) }
+func releaseBlock(block []uint64) { spareBlocks.Put(new(weak.Make(&block))) }

@@ -6,6 +6,15 @@
 // give the coefficients, and the second prime, which has no part in that, confirms each.
 // A result is thus overwhelmingly likely to be right, and does not depend on the primes.
 //
+//	problem.go, race.go               a computation from end to end
+//	completion.go, pairs.go           which rows a round reduces
+//	hilbert.go                        how many of them can survive
+//	matrix.go, table.go, sweep.go     their columns and reducers, found on the way
+//	solver.go, echelon.go, image.go   reducing them
+//	trace.go, lanes.go                replays
+//	lift.go, fractions.go             from residues to integers
+//	reduce.go, exact.go               normal forms
+//
 // Everything is safe for concurrent use, and takes one thread.
 package groebner
 
@@ -62,8 +71,8 @@ func Leads(ctx context.Context, ring mpoly.Ring, order Order, generators []mpoly
 	return leads, nil
 }
 
-// Known wraps what is already a reduced basis. It sorts and scales the elements as a
-// Basis has them, and checks nothing.
+// Known wraps what is already a reduced basis, primitive over Q. It sorts the elements,
+// makes their leading coefficients positive, or over F_p 1, and checks nothing.
 func Known(ring mpoly.Ring, order Order, elements []mpoly.Poly) *Basis {
 	type led struct {
 		mpoly.Poly

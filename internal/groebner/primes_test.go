@@ -9,7 +9,7 @@ import (
 	"github.com/resolvent/resolvent/internal/mpoly"
 )
 
-const planted = 1<<50 - 27
+const planted uint64 = 1<<50 - 27
 
 // plantedAt returns a supply that has the planted prime at one place, on one path.
 func plantedAt(place int, path field.Path) supply {

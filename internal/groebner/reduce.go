@@ -36,7 +36,8 @@ func (b *Basis) divide(ctx context.Context, all []mpoly.Poly, primes *supply, wo
 		d.reset(l, d)
 		d.leads = newDivisors(l)
 		for i, a := range b.Elements {
-			if slices.ContainsFunc(d.images, func(im image) bool { return im.FromBig(a.Coefficients[b.leads[i]]) == 0 }) && b.Ring.Characteristic == 0 {
+			vanishes := func(im image) bool { return im.FromBig(a.Coefficients[b.leads[i]]) == 0 }
+			if b.Ring.Characteristic == 0 && slices.ContainsFunc(d.images, vanishes) {
 				return errUnlucky
 			}
 			lead := d.space.take(l.stride)

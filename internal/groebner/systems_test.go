@@ -22,8 +22,7 @@ type system struct {
 var (
 	cyclic5 = system{"cyclic5", "a b c d e", Order{}, "a+b+c+d+e, a*b+b*c+c*d+d*e+e*a, a*b*c+b*c*d+c*d*e+d*e*a+e*a*b," +
 		"a*b*c*d+b*c*d*e+c*d*e*a+d*e*a*b+e*a*b*c, a*b*c*d*e-1"}
-	lex = system{"lex", "x y z", Order{Blocks: []int{1, 1}}, "7*x^2+3*x*y-5*z^2+11*y+2, 13*y^3-x*y*z+4*x*z+9*z-17, 3*z^3+8*x*y^2-6*y*z+x+19"}
-	// The grevlex basis of this one is far larger than the one asked for.
+	lex   = system{"lex", "x y z", Order{Blocks: []int{1, 1}}, "7*x^2+3*x*y-5*z^2+11*y+2, 13*y^3-x*y*z+4*x*z+9*z-17, 3*z^3+8*x*y^2-6*y*z+x+19"}
 	graph = system{"graph", "x y z a b", Order{Blocks: []int{3}}, "x-a^7*b-b^5-1, y^2-a^6*b^3-x*a, z-y*a^5-b^8"}
 
 	systems = []system{

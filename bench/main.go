@@ -119,6 +119,6 @@ func (b *bench) describe(ctx context.Context, w io.Writer) error {
 	}
 	fmt.Fprintf(w, "- %s, %d cores; %d threads for each program\n", timing.Processor(), runtime.NumCPU(), b.threads)
 	fmt.Fprintf(w, "- %s\n- msolve %s\n", strings.ReplaceAll(strings.TrimSpace(string(ours)), "\n", ", "), theirs)
-	fmt.Fprintf(w, "- Wall time and peak memory of whole processes: the median of the runs started within %v\n", b.repeat)
+	fmt.Fprintf(w, "- Wall time and peak memory of whole processes: the median of the runs started within %v, after one to warm up. A longer run is timed once\n", b.repeat)
 	return nil
 }

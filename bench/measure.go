@@ -44,7 +44,7 @@ func (b *bench) measure(ctx context.Context, t trial, limit time.Duration) (m me
 		return m, nil
 	}
 	output := filepath.Join(b.dir, "answer")
-	m.Measurement, err = timing.Median(b.repeat, func() (timing.Measurement, error) {
+	once := func() (timing.Measurement, error) {
 		defer os.Remove(output)
 		run, err := timing.Run(ctx, limit, func(ctx context.Context) *exec.Cmd { return b.command(ctx, t, output) })
 		if err != nil || run.Overran {
@@ -56,7 +56,12 @@ func (b *bench) measure(ctx context.Context, t trial, limit time.Duration) (m me
 			m.degree, err = b.check(ctx, t, output)
 		}
 		return run, err
-	})
+	}
+	// The first of several runs does not count. It meets cold caches, and so would the
+	// second after the long check of a new answer, which would favour later contenders.
+	if m.Measurement, err = once(); err == nil && !m.Overran && m.Wall < b.repeat {
+		m.Measurement, err = timing.Median(b.repeat, once)
+	}
 	if err != nil {
 		return m, fmt.Errorf("%s on %s: %w", t.contender.label, t.system.name, err)
 	}

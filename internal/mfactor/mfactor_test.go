@@ -9,6 +9,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/resolvent/resolvent/internal/mfactor/gf"
 	"github.com/resolvent/resolvent/internal/mpoly"
 )
 
@@ -169,6 +170,21 @@ func TestNoFactorHasADivisor(t *testing.T) {
 			if err != nil || !a.IsZero() && !product.Equal(r.Normal(a)) {
 				t.Fatalf("%s modulo %d is not %s: %v", r.Format(a), p, describe(r, powers), err)
 			}
+		}
+	}
+}
+
+func TestCoefficientsThatSuitTheFixedPrimes(t *testing.T) {
+	r, planted := ringOf(1, 0), big.NewInt(1)
+	for i := range 30 {
+		planted.Mul(planted, new(big.Int).SetUint64(gf.Large(i).P))
+	}
+	x := r.Name(0)
+	for _, c := range []*big.Int{big.NewInt(1<<50 - 27), planted} {
+		common := r.Add(r.Mul(x, r.Add(x, r.Constant(c))), r.Int(1))
+		a, b := r.Mul(common, r.Add(r.Product(x, x, x), r.Int(2))), r.Mul(common, r.Add(r.Product(x, x, x), r.Int(3)))
+		if g, err := GCD(t.Context(), r, a, b); err != nil || !g.Equal(common) {
+			t.Errorf("with %v: got %s, %v", c, r.Format(g), err)
 		}
 	}
 }

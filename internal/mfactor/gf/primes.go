@@ -15,7 +15,6 @@ var large struct {
 // Large returns the i-th of a fixed sequence of fields that have the vector kernels
 // and their own transforms. Finding a prime costs more than many a small problem.
 func Large(i int) *field.Field {
-	const step = 105 << 20
 	large.Lock()
 	defer large.Unlock()
 	p := uint64(1)<<field.WideBits/step*step + 1
@@ -23,9 +22,20 @@ func Large(i int) *field.Field {
 		p = large.fields[n-1].P
 	}
 	for len(large.fields) <= i {
-		if p -= step; prime.IsPrime(p) {
-			large.fields = append(large.fields, field.New(p))
-		}
+		large.fields = append(large.fields, Below(p))
+		p = large.fields[len(large.fields)-1].P
 	}
 	return large.fields[i]
+}
+
+// step is the order of the transforms.
+const step = 105 << 20
+
+// Below returns the next such field whose prime is less than n.
+func Below(n uint64) *field.Field {
+	p := (n-2)/step*step + 1
+	for !prime.IsPrime(p) {
+		p -= step
+	}
+	return field.New(p)
 }

@@ -31,15 +31,21 @@ type Attempt struct {
 
 const maxAttempts = 24
 
-// Retry makes attempts until one ends otherwise than with ErrUnlucky. The choices
-// depend on nothing but the number of the attempt.
+// fixedAttempts take primes that are found only once. The others start at a random one:
+// the fixed primes lie so close together that an input can be unlucky for them all, as
+// one is that has a coefficient near 2^50.
+const fixedAttempts = 2
+
+// Retry makes attempts until one ends otherwise than with ErrUnlucky.
 func Retry(ctx context.Context, characteristic uint64, run func(a *Attempt) error) error {
 	a := Attempt{Rand: rand.New(rand.NewPCG(1, 2)), Extension: 1}
 	if characteristic != 0 {
 		a.Field = field.New(characteristic)
 	}
 	for ; a.Number < maxAttempts; a.Number++ {
-		if characteristic == 0 {
+		if characteristic == 0 && a.Number >= fixedAttempts {
+			a.Field = gf.Below(3<<(field.WideBits-2) + rand.Uint64N(1<<(field.WideBits-2)))
+		} else if characteristic == 0 {
 			a.NextPrime()
 		} else if size := math.Log2(float64(characteristic)); float64(a.Number) >= min(size, 6) {
 			for a.Extension++; float64(a.Extension)*size < 12 || !prime.IsPrime(uint64(a.Extension)); {
@@ -59,8 +65,12 @@ func Retry(ctx context.Context, characteristic uint64, run func(a *Attempt) erro
 	return ErrUnlucky
 }
 
-// NextPrime moves on to a field that no attempt has used.
+// NextPrime moves on to a field that the attempt has not used.
 func (a *Attempt) NextPrime() {
+	if a.Number >= fixedAttempts {
+		a.Field = gf.Below(a.Field.P)
+		return
+	}
 	a.Field = gf.Large(a.primes)
 	a.primes++
 }

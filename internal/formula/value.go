@@ -87,6 +87,8 @@ func plainCharacter(r rune) rune {
 	case r <= unicode.MaxASCII:
 	case r == '−' || unicode.Is(unicode.Pd, r):
 		return '-'
+	case r >= '！' && r <= '～':
+		return plainCharacter(r - '！' + '!')
 	case r == '⁄' || r == '∕':
 		return '/'
 	case unicode.Is(unicode.Cf, r): // marks of no width
@@ -111,6 +113,8 @@ func notAValue(text string) error {
 	switch {
 	case strings.Count(text, "/") == 2 || strings.Count(text, "-") == 2 && allDigits(bare):
 		advice = "if a spreadsheet made a date of a fraction, format its column as text"
+	case strings.HasSuffix(text, "-") || strings.HasPrefix(text, "("):
+		advice = "write a negative number with a minus before it"
 	case allDigits(bare) || strings.Contains(text, ","):
 		advice = "write a decimal with a point, and without spaces or thousands separators"
 	}

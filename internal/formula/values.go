@@ -47,7 +47,7 @@ func (sp *Specializer) parameter(text string) (int, error) {
 	if i := slices.IndexFunc(names, func(other string) bool { return strings.EqualFold(other, name) }); i >= 0 {
 		return 0, job.Refuse("%s has no parameter %q, but it has %q: letter case matters", sp.name, name, names[i])
 	}
-	return 0, job.Refuse("%s has no parameter %.40q, only %s", sp.name, name, strings.Join(names, ", "))
+	return 0, job.Refuse("%s has no parameter %.40q, only %s: leave it out", sp.name, name, strings.Join(names, ", "))
 }
 
 func errTwoValues(name string) error { return job.Refuse("%s is given two values: keep one", name) }

@@ -11,6 +11,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/resolvent/resolvent/internal/job"
+	"github.com/resolvent/resolvent/internal/reader"
 	"github.com/resolvent/resolvent/internal/result"
 	"github.com/resolvent/resolvent/internal/textfile"
 )
@@ -39,6 +40,7 @@ func ReadJSON(name string, source io.Reader) (*result.Result, error) {
 	case strings.ContainsRune(strings.Join(slices.Concat(stored.Variables, stored.Parameters), ""), utf8.RuneError):
 		return nil, job.Refuse("%s: a name has a byte that is not UTF-8, whose meaning depends on a code page: save the file as UTF-8", name)
 	}
+	stored.Variables, stored.Parameters = convert(stored.Variables, reader.PlainName), convert(stored.Parameters, reader.PlainName) // some tools decompose accents
 	r, err := stored.whole()
 	if err != nil {
 		return nil, job.Refuse("%s: %w", name, err)
@@ -87,7 +89,7 @@ func explain(err error) string {
 		} else if e.Field == "" {
 			return "this is not a result in JSON: write one with --format json"
 		}
-		return fmt.Sprintf("the field %q cannot hold this %s", strings.ToLower(e.Field), e.Value)
+		return fmt.Sprintf("the field %q cannot hold this %s: a tool may have rewritten it, so give the file as it was written", strings.ToLower(e.Field), e.Value)
 	}
 	switch err {
 	case io.EOF:

@@ -33,11 +33,11 @@ func TestReadJSONInvertsWriting(t *testing.T) {
 }
 
 func TestReadJSONTakesWhatToolsMakeOfAFile(t *testing.T) {
-	text := written(t, "α^2 = 2, 3β = 1", "", resolvent.Options{}, "json")
+	text := written(t, "α^2 = 2, 3é = 1", "", resolvent.Options{}, "json")
 	little, _ := unicode.UTF16(unicode.LittleEndian, unicode.UseBOM).NewEncoder().String(text)
 	big, _ := unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM).NewEncoder().String(text)
 	for _, variant := range []string{
-		"\ufeff" + text, little, little + "\n", big, text + "\x1a",
+		"\ufeff" + text, little, little + "\n", big, text + "\x1a", strings.ReplaceAll(text, "é", "e\u0301"),
 		strings.NewReplacer("\n", "\r\n", "  ", "\t", "/", `\/`, "α", `\u03b1`).Replace(text),
 		strings.NewReplacer(`"0"`, `0`, `"dimension"`, `"added later": [{}], "dimension"`).Replace(text),
 	} {
@@ -50,10 +50,12 @@ func TestReadJSONTakesWhatToolsMakeOfAFile(t *testing.T) {
 func TestReadJSONRefuses(t *testing.T) {
 	const start = `{"format": 1, "characteristic": "0", "variables": ["x"], "dimension": 0`
 	for text, cause := range map[string]string{
-		"":                             "empty",
-		"2 solutions":                  "--format json",
-		"No solution":                  "--format json",
-		"[1]":                          "not a result",
+		"":             "empty",
+		"2 solutions":  "--format json",
+		"No solution":  "--format json",
+		"[1]":          "not a result",
+		"\x1f\x8b\x08": "gzip",
+		strings.Replace(start, `"x"`, "\"\xe9\"", 1) + "}": "UTF-8",
 		`{"format": 1}`:                "not a result",
 		`{"format": 2, "degree": "x"}`: "upgrade",
 		start:                          "cut short",

@@ -29,7 +29,7 @@ func (g *gathering) roundDigits(slots int, perDigit float64) int {
 // A leader receives, checks and stores about intake bytes of images in a second,
 // and keeps up with fewSlots whatever they do.
 const (
-	intake   = 512 << 20
+	intake   = 256 << 20
 	fewSlots = 16
 )
 

@@ -13,10 +13,10 @@ import (
 func TestTheSurveyNeverRestsOnOneWorker(t *testing.T) {
 	const text = "x^2 + y = 1234\ny^3 = 7*x + 5\nz = x*y"
 	want := mustRun(t, newSpy(2), specOf(text, job.Auto))
-	noSolution := func(_ task.Task, image []byte) []byte {
+	noSolution := func(task.Task, []byte) []byte {
 		var solved compute.Solved
 		solved.Residues.Image.Dimension = -1
-		image, _ = wire.Encode(solved)
+		image, _ := wire.Encode(solved)
 		return image
 	}
 	wrongResidue := func(t task.Task, image []byte) []byte { return flipped(t, image, rand.New(rand.NewPCG(1, 2))) }

@@ -9,6 +9,7 @@ import (
 	"golang.org/x/text/width"
 
 	"github.com/resolvent/resolvent/internal/job"
+	"github.com/resolvent/resolvent/internal/try"
 )
 
 // An Error is a refusal of the input. It matches job.ErrInput.
@@ -31,19 +32,6 @@ func (e *Error) Error() string {
 // Is implements the match with job.ErrInput.
 func (e *Error) Is(target error) bool { return target == job.ErrInput }
 
-func catch(err *error) {
-	switch cause := recover().(type) {
-	case nil:
-	case *Error:
-		*err = cause
-	default:
-		panic(cause)
-	}
-}
-
-// A source is decoded text whose lines end in "\n".
-type source struct{ name, text string }
-
 // window is how many bytes of a long line are shown on either side of a fault.
 const window = 60
 
@@ -59,16 +47,7 @@ func (s source) fail(at int, format string, args ...any) {
 		after = strings.ToValidUTF8(after[:window], "") + "..."
 	}
 	before, after = printable(before), printable(after)
-	panic(&Error{s.name, strings.Count(s.text[:at], "\n") + 1, column, fmt.Sprintf(format, args...), strings.Clone(before + after), cells(before)})
-}
-
-func (s source) lineStart(at int) int { return strings.LastIndexByte(s.text[:at], '\n') + 1 }
-
-func (s source) lineEnd(at int) int {
-	if i := strings.IndexByte(s.text[at:], '\n'); i >= 0 {
-		return at + i
-	}
-	return len(s.text)
+	try.Fail(&Error{s.name, strings.Count(s.text[:at], "\n") + 1, column, fmt.Sprintf(format, args...), strings.Clone(before + after), cells(before)})
 }
 
 // printable keeps control characters of the input away from the terminal.

@@ -118,6 +118,7 @@ var refusals = [][3]string{
 	{"1 2\nx - 1;", "1:3", "announces 2 variables"},
 
 	// Fields and exponents.
+	{"ring r=0,x(0..1", "1:11", "expected a ring"},
 	{"char 1\nx", "1:6", "not prime"},
 	{"char 2^31-1\nx", "1:7", "end of"},
 	{"char 5\nchar 7\nx", "2:6", "already 5"},

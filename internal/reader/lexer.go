@@ -26,14 +26,6 @@ func (l lexer) next() lexer {
 	return l
 }
 
-// byteAt returns zero past the end.
-func (s *source) byteAt(i int) byte {
-	if i < len(s.text) {
-		return s.text[i]
-	}
-	return 0
-}
-
 func (l *lexer) advance() {
 	t := &l.token
 	previous := t.stop
@@ -104,13 +96,6 @@ func (l *lexer) blockComment(at int) int {
 
 func continuesWord(c byte) bool { return withinName[c] || c == '.' }
 
-func (s *source) skipDigits(i int) int {
-	for isDigit(s.byteAt(i)) {
-		i++
-	}
-	return i
-}
-
 func (l *lexer) emit(k kind, stop int) {
 	l.token.kind, l.token.stop, l.token.text = k, stop, l.text[l.token.at:stop]
 }
@@ -159,14 +144,21 @@ func (l *lexer) scanName() {
 	}
 }
 
-// normalName reads 𝑥₁ as x1. Subscripts are common, and far quicker to do apart.
+// normalName reads 𝑥₁ as x1. Subscripts are common, and far quicker to do apart. A name
+// whose normal form is no name, as that of ŀ is l·, stays as it is.
 func normalName(name string) string {
-	return norm.NFKC.String(strings.Map(func(r rune) rune {
+	normal := norm.NFKC.String(strings.Map(func(r rune) rune {
 		if isSubscript(r) {
 			return r - '₀' + '0'
 		}
 		return r
 	}, name))
+	for i, r := range normal {
+		if !isLetter(r) && (i == 0 || !continuesName(r) && (r >= utf8.RuneSelf || !withinName[r])) {
+			return name
+		}
+	}
+	return normal
 }
 
 // scanIndex extends a name by integers in brackets: x[1], x[1,2], x[[1]] or
@@ -235,21 +227,4 @@ func (l *lexer) scanTypeset() {
 	default:
 		l.emit(unknown, at+size)
 	}
-}
-
-// unexpected refuses the token, in whose place the grammar wants something else.
-func (l *lexer) unexpected(wanted string) {
-	t := l.token
-	r, size := utf8.DecodeRuneInString(t.text)
-	switch {
-	case t.kind == end:
-		l.fail(t.at, "expected %s, but the input ends", wanted)
-	case t.kind != unknown:
-		l.fail(t.at, "expected %s, but found %s", wanted, quote(l.text[t.at:t.stop]))
-	case hints[t.text] != "":
-		l.fail(t.at, "unexpected %s: %s", quote(t.text), hints[t.text])
-	case r == utf8.RuneError && size == 1:
-		l.fail(t.at, "the byte 0x%02X is not UTF-8, and its meaning depends on a code page: save the file as UTF-8", t.text[0])
-	}
-	l.fail(t.at, "unexpected character %s (%U)", quote(t.text), r)
 }

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/resolvent/resolvent/internal/system"
+	"github.com/resolvent/resolvent/internal/try"
 )
 
 const tooManyNames = "the system is past the limit of 1,024 names"
@@ -80,7 +81,7 @@ func (y *layout) chooseParameter(text string) {
 // other text is returned unchanged.
 func PlainName(text string) (plain string) {
 	var notAName error
-	defer catch(&notAName)
+	defer try.Catch(&notAName)
 	plain = text
 	if l := newLexer(source{text: text}, 0); l.token.kind == name && l.token.span == (span{0, len(text)}) {
 		plain = l.token.text

@@ -4,14 +4,15 @@
 // describes the language.
 //
 // The text is decoded, surveyed once for its format and its names, and then
-// parsed by recursive descent. Inside the package a refusal unwinds as a panic
-// of type *Error, which the two entry points return.
+// parsed by recursive descent. Inside the package a refusal unwinds to the
+// entry points, which return it as an *Error.
 package reader
 
 import (
 	"slices"
 
 	"github.com/resolvent/resolvent/internal/system"
+	"github.com/resolvent/resolvent/internal/try"
 )
 
 const (
@@ -27,7 +28,7 @@ type Options struct {
 
 // Parse reads a system. The name is only for messages. Any error is an *Error.
 func Parse(name string, source []byte, options Options) (s *system.System, err error) {
-	defer catch(&err)
+	defer try.Catch(&err)
 	layout := survey(decode(name, source))
 	variables, parameters := layout.resolveNames(options.Parameters)
 	p := newParser(layout, system.NewBuilder(variables, parameters, layout.characteristic), variables, parameters)
@@ -39,7 +40,7 @@ func Parse(name string, source []byte, options Options) (s *system.System, err e
 // returns the system extended by it, in which the nodes of s keep their
 // numbers, and its node. The name is only for messages.
 func ParseExpression(s *system.System, name, expression string) (extended *system.System, n system.Node, err error) {
-	defer catch(&err)
+	defer try.Catch(&err)
 	layout := &layout{source: decode(name, []byte(expression)), characteristic: s.Characteristic, declared: true, separated: true}
 	layout.end, layout.namesWithE = len(layout.text), true // the lets are not surveyed
 	p := newParser(layout, s.Extend(), s.Variables, s.Parameters)

@@ -40,11 +40,11 @@ func (p *parser) checkShortPower() {
 // declareRange declares one name, or with Singular's x(1..3) several.
 func (y *layout) declareRange(l *lexer, list *nameList) {
 	t := l.token
-	inside, _, _ := strings.Cut(l.text[t.stop:min(len(l.text), t.stop+window)], ")")
+	inside, _, closed := strings.Cut(l.text[t.stop:min(len(l.text), t.stop+window)], ")")
 	from, to, _ := strings.Cut(inside, "..")
 	low, errLow := strconv.Atoi(strings.TrimPrefix(from, "("))
 	high, errHigh := strconv.Atoi(to)
-	if !strings.HasPrefix(from, "(") || errLow != nil || errHigh != nil || low < 0 || low > high {
+	if !closed || !strings.HasPrefix(from, "(") || errLow != nil || errHigh != nil || low < 0 || low > high {
 		y.declare(list, t)
 		return
 	}

@@ -24,6 +24,9 @@ func (s *System) Text() string {
 		fmt.Fprintf(w, "params %s\n", strings.Join(s.Parameters, ", "))
 	}
 	fmt.Fprintf(w, "vars %s\n", strings.Join(s.Variables, ", "))
+	if slices.ContainsFunc(w.names, isKeyword) { // which other formats allow, and no line may start with
+		w.outermost = atom + 1
+	}
 	w.lets()
 	for _, n := range s.Equations {
 		w.line(n, " = 0")
@@ -37,11 +40,17 @@ func (s *System) Text() string {
 	return w.String()
 }
 
+func isKeyword(name string) bool {
+	return slices.Contains([]string{"vars", "params", "char", "let"}, strings.ToLower(name))
+}
+
 type writer struct {
 	*System
 	strings.Builder
 	names  []string
 	called map[Node]string
+
+	outermost int // the least level that a whole line may have
 }
 
 func (w *writer) lets() {
@@ -74,7 +83,7 @@ func (w *writer) lets() {
 }
 
 func (w *writer) line(n Node, end string) {
-	w.write(n, sum)
+	w.write(n, w.outermost)
 	w.WriteString(end + "\n")
 }
 

@@ -1,0 +1,43 @@
+package reader
+
+import "unicode/utf8"
+
+// unexpected refuses the token, in whose place the grammar wants something else.
+func (l *lexer) unexpected(wanted string) {
+	t := l.token
+	r, size := utf8.DecodeRuneInString(t.text)
+	switch {
+	case t.kind == end:
+		l.fail(t.at, "expected %s, but the input ends", wanted)
+	case t.kind != unknown:
+		l.fail(t.at, "expected %s, but found %s", wanted, quote(l.text[t.at:t.stop]))
+	case hints[t.text] != "":
+		l.fail(t.at, "unexpected %s: %s", quote(t.text), hints[t.text])
+	case r == utf8.RuneError && size == 1:
+		l.fail(t.at, "the byte 0x%02X is not UTF-8, and its meaning depends on a code page: save the file as UTF-8", t.text[0])
+	}
+	l.fail(t.at, "unexpected character %s (%U)", quote(t.text), r)
+}
+
+// hints say what to do about a symbol that the language lacks.
+var hints = map[string]string{
+	"//":   `write "/" to divide, or "#" to start a comment`,
+	"%":    `start a comment with "#", and set a modulus with "char P"`,
+	"->":   `write "=" for an equation`,
+	"=>":   `write ">="`,
+	"=<":   `write "<="`,
+	"/=":   `write "!="`,
+	"~":    `write "!=" for an inequation`,
+	"!":    `write "!=" for an inequation; there are no factorials`,
+	"|":    `there are no absolute values or alternatives: solve each case on its own`,
+	".":    `write "*" for a product; of a program, keep only its list of polynomials`,
+	`"`:    `remove the quotes; of a program, keep only its list of polynomials`,
+	"'":    `a name has only letters, digits and "_"; of a program, keep only its list of polynomials`,
+	"_":    `a name starts with a letter, and a number has no separators`,
+	`\`:    `TeX commands are not read: write plain notation`,
+	"`":    `remove the precision mark, since every decimal is exact`,
+	"√":    `name the root and add its equation, as in r^2 = 2`,
+	"±":    `name the sign and add its equation, as in s^2 = 1`,
+	"½":    `write a fraction as 1/2`,
+	"\x00": `this is not a text file`,
+}

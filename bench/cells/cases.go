@@ -29,6 +29,19 @@ var casesProblems = []problem{
 		})},
 }
 
+// discriminantProblems are quick for grobcov, which does not cut where solutions meet,
+// and hard for cases, which does.
+var discriminantProblems = []problem{
+	{"cases-normals", "the normals from a point to a conic",
+		system("a b u v", "x y", "a*x^2 + b*y^2 = 1", "b*y*(x - u) = a*x*(y - v)")},
+	{"cases-camera", "a camera's distances from the corners of an equilateral triangle",
+		system("p q r", "x y", "y^2 + 1 - p*y = x^2 + y^2 - r*x*y", "x^2 + 1 - q*x = x^2 + y^2 - r*x*y")},
+	{"cases-lorenz-84", "the equilibria of Lorenz's model of the atmosphere",
+		system("a b f g", "x y z", "y^2 + z^2 + a*x = a*f", "x*y - b*x*z - y + g", "b*x*y + x*z - z")},
+	{"cases-noon-3", "the equilibria of three neurons",
+		system("a b", "x y z", "x*(y^2 + z^2) - a*x + b", "y*(x^2 + z^2) - a*y + b", "z*(x^2 + y^2) - a*z + b")},
+}
+
 func system(parameters, variables string, equations ...string) func() string {
 	return fixed(input(strings.Fields(parameters), strings.Fields(variables), equations))
 }

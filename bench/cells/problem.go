@@ -19,8 +19,9 @@ func (p problem) command() string {
 	return command
 }
 
-// problems are chosen for variety, among those on which Singular takes 1 to 10 seconds.
-var problems = slices.Concat(casesProblems, factorProblems, decomposeProblems)
+// problems are chosen for variety, among those on which Singular takes 1 to 10 seconds,
+// and then for being our worst kind.
+var problems = slices.Concat(casesProblems, factorProblems, decomposeProblems, discriminantProblems)
 
 // choose turns the arguments into problems.
 func choose(args []string) (chosen []problem, err error) {

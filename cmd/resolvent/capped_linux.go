@@ -46,6 +46,8 @@ func outliveMemoryCap() {
 }
 
 // runtimeStderr keeps descriptor 2 from being closed as garbage.
+//
+//lint:ignore U1000 holding it is its use
 var runtimeStderr *os.File
 
 // runChild fails only if there is no child.

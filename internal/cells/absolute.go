@@ -40,6 +40,11 @@ func (p polynomials) split(f mpoly.Poly) (extension, mpoly.Poly) {
 		factor, minimal, err := absolute.Split(p.ctx, ring, factor, p.n)
 		return p.extendedBy(e.baseRing().Import(ring, try.Must(minimal, err))[0]), factor
 	}
+	if variables := p.occurring(f); len(variables) == 1 && p.degree(f) > 1 {
+		t, x := p.line(generator), ring.Name(variables[0])
+		minimal := t.ring.Import(ring, ring.Replace(factor, variables[0], ring.Name(p.n)))[0]
+		return extension{t.withRootOf(minimal), minimal}, ring.Sub(x, ring.Name(p.n))
+	}
 	if above, g, splits := p.properFactor(f); splits {
 		return p.descend(above, g, p.degree(f)/above.degree(g))
 	}
@@ -111,7 +116,15 @@ func (p polynomials) smoothPoint(f mpoly.Poly) (l field, point []mpoly.Poly) {
 	if least == 0 {
 		try.Fail(tooSmall(p.ring, "no smooth point was found on a hypersurface of degree %d", p.degree(f)))
 	}
-	return p.at(try.Must(ideal.Saturate(p.ctx, t.ring, t.withPrime(minimal), t.leadingCoefficient(minimal)))), point
+	return t.withRootOf(minimal), point
+}
+
+// withRootOf returns the field in which the variable is a root of an irreducible polynomial.
+func (t line) withRootOf(minimal mpoly.Poly) field {
+	if t.isLinear() {
+		return t.at(try.Must(ideal.New(t.ctx, t.ring, t.withPrime(t.withoutContent(minimal)...)...)))
+	}
+	return t.at(try.Must(ideal.Saturate(t.ctx, t.ring, t.withPrime(minimal), t.leadingCoefficient(minimal))))
 }
 
 // descend rewrites a factor g, known over a larger field, over the field of its

@@ -11,7 +11,7 @@ import (
 )
 
 func (d *document) jsonBranches(r *result.Result) {
-	t, z := freshName("t", r), freshName("w", r)
+	t, z := r.FreshName("t"), r.FreshName("w")
 	number := func(c numberfield.Element) { d.quoted(strings.ReplaceAll(algebraic(c, z), " ", "")) }
 	d.field("at").quoted(r.Expansions.At)
 	d.field("uniformizer").quoted(t)
@@ -36,7 +36,7 @@ func (d *document) jsonBranches(r *result.Result) {
 // textBranches writes an unramified branch in the parameter itself.
 func (d *document) textBranches(r *result.Result) {
 	e, at := r.Parameters[0], r.Expansions.At
-	t, z := freshName("t", r), freshName("w", r)
+	t, z := r.FreshName("t"), r.FreshName("w")
 	offset, total := e, 0
 	if at != "0" {
 		offset = "(" + signedSum([]string{e, strings.TrimPrefix("-"+at, "--")}) + ")"

@@ -60,7 +60,7 @@ func listValue[T any](items []T, f func(T) value) value {
 }
 
 func newExport(r *result.Result) *export {
-	e := &export{t: freshName("T", r), prefix: "rur_"}
+	e := &export{t: r.FreshName("T"), prefix: "rur_"}
 	for slices.ContainsFunc(slices.Concat(r.Variables, r.Parameters), func(name string) bool { return strings.HasPrefix(name, e.prefix) }) {
 		e.prefix += "_"
 	}

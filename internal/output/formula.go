@@ -114,7 +114,7 @@ func (d *document) jsonFormula(r *result.Result) {
 
 // textFormula follows the counts.
 func (d *document) textFormula(r *result.Result) {
-	f, s, t, q := r.Formula, spaced(r.Parameters), freshName("T", r), freshName("q", r)
+	f, s, t, q := r.Formula, spaced(r.Parameters), r.FreshName("T"), r.FreshName("q")
 	if len(f.Eliminant) > 1 {
 		q = "the minimal polynomial"
 		d.parametric(s, f.Eliminant, d.textKept(r, len(f.Eliminant)-1))

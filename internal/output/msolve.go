@@ -83,7 +83,7 @@ func (d *document) msolveParametrization(r *result.Result) {
 	if last >= 0 && slices.Equal(s.Form, append(make([]int64, last), 1)) {
 		numerators = numerators[:last]
 	} else {
-		names, relation = append(slices.Clip(names), freshName("A", r)), append(negated(relation), big.NewInt(1))
+		names, relation = append(slices.Clip(names), r.FreshName("A")), append(negated(relation), big.NewInt(1))
 	}
 	d.printf("[%d, \n%d, \n%d, \n", r.Characteristic, len(names), r.Degree)
 	list(d, names, func(name string) { d.text("'" + name + "'") })

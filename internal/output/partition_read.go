@@ -49,9 +49,9 @@ func (s *storedResult) partition() (*result.Result, error) {
 	if r.Characteristic != 0 && !prime.IsPrime(r.Characteristic) {
 		return nil, fmt.Errorf("its characteristic, %d, is not a prime", r.Characteristic)
 	}
-	r.Partition = &result.Partition{Command: s.Command, Source: s.Source, Root: freshName("T", r), Generator: s.Generator}
+	r.Partition = &result.Partition{Command: s.Command, Source: s.Source, Root: r.FreshName("T"), Generator: s.Generator}
 	if r.Partition.Root == s.Generator {
-		r.Partition.Root = freshName("U", r)
+		r.Partition.Root = r.FreshName("U")
 	}
 	c := cellReader{ring: r.PartitionRing(), generator: 1 + len(r.Variables), command: s.Command}
 	for i, stored := range s.Cells {

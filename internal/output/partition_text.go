@@ -84,7 +84,7 @@ func factorization(r *result.Result, answer result.Answer) []string {
 	for _, f := range answer.Factors {
 		t, product := typesetterOf(r), ""
 		if f.Extension.DegreeIn(t.generator) > 1 {
-			name := freshName(greek(len(notes)), r)
+			name := r.FreshName(greek(len(notes)))
 			t, product = t.calling(t.generator, name), "∏"
 			notes = append(notes, fmt.Sprintf("%s runs over the roots of %s", name, t.polynomial(t.upright(f.Extension))))
 		}
@@ -97,7 +97,7 @@ func factorization(r *result.Result, answer result.Answer) []string {
 	if len(factors) > 1 && factors[0] == "−1" {
 		factors = append([]string{"−" + factors[1]}, factors[2:]...)
 	}
-	name := freshName("f", r)
+	name := r.FreshName("f")
 	lines := []string{name + " = " + strings.Join(factors, "·")}
 	if !fits(lines) {
 		lines = strings.Split(name+" = "+strings.Join(factors, "\n"+strings.Repeat(" ", len(name))+" · "), "\n")

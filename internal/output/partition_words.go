@@ -14,7 +14,7 @@ import (
 
 func typesetterOf(r *result.Result) typesetter {
 	t := typesetter{r.PartitionRing(), 1 + len(r.Variables)}
-	return t.calling(t.generator, freshName("α", r))
+	return t.calling(t.generator, r.FreshName("α"))
 }
 
 // Conditions says which values of the parameters lie in a cell of r, the simplest

@@ -2,7 +2,6 @@ package output
 
 import (
 	"math/big"
-	"slices"
 	"strconv"
 
 	"github.com/resolvent/resolvent/internal/result"
@@ -68,13 +67,4 @@ func measure(polynomials ...result.Polynomial) (x extent) {
 		}
 	}
 	return x
-}
-
-// freshName returns base, with as many underscores as it takes to differ from
-// every name of the result.
-func freshName(base string, r *result.Result) string {
-	for slices.Contains(r.Variables, base) || slices.Contains(r.Parameters, base) {
-		base += "_"
-	}
-	return base
 }

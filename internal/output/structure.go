@@ -35,7 +35,7 @@ func (d *document) jsonStructure(r *result.Result) {
 }
 
 func (d *document) textSplit(r *result.Result) {
-	t, q := freshName("T", r), freshName("q", r)
+	t, q := r.FreshName("T"), r.FreshName("q")
 	if len(r.Split) == 1 {
 		d.printf("\n%s is irreducible, so the solutions are all conjugate.\n", q)
 		return
@@ -52,7 +52,7 @@ func (d *document) textSplit(r *result.Result) {
 			d.textOnlyPoint(s, r.Variables)
 		} else {
 			d.text("\n")
-			d.textCoordinates(s, r.Variables, freshName(name, r), t)
+			d.textCoordinates(s, r.Variables, r.FreshName(name), t)
 		}
 	}
 	if summarised {
@@ -76,7 +76,7 @@ func (d *document) textOnlyPoint(s *result.Resolution, variables []string) {
 const structureHint = "--format json prints all of it, as do gp, singular and sympy."
 
 func (d *document) textShape(r *result.Result) {
-	s, t, own := r.Shape, freshName("T", r), r.Resolution.FormVariable()
+	s, t, own := r.Shape, r.FreshName("T"), r.Resolution.FormVariable()
 	if own >= 0 {
 		t = r.Variables[own]
 		d.printf("\nLexicographic basis of the radical, with %s as the least variable:\n", t)

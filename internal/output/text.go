@@ -81,7 +81,7 @@ func (d *document) textCounts(r *result.Result) {
 }
 
 func (d *document) textResolution(r *result.Result) {
-	s, t, q := r.Resolution, freshName("T", r), freshName("q", r)
+	s, t, q := r.Resolution, r.FreshName("T"), r.FreshName("q")
 	size := measure(append([]result.Polynomial{s.Q}, s.V...)...)
 	d.printf("\nResolution: one solution for each root of %s, where %s = %s.\n", q, t, linearForm(s.Form, r.Variables))
 	if size.bytes > readable {
@@ -131,7 +131,7 @@ func (d *document) textKept(r *result.Result, degree int) (name string) {
 	if slices.Contains(r.Variables, name) {
 		d.printf("\nMinimal polynomial of %s, of degree %d:\n  ", name, degree)
 	} else {
-		name = freshName("T", r)
+		name = r.FreshName("T")
 		d.printf("\nMinimal polynomial of %s = %s, of degree %d:\n  ", name, r.Keep, degree)
 	}
 	return name

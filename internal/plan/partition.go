@@ -81,7 +81,7 @@ func (c *covering) cells(ctx context.Context) ([]result.Cell, error) {
 	limit := c.spec.MaxCells
 	for len(c.open) > 0 {
 		if found := len(c.strata) + len(c.open); limit > 0 && (found-1)/strataPerCell >= limit {
-			return nil, c.unfinished("--max-cells", fmt.Sprintf("%d cases have come up, too many for the limit of %d cells", found, limit))
+			return nil, c.unfinished("--max-cells", fmt.Sprintf("%d cases have come up, too many for the limit of %d", found, limit))
 		}
 		if err := c.answerLargest(ctx); err != nil {
 			return nil, err

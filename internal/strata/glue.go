@@ -9,6 +9,9 @@ import (
 	"github.com/resolvent/resolvent/internal/try"
 )
 
+// maxGlued bounds the terms of answers that are worth gluing: nobody reads longer ones.
+const maxGlued = 100
+
 // glue returns an answer that equals each piece's own on that piece, if there is one that
 // is no longer than those. The answers must have the same outline.
 //

@@ -34,6 +34,9 @@ func (s space) merged(pieces []piece) []piece {
 // union describes two pieces by the ideal of their closures, and those of their
 // conditions that vanish on neither.
 func (s space) union(a, b piece) (u piece, fits bool) {
+	if x := polynomialsOf(a.answer); terms(x) > maxGlued && !slices.EqualFunc(x, polynomialsOf(b.answer), mpoly.Poly.Equal) {
+		return u, false
+	}
 	all := slices.CompactFunc(slices.SortedFunc(slices.Values(slices.Concat(a.nonzero, b.nonzero)), plainer), mpoly.Poly.Equal)
 	kept := make([]func() bool, len(all))
 	for i, g := range all {

@@ -2,7 +2,6 @@ package verify
 
 import (
 	"context"
-	"errors"
 	"math/big"
 	"slices"
 
@@ -23,13 +22,8 @@ func (t *trial) checkBranches(ctx context.Context) error {
 			spec.Order = order
 		}
 	}
-	fresh, err := t.Run(ctx, spec)
-	if errors.Is(err, job.ErrInput) {
-		return Rejection{err}
-	} else if err != nil {
-		return err
-	}
-	if err := compareCounts(t.claim, fresh); err != nil {
+	fresh, err := t.rerun(ctx, spec)
+	if err != nil {
 		return err
 	}
 	if got, want := len(claimed.Branches), len(fresh.Expansions.Branches); got != want {

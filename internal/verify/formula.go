@@ -11,6 +11,7 @@ import (
 	"github.com/resolvent/resolvent/internal/job"
 	"github.com/resolvent/resolvent/internal/line"
 	"github.com/resolvent/resolvent/internal/reader"
+	"github.com/resolvent/resolvent/internal/result"
 	"github.com/resolvent/resolvent/internal/task"
 )
 
@@ -95,6 +96,17 @@ func (t *trial) checkValidity(ctx context.Context) error {
 	return err
 }
 
+// rerun computes an answer again, and rejects the claim unless it has the same counts.
+func (t *trial) rerun(ctx context.Context, spec job.Spec) (*result.Result, error) {
+	fresh, err := t.Run(ctx, spec)
+	if errors.Is(err, job.ErrInput) {
+		return nil, Rejection{err}
+	} else if err != nil {
+		return nil, err
+	}
+	return fresh, compareCounts(t.claim, fresh)
+}
+
 // checkLimits computes the limits again, since they need not solve any system.
 func (t *trial) checkLimits(ctx context.Context) error {
 	_, value, _ := strings.Cut(t.claim.Limit, "=")
@@ -103,13 +115,8 @@ func (t *trial) checkLimits(ctx context.Context) error {
 	if t.claim.Resolution != nil {
 		spec.Form = t.claim.Resolution.Form
 	}
-	fresh, err := t.Run(ctx, spec)
-	if errors.Is(err, job.ErrInput) {
-		return Rejection{err}
-	} else if err != nil {
-		return err
-	}
-	if err := compareCounts(t.claim, fresh); err != nil {
+	fresh, err := t.rerun(ctx, spec)
+	if err != nil {
 		return err
 	}
 	if fresh.Limit != t.claim.Limit || !slices.EqualFunc(polynomials(t.claim), polynomials(fresh), sameIntegers) {

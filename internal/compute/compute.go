@@ -17,7 +17,7 @@ var handlers = map[task.Kind]task.Handler{}
 func Execute(ctx context.Context, env task.Env, t task.Task) (image []byte, err error) {
 	handler, ok := handlers[t.Kind]
 	if !ok {
-		return nil, fmt.Errorf("this build knows no task of kind %q: upgrade the worker", t.Kind)
+		return nil, t.Kind.Unknown()
 	}
 	defer func() {
 		if cause := recover(); cause != nil {

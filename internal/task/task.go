@@ -6,6 +6,7 @@ import (
 	"crypto/sha256"
 	"encoding/binary"
 	"encoding/hex"
+	"fmt"
 	"sync"
 	"time"
 )
@@ -39,6 +40,12 @@ func (b *Blob) Digest() Digest { return b.digest() }
 // A Kind names a computation together with the encodings of its arguments and
 // its image. Images are stored, so a change to either takes a new name.
 type Kind string
+
+// Unknown is the error of a build that is older than the kind. A leader knows it by its
+// text, which released workers send, so that must not change.
+func (k Kind) Unknown() error {
+	return fmt.Errorf("this build knows no task of kind %q: upgrade the worker", k)
+}
 
 // A Task is a pure function call: its image is the same bytes on any machine
 // and any number of threads.

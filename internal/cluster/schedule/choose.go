@@ -73,7 +73,7 @@ func (s *Scheduler) suits(w *worker, f *flight) bool {
 			}
 		}
 	}
-	if !w.embedded || f.need == ledger.Certain || !w.reserve && len(f.deaths) == 0 && f.exhausted == "" {
+	if !w.embedded || f.need == ledger.Certain || !w.reserve && len(f.deaths) == 0 && f.declined == "" {
 		return true
 	}
 	// The leader must not die of a task, so here it is the last resort.

@@ -30,9 +30,9 @@ type flight struct {
 
 	recalled map[*worker]bool // from a spare copy, for other work
 
-	unfit     map[string]bool   // names that ran out of memory or garbled the image
-	exhausted string            // the last worker that ran out of memory
-	deaths    map[string]string // the names, by session, of those who fell silent holding it
+	unfit    map[string]bool   // names that declined the task or garbled the image
+	declined string            // why the job fails, if no other worker can take over from the last that declined
+	deaths   map[string]string // the names, by session, of those who fell silent holding it
 
 	landed  chan struct{}
 	verdict Verdict

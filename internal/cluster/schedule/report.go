@@ -1,6 +1,9 @@
 package schedule
 
 import (
+	"fmt"
+	"strings"
+
 	"go.uber.org/zap"
 
 	"github.com/resolvent/resolvent/internal/cluster/link"
@@ -37,7 +40,12 @@ func (s *Scheduler) Report(o protocol.Outcome) protocol.Instruction {
 	switch earlier, voted := f.votes[w.name]; {
 	case o.OutOfMemory:
 		s.Log.Warn("task does not fit in a worker's memory", f.fields(zap.String("worker", w.name))...)
-		f.unfit[w.name], f.exhausted = true, w.name
+		f.unfit[w.name] = true
+		f.declined = fmt.Sprintf("needs more memory than any worker may use (the last to try was %s): raise --memory", w.name)
+	case o.Failure != nil && strings.Contains(o.Failure.Message, f.task.Kind.Unknown().Error()):
+		s.Log.Warn("a worker is too old for a task", f.fields(zap.String("worker", w.name))...)
+		f.unfit[w.name] = true
+		f.declined = fmt.Sprintf("is newer than the workers (the last to try was %s): upgrade them", w.name)
 	case garbled || voted && earlier.answer != v.answer:
 		s.reject(l)
 		return protocol.Discard

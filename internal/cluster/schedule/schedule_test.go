@@ -222,6 +222,31 @@ func TestATaskTooLargeForOneWorkerGoesToAnother(t *testing.T) {
 	b.check(large.holds(f) && !small.holds(f) && len(b.Charges) == 0, "it moves, at no charge")
 }
 
+func TestAWorkerOfAnEarlierReleaseDeclinesAtNoCharge(t *testing.T) {
+	b := newBench(t)
+	j := b.Open("j", 0)
+	f := b.ask(j, ledger.Claimed)
+	// As the first release words it.
+	unknown := protocol.Outcome{Failure: &protocol.Failure{Code: protocol.Failed,
+		Message: `this build knows no task of kind "` + string(f.task.Kind) + `": upgrade the worker`}}
+	old, older, current := b.hire("old", 1), b.hire("older", 1), b.hire("current", 1)
+	old.report(f, unknown)
+	older.sync()
+	older.report(f, unknown)
+	current.sync()
+	current.answer(f, "image")
+	b.check(outcome(f) == "image" && len(b.Charges) == 0, "a current worker answers, and nobody is charged")
+
+	current.Leaving, older.Leaving = true, true
+	current.sync()
+	older.sync()
+	f = b.ask(j, ledger.Claimed)
+	old.sync()
+	old.report(f, unknown)
+	b.pass(time.Second, old)
+	b.check(strings.Contains(outcome(f), "upgrade them"), "with old workers alone, the job says what to do")
+}
+
 func TestAThirdWorkerSettlesADisagreement(t *testing.T) {
 	b := newBench(t)
 	j := b.Open("j", 0)

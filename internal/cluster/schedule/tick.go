@@ -109,9 +109,8 @@ func (s *Scheduler) hopeless(f *flight) error {
 		return fmt.Errorf("a %s task (%s) ended each of the %d workers that took it (%s); it may need more memory than they have",
 			f.task.Kind, f.id.Short(), len(f.deaths), strings.Join(slices.Sorted(maps.Values(f.deaths)), ", "))
 	}
-	if f.exhausted != "" && len(f.leases) == 0 && !s.anyRemote(f) && (s.embedded == nil || !s.suits(s.embedded, f)) {
-		return fmt.Errorf("a %s task (%s) needs more memory than any worker may use (the last to try was %s): raise --memory",
-			f.task.Kind, f.id.Short(), f.exhausted)
+	if f.declined != "" && len(f.leases) == 0 && !s.anyRemote(f) && (s.embedded == nil || !s.suits(s.embedded, f)) {
+		return fmt.Errorf("a %s task (%s) %s", f.task.Kind, f.id.Short(), f.declined)
 	}
 	return nil
 }

@@ -19,6 +19,13 @@ var checkPrime = sync.OnceValue(func() uint64 { return prime.Random(rand.New(ran
 // check substitutes the resolution into the equations, on a slice of the base and
 // modulo a prime. It shares nothing with the computation but the equations.
 func (r resolution) check(f *fibre) {
+	total := 0
+	for _, g := range r.factors {
+		total += g.multiplicity * r.degree(g.polynomial)
+	}
+	if total != f.degree {
+		try.Fail(errors.New("the multiplicities of a resolution do not add up to the degree"))
+	}
 	ring := mpoly.Ring{Names: r.ring.Names, Characteristic: cmp.Or(r.ring.Characteristic, checkPrime())}
 	points := append(ring.Import(r.baseRing(), r.slice()...), ring.Import(r.ring, r.q)...)
 	modulus := try.Must(groebner.Compute(r.ctx, ring, groebner.Order{}, points))

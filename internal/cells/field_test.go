@@ -141,6 +141,7 @@ func TestSeparationIsProved(t *testing.T) {
 	f := p.fibre(parsed(t, p.ring, "x^3-a*x, y^2")...)
 	r := resolution{line: p.line(root), form: []int64{0, 1}}
 	r.q, r.v = r.ring.Name(0), make([]mpoly.Poly, 2)
+	r.factors = []power{{r.q, f.degree}}
 	r.check(f)
 	if newAlgebra(f).isSeparatedBy(r, 2) {
 		t.Error("y was said to separate")

@@ -13,7 +13,7 @@ import (
 // A column is a vector over the field: the coefficients of some polynomials on a line.
 type column []mpoly.Poly
 
-// relation returns polynomials c on the base, with a small c[0] that is not zero, for which
+// relation returns reduced polynomials c on the base, with a small c[0] that is not zero, for which
 // Σ c[j]·columns[j] is a combination of the slack. The caller knows that there are such,
 // and that all are proportional. It solves a linear system without any swell on the way.
 //
@@ -47,7 +47,8 @@ func (t line) relation(columns, slack []column) []mpoly.Poly {
 	order := groebner.Order{Blocks: []int{entries, 1}, Positions: module.n}
 	var found [][]mpoly.Poly
 	for _, element := range try.Must(groebner.Eliminate(t.ctx, ring, order, entries, generators)).Elements {
-		if element.DegreeIn(entries) == 1 && !module.vanishes(element) {
+		// An element that is not reduced has the leading term of one of the prime's, and adds nothing.
+		if element.DegreeIn(entries) == 1 && ring.Normal(module.reduced(element)).Equal(ring.Normal(element)) {
 			c := make([]mpoly.Poly, len(columns))
 			for _, part := range element.Parts(module.n) {
 				c[slices.Index(part.Monomial, 1)-entries] = part.Coefficient

@@ -21,8 +21,7 @@ func (t line) gcd(f, g mpoly.Poly) mpoly.Poly {
 		return t.ring.Int(1)
 	}
 	if t.isLinear() {
-		reduced, _ := t.reduce(f, g) // either may still use a name that the base determines
-		return t.withoutContent(try.Must(mfactor.GCD(t.ctx, t.ring, reduced...)))[0]
+		return t.withoutContent(try.Must(mfactor.GCD(t.ctx, t.ring, f, g)))[0]
 	}
 	if _, divides := t.divide(g, f); divides {
 		return f

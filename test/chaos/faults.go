@@ -78,6 +78,9 @@ func (t *trial) kill(victims ...*rig.Process) error {
 }
 
 func (t *trial) terminate(p *rig.Process) error {
+	if err := rig.Until(context.Background(), p.Name+" to start", p.Awake); err != nil {
+		return err
+	}
 	t.ended = append(t.ended, p)
 	if status := p.Stop(syscall.SIGTERM); status != 0 {
 		return fmt.Errorf("%s ended with status %d at SIGTERM", p.Name, status)

@@ -24,8 +24,9 @@ type Process struct {
 	Command []string
 	Log     string // the file that gathers its output
 
-	cmd   *exec.Cmd
-	ended chan struct{}
+	cmd    *exec.Cmd
+	ended  chan struct{}
+	logged int64 // the size of the log at the latest start
 }
 
 // Start runs the command, unless it is running.
@@ -38,6 +39,7 @@ func (p *Process) Start() error {
 		return err
 	}
 	defer log.Close()
+	p.logged = p.logSize()
 	cmd, ended := Command(p.Command...), make(chan struct{})
 	cmd.Stdout, cmd.Stderr = log, log
 	if err := cmd.Start(); err != nil {
@@ -80,6 +82,18 @@ func (p *Process) Running() bool {
 	default:
 		return p.cmd != nil
 	}
+}
+
+// Awake reports whether the process has written to its log since it was started. Until
+// then it may not handle signals yet.
+func (p *Process) Awake() bool { return p.logSize() > p.logged }
+
+func (p *Process) logSize() int64 {
+	info, err := os.Stat(p.Log)
+	if err != nil {
+		return 0
+	}
+	return info.Size()
 }
 
 // PID returns the id of the latest process.

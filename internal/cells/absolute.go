@@ -2,6 +2,7 @@ package cells
 
 import (
 	"cmp"
+	"errors"
 	"math/big"
 	"slices"
 
@@ -58,7 +59,12 @@ func (p polynomials) properFactor(f mpoly.Poly) (above polynomials, g mpoly.Poly
 		return p, f, false
 	}
 	above, g = p.factorAtSmoothPoint(f)
-	return above, g, above.degree(g) < p.degree(f)
+	if splits = above.degree(g) < p.degree(f); !splits && p.ring.Characteristic == 0 {
+		if _, whole := p.ruppert(f, 0); whole {
+			try.Fail(errors.New("a polynomial that must split was not split"))
+		}
+	}
+	return above, g, splits
 }
 
 // factorAtSmoothPoint returns the factor of f through a smooth point, over the field of

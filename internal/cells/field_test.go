@@ -12,7 +12,8 @@ import (
 )
 
 // curvedBases are primes in a and b, on which polynomials do not factor uniquely.
-var curvedBases = []string{"a^3-b^2", "a^2+b^2-1", "a^2+b^2", "a^2-2, b^2-a-1"}
+// Normal forms modulo the last two have denominators.
+var curvedBases = []string{"a^3-b^2", "a^2+b^2-1", "a^2+b^2", "a^2-2, b^2-a-1", "9*a^2+4*b-1", "3*a^2-2, 5*b-a"}
 
 func baseOf(t *testing.T, characteristic uint64, names, equations string) field {
 	ring := mpoly.Ring{Names: strings.Fields(names), Characteristic: characteristic}
@@ -105,6 +106,7 @@ func TestSplitFindsTheSmallestField(t *testing.T) {
 	}{
 		{"0", "x^2-a*y^2", 2, 1},
 		{"0", "(x^2+a*y+1)^2-b*(x*y+1)^2", 2, 2},
+		{"0", "(8*x*y-2*b+4)^2+9*y^2", 2, 2},
 		{"0", "x^3+a*y^3+b", 1, 3},
 		{"a^2+b^2-1", "(x^2+y)^3-a*(y^2+x)^3", 3, 2},
 	} {

@@ -73,7 +73,8 @@ func (s sheaf) correct(f mpoly.Poly, both []mpoly.Poly, degree int) {
 	t, ring := s.axis, s.ring
 	lead := func(g mpoly.Poly) mpoly.Poly { return t.leadingCoefficient(s.onAxis(g)) }
 	scales := ring.Import(t.ring, lead(f), t.ring.Mul(lead(both[0]), lead(both[1])))
-	monomials, excess := s.layer(s.reduced(ring.Sub(ring.Product(scales[0], both[0], both[1]), ring.Mul(scales[1], f))), degree)
+	difference, multiplier := s.reduce(ring.Sub(ring.Product(scales[0], both[0], both[1]), ring.Mul(scales[1], f)))
+	monomials, excess := s.layer(difference[0], degree)
 	if len(monomials) == 0 {
 		return
 	}
@@ -81,7 +82,7 @@ func (s sheaf) correct(f mpoly.Poly, both []mpoly.Poly, degree int) {
 	for k, g := range both {
 		for i := range monomials {
 			c := make(column, len(monomials))
-			c[i] = t.ring.Mul(lead(f), s.onAxis(both[1-k]))
+			c[i] = t.ring.Mul(t.ring.Scale(lead(f), multiplier), s.onAxis(both[1-k]))
 			columns = append(columns, t.multiples(c, g.DegreeIn(s.variable))...)
 		}
 	}

@@ -125,6 +125,7 @@ func TestKillsInTheMiddleOfJobsChangeNoByte(t *testing.T) {
 		default:
 			rig.Kill(f.All()...)
 			require(t, rig.Start(f.All()...))
+			f.leader() // a new client does not wait long for a cluster that is not listening
 		}
 		f.signalWorkers(syscall.SIGCONT)
 		if got := f.command("", "result", id, "--wait", "--format", "json"); got != want || want.status != 0 {

@@ -32,6 +32,9 @@ func TestRunningOutOfMemoryIsSaidAndKeepsTheCheckpoint(t *testing.T) {
 		"ulimit -d 250000": {"--memory=0", "ulimit -d"},
 		"ulimit -d 250001": {"--memory=1T", "ulimit -d"}, // so that the runtime dies first
 	} {
+		if shell != "true" && os.Getenv("RESOLVENT_TEST_EMULATOR") != "" {
+			continue // the cap would stop the emulator itself
+		}
 		state := t.TempDir()
 		got := underCap(t, shell, hungry, "solve", "-", "--threads=1", "--state", state, c.flag)
 		if got.status != exitFailed || got.stdout != "" || strings.Count(got.stderr, "\n") != 1 ||

@@ -33,6 +33,9 @@ func TestMain(m *testing.M) {
 }
 
 func supervised(t *testing.T, behaviour string, patience time.Duration, count int) (*supervisor, string) {
+	if os.Getenv("RESOLVENT_TEST_EMULATOR") != "" {
+		t.Skip("the supervisor starts its own program, which needs the emulator")
+	}
 	t.Setenv(asChild, behaviour)
 	self, err := os.Executable()
 	var log strings.Builder

@@ -5,8 +5,6 @@ package rig
 import (
 	"context"
 	"fmt"
-	"math/rand/v2"
-	"net"
 	"os"
 	"os/exec"
 	"strings"
@@ -147,16 +145,4 @@ func Until(ctx context.Context, what string, holds func() bool) error {
 		}
 	}
 	return nil
-}
-
-// FreeAddress returns a loopback address on which nothing listens. The port is
-// below those that the system hands out, so it stays free across a restart.
-func FreeAddress() string {
-	for range 1000 {
-		address := fmt.Sprint("127.0.0.1:", 10000+rand.IntN(22000))
-		if l, err := net.Listen("tcp", address); err == nil && l.Close() == nil {
-			return address
-		}
-	}
-	return "127.0.0.1:0"
 }

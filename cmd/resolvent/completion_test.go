@@ -11,7 +11,8 @@ import (
 )
 
 // Each script loads the completion as the help says, and prints the line that the shell
-// makes of $LINE when Tab is pressed, or for fish the words that it would offer.
+// makes of $LINE when Tab is pressed, or for fish the words that it would offer. It waits for
+// the shell's end, since a shell that is hung up on goes on to write in its home directory.
 const (
 	onTerminal = `zmodload zsh/zpty
 zpty shell "$START"
@@ -19,7 +20,8 @@ zpty -w shell "$LOAD; source <(resolvent completion $NAME); echo LOADED\$?"
 zpty -r shell said '*LOADED0*' || exit 1
 zpty -w shell "$LINE"$'\t\C-a'"echo LINE\$?: "
 zpty -r shell said '*LINE0:' && zpty -r shell said && print -r -- "$said"
-zpty -d shell`
+zpty -w shell exit
+zpty -r shell >/dev/null`
 	inFish = `resolvent completion fish | source; complete --do-complete "$LINE"`
 
 	bashCompletion = "/usr/share/bash-completion/bash_completion"

@@ -40,7 +40,7 @@ func (s *supervisor) run(seed uint64, count int) error {
 	if err != nil {
 		return err
 	}
-	watchdog := time.AfterFunc(s.patience, func() {
+	watchdog := time.AfterFunc(s.patience+time.Minute, func() { // the first wait is for the child to start
 		if child.Process.Signal(syscall.SIGQUIT) != nil { // which prints every goroutine
 			_ = child.Process.Kill()
 		}

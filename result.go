@@ -8,6 +8,7 @@ import (
 
 	"github.com/resolvent/resolvent/internal/output"
 	"github.com/resolvent/resolvent/internal/result"
+	"github.com/resolvent/resolvent/internal/try"
 )
 
 // A Result describes the solutions of a system over the algebraic closure of its
@@ -88,7 +89,8 @@ func (r *Result) Eliminant() []*big.Int { return clone(r.answer.Eliminant) }
 // Write prints the result as the command line does, in the format "text",
 // "json", "gp", "singular", "sympy", "msolve" or "msolve-real". A result with cells
 // takes the first two.
-func (r *Result) Write(ctx context.Context, w io.Writer, format string) error {
+func (r *Result) Write(ctx context.Context, w io.Writer, format string) (err error) {
+	defer try.Contain(&err)
 	f, err := output.Lookup(format)
 	if err != nil {
 		return err

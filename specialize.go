@@ -9,13 +9,15 @@ import (
 	"github.com/resolvent/resolvent/internal/formula"
 	"github.com/resolvent/resolvent/internal/job"
 	"github.com/resolvent/resolvent/internal/specialize"
+	"github.com/resolvent/resolvent/internal/try"
 )
 
 // Specialize gives values to some or all parameters of a result. It returns what the
 // function that made r gives for the system with those values, and what [Solve] gives
 // for a result of [Cases] with no parameter left. Whether only simple solutions count
 // is taken from r, not from the options.
-func Specialize(ctx context.Context, r *Result, values map[string]*big.Rat, options Options) (*Result, error) {
+func Specialize(ctx context.Context, r *Result, values map[string]*big.Rat, options Options) (_ *Result, err error) {
+	defer try.Contain(&err)
 	stored, point, err := r.at(values)
 	if err != nil {
 		return nil, err

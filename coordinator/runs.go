@@ -3,7 +3,6 @@ package coordinator
 import (
 	"cmp"
 	"context"
-	"fmt"
 	"slices"
 	"sync"
 	"sync/atomic"
@@ -18,6 +17,7 @@ import (
 	"github.com/resolvent/resolvent/internal/job"
 	"github.com/resolvent/resolvent/internal/memory"
 	"github.com/resolvent/resolvent/internal/task"
+	"github.com/resolvent/resolvent/internal/try"
 	"github.com/resolvent/resolvent/internal/wire"
 	"github.com/resolvent/resolvent/protocol"
 )
@@ -128,11 +128,7 @@ func (l *leader) execute(ctx context.Context, j ledger.Job, r *run) {
 }
 
 func (l *leader) callPlan(ctx context.Context, e task.Executor, encoded []byte) (data []byte, err error) {
-	defer func() {
-		if cause := recover(); cause != nil {
-			err = fmt.Errorf("internal error: %v", cause)
-		}
-	}()
+	defer try.Contain(&err)
 	spec, err := wire.Decode[job.Spec](encoded)
 	if err != nil {
 		return nil, err

@@ -15,6 +15,7 @@ import (
 	"github.com/resolvent/resolvent/internal/cluster/link"
 	"github.com/resolvent/resolvent/internal/cluster/runner"
 	"github.com/resolvent/resolvent/internal/job"
+	"github.com/resolvent/resolvent/internal/try"
 	"github.com/resolvent/resolvent/internal/wire"
 	"github.com/resolvent/resolvent/protocol"
 )
@@ -153,11 +154,7 @@ func (l *leader) accept(ctx context.Context, s protocol.Submission, encoded []by
 
 func (l *leader) check(spec job.Spec) (err error) {
 	l.intake.checking <- struct{}{}
-	defer func() {
-		<-l.intake.checking
-		if cause := recover(); cause != nil {
-			err = fmt.Errorf("internal error while reading the input: %v", cause)
-		}
-	}()
+	defer func() { <-l.intake.checking }()
+	defer try.Contain(&err)
 	return l.algebra.validate(spec)
 }

@@ -7,6 +7,7 @@ import (
 	"runtime/debug"
 
 	"github.com/resolvent/resolvent/internal/memory"
+	"github.com/resolvent/resolvent/internal/try"
 )
 
 // limit is the size as --memory gives it.
@@ -19,7 +20,12 @@ func (v bytesValue) limit() memory.Limit {
 func (f *runFlags) withinMemory(ctx context.Context, work func(context.Context) error) error {
 	ctx, cancel := context.WithCancel(ctx)
 	done, watched, before := make(chan error, 2), make(chan struct{}), debug.SetMemoryLimit(-1)
-	go func() { done <- work(ctx) }()
+	go func() {
+		var err error
+		defer func() { done <- err }()
+		defer try.Contain(&err)
+		err = work(ctx)
+	}()
 	go func() {
 		defer close(watched)
 		if err := memory.Watch(ctx, f.applyMemoryLimit, f.shed); err != nil {

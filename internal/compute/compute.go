@@ -5,9 +5,9 @@ package compute
 import (
 	"context"
 	"fmt"
-	"runtime/debug"
 
 	"github.com/resolvent/resolvent/internal/task"
+	"github.com/resolvent/resolvent/internal/try"
 	"github.com/resolvent/resolvent/internal/wire"
 )
 
@@ -19,11 +19,7 @@ func Execute(ctx context.Context, env task.Env, t task.Task) (image []byte, err 
 	if !ok {
 		return nil, t.Kind.Unknown()
 	}
-	defer func() {
-		if cause := recover(); cause != nil {
-			err = fmt.Errorf("internal error in a %s task: %v; please report the input, with this trace\n%s", t.Kind, cause, debug.Stack())
-		}
-	}()
+	defer try.Contain(&err)
 	return handler(ctx, env, t)
 }
 

@@ -4,9 +4,12 @@ import (
 	"context"
 	"math"
 	"slices"
+
+	"github.com/resolvent/resolvent/internal/job"
+	"github.com/resolvent/resolvent/internal/try"
 )
 
-// Mul returns a·b. It panics if the degree would not fit an exponent.
+// Mul returns a·b. If the degree would not fit an exponent, it unwinds as by try.Fail.
 func (r Ring) Mul(a, b Poly) Poly {
 	product, _ := r.MulContext(context.Background(), a, b)
 	return product
@@ -30,7 +33,7 @@ func (r Ring) MulContext(ctx context.Context, a, b Poly) (Poly, error) {
 	return r.Dot(ctx, []Poly{a}, []Poly{b})
 }
 
-// Dot returns Σ as[i]·bs[i], and panics as Mul does. It is fastest if the first
+// Dot returns Σ as[i]·bs[i], and unwinds as Mul does. It is fastest if the first
 // factors are the shorter.
 func (r Ring) Dot(ctx context.Context, as, bs []Poly) (Poly, error) {
 	degree, size, words := -1, 0, 0
@@ -58,7 +61,7 @@ func (r Ring) Dot(ctx context.Context, as, bs []Poly) (Poly, error) {
 
 func checkDegree(degree int) {
 	if degree > math.MaxUint16 {
-		panic("a product passes the limit of 65,535 on degrees")
+		try.Fail(job.Refuse("a product passes the limit of 65,535 on degrees: lower the exponents"))
 	}
 }
 

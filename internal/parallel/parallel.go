@@ -3,10 +3,10 @@ package parallel
 
 import (
 	"context"
-	"fmt"
-	"runtime/debug"
 	"sync"
 	"sync/atomic"
+
+	"github.com/resolvent/resolvent/internal/try"
 )
 
 // For calls do(worker, i) for each i below n, in order of i, on at most that
@@ -16,25 +16,22 @@ import (
 func For(ctx context.Context, threads, n int, do func(worker, i int) error) error {
 	var next atomic.Int64
 	var failure atomic.Pointer[error]
-	fail := func(err error) { failure.CompareAndSwap(nil, &err) }
-	work := func(worker int) {
-		defer func() {
-			if cause := recover(); cause != nil {
-				fail(fmt.Errorf("internal error: %v; please report the input, with this trace\n%s", cause, debug.Stack()))
-			}
-		}()
-		for failure.Load() == nil {
+	loop := func(worker int) (err error) {
+		defer try.Contain(&err)
+		for err == nil && failure.Load() == nil {
 			i := int(next.Add(1)) - 1
 			if i >= n {
-				return
+				break
 			}
-			err := ctx.Err()
-			if err == nil {
+			if err = ctx.Err(); err == nil {
 				err = do(worker, i)
 			}
-			if err != nil {
-				fail(err)
-			}
+		}
+		return err
+	}
+	work := func(worker int) {
+		if err := loop(worker); err != nil {
+			failure.CompareAndSwap(nil, &err)
 		}
 	}
 	var group sync.WaitGroup

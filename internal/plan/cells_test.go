@@ -99,6 +99,7 @@ func TestPartitionsRefuseWithTheCause(t *testing.T) {
 		{job.Factor, "x^2-1\ny-2", "one polynomial"},
 		{job.Factor, "x/y-1", "denominator"},
 		{job.Decompose, "x^2-y\nx>0", "sign conditions"},
+		{job.Cases, "params a\nx=a\nx^40000+1 != 0\nx^40000+a != 0", "limit of 65,535"},
 	} {
 		_, err := Run(t.Context(), newSpy(1), job.Spec{Command: c.command, Source: []byte(c.text)})
 		if !errors.Is(err, job.ErrInput) || !strings.Contains(err.Error(), c.cause) {

@@ -10,13 +10,13 @@ import (
 	"context"
 	"fmt"
 	"math/rand/v2"
-	"runtime/debug"
 
 	"github.com/resolvent/resolvent/internal/compute"
 	"github.com/resolvent/resolvent/internal/job"
 	"github.com/resolvent/resolvent/internal/result"
 	"github.com/resolvent/resolvent/internal/system"
 	"github.com/resolvent/resolvent/internal/task"
+	"github.com/resolvent/resolvent/internal/try"
 )
 
 // A run is one job under way.
@@ -33,12 +33,8 @@ type run struct {
 }
 
 // Run computes the result of a job. A panic becomes an error.
-func Run(ctx context.Context, executor task.Executor, spec job.Spec) (answer *result.Result, err error) {
-	defer func() {
-		if cause := recover(); cause != nil {
-			answer, err = nil, fmt.Errorf("internal error: %v; please report the input, with this trace\n%s", cause, debug.Stack())
-		}
-	}()
+func Run(ctx context.Context, executor task.Executor, spec job.Spec) (_ *result.Result, err error) {
+	defer try.Contain(&err)
 	r := &run{executor: executor, spec: spec, rng: rand.New(rand.NewPCG(spec.Seed, 0))}
 	r.report("reading", 0, "")
 	if err := r.read(); err != nil {
@@ -48,7 +44,7 @@ func Run(ctx context.Context, executor task.Executor, spec job.Spec) (answer *re
 		return nil, err
 	}
 	r.primes = newPrimeSource(r.rng, r.system)
-	answer = &result.Result{Characteristic: r.system.Characteristic,
+	answer := &result.Result{Characteristic: r.system.Characteristic,
 		Variables: r.system.Variables, Parameters: r.system.Parameters, Simple: r.spec.Simple, SignConditions: len(r.system.Signs)}
 	if answer.System, err = r.system.Digest(ctx); err != nil {
 		return nil, err

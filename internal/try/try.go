@@ -3,6 +3,11 @@
 // exported function of such a package defers, so no panic leaves the package.
 package try
 
+import (
+	"fmt"
+	"runtime/debug"
+)
+
 type failure struct{ err error }
 
 // Fail unwinds with an error.
@@ -24,5 +29,17 @@ func Catch(err *error) {
 		*err = cause.err
 	default:
 		panic(cause)
+	}
+}
+
+// Contain is Catch for the top of a job, a task or a goroutine, where any other panic
+// becomes an error too.
+func Contain(err *error) {
+	switch cause := recover().(type) {
+	case nil:
+	case failure:
+		*err = cause.err
+	default:
+		*err = fmt.Errorf("internal error: %v; please report the input, with this trace\n%s", cause, debug.Stack())
 	}
 }

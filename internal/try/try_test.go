@@ -3,6 +3,7 @@ package try
 import (
 	"errors"
 	"io"
+	"strings"
 	"testing"
 )
 
@@ -29,4 +30,18 @@ func TestOtherPanicsPass(t *testing.T) {
 	var err error
 	defer Catch(&err)
 	panic("bug")
+}
+
+func TestContainTellsFailuresFromBugs(t *testing.T) {
+	contained := func(work func()) (err error) {
+		defer Contain(&err)
+		work()
+		return nil
+	}
+	if err := contained(func() { Fail(io.EOF) }); err != io.EOF {
+		t.Errorf("a failure gives %v", err)
+	}
+	if err := contained(func() { panic("bug") }); err == nil || !strings.Contains(err.Error(), "internal error: bug") || !strings.Contains(err.Error(), "try_test.go") {
+		t.Errorf("a panic gives %v", err)
+	}
 }

@@ -116,5 +116,11 @@ func (g *gathering) drop(primes []uint64) {
 		}
 	}
 	g.ready = slices.DeleteFunc(g.ready, func(image *rur.Image) bool { return slices.Contains(primes, image.Prime) })
-	g.open = slices.DeleteFunc(g.open, func(l *openLift) bool { return slices.Contains(primes, l.prime) })
+	g.open = slices.DeleteFunc(g.open, func(l *openLift) bool {
+		dropped := slices.Contains(primes, l.prime)
+		if dropped {
+			l.withdraw()
+		}
+		return dropped
+	})
 }

@@ -14,7 +14,7 @@ type costs struct {
 	replay average // of one pass over the trace, with all its lanes
 	work   average // of one unit of lifting.Program.Work
 	wall   float64 // about how long the job has taken so far
-	narrow float64 // how long lifts have run since more were last started
+	narrow float64 // how long the lifts have been too few, since more were last started
 }
 
 // An average is a running quotient.
@@ -33,8 +33,10 @@ func newCosts(solve time.Duration) costs {
 	return costs{solve: average{seconds, 1}, replay: average{3 * seconds / 16, 1.0 / 16}, work: average{0.03, 3e7}, wall: seconds}
 }
 
-// pass notes a round whose tasks took that long.
-func (c *costs) pass(elapsed time.Duration) { c.wall += max(elapsed.Seconds(), minClusterRound) }
+// pass notes a share of a round whose tasks took that long.
+func (c *costs) pass(elapsed time.Duration, share float64) {
+	c.wall += share * max(elapsed.Seconds(), minClusterRound)
+}
 
 // replayIsWorthTiming says that the cost of a replay is still a guess, and that
 // trying one would add only a few percent to the time spent on lifts.

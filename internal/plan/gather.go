@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"math/big"
 	"slices"
+	"sync"
 
 	"github.com/resolvent/resolvent/crt"
 	"github.com/resolvent/resolvent/internal/compute"
@@ -30,6 +31,7 @@ type gathering struct {
 	liftedInput *task.Blob
 	ready       []*rur.Image // not yet lifted
 	open        []*openLift
+	steps       sync.WaitGroup // the goroutines of their steps
 	failedLifts int
 
 	setbacks int // in a row
@@ -52,6 +54,8 @@ const maxFailedChecks = 4
 
 // gather reconstructs the pieces, and goes on until check accepts them.
 func (g *gathering) gather(ctx context.Context, check func([]*piece) (wrong, err error)) error {
+	defer g.steps.Wait()
+	defer g.withdrawSteps()
 	for failures := 0; ; {
 		done, err := g.reconstruct(ctx)
 		if err != nil {
@@ -147,6 +151,9 @@ func (g *gathering) round(ctx context.Context) error {
 	onlyFirst := !slices.ContainsFunc(g.pieces[1:], func(p *piece) bool { return p.numerators == nil })
 	if onlyFirst && g.liftingPays() {
 		return g.liftRound(ctx, slots)
+	}
+	if count := g.stepping(); count > 0 {
+		return g.endSteps(ctx, count)
 	}
 	return g.primeRound(ctx, slots)
 }

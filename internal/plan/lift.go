@@ -23,6 +23,7 @@ type openLift struct {
 	digits   int
 	last     task.Digest // the step that got there
 	receipt  *receipt    // for all its steps
+	step     *step       // under way, or nil
 	restarts int         // steps in a row whose worker seems to have started over
 }
 
@@ -84,7 +85,11 @@ func (g *gathering) liftRound(ctx context.Context, slots int) error {
 	perDigit := g.costs.lift(g.program, g.open[0].digits+2) - g.costs.lift(g.program, g.open[0].digits+1)
 	shape.step = max(2, g.roundDigits(open, perDigit)/open)
 	if missing <= 0 {
-		return g.advance(ctx, shape, nil)
+		// Half of the lifts go on while the digits of the others are tried. The two
+		// shifts drift apart, so that one seldom waits for the other.
+		err := g.advance(ctx, shape, ceilDiv(open, 2))
+		g.costs.narrow = 0
+		return err
 	}
 	threads, err := g.share(ctx, spare, missing)
 	if err != nil {
@@ -94,15 +99,29 @@ func (g *gathering) liftRound(ctx context.Context, slots int) error {
 	// have lifted for as long as starting them takes.
 	solving := g.costs.solve.value() / float64(threads)
 	if alone := g.costs.narrow + float64(shape.step)*perDigit; alone*float64(missing) < (solving+g.costs.lift(g.program, 1))*float64(open) {
-		return g.advance(ctx, shape, nil)
+		return g.advance(ctx, shape, open)
 	}
 	// They fill the time of the solves, but the fewer they are the less they risk
 	// being the last to end.
 	filled := solving * float64(open) / float64(shape.lifts)
 	shape.step = max(shape.step, int(min(filled/perDigit, float64(shape.limit))))
-	err = g.advance(ctx, shape, func(ctx context.Context) error { return g.supply(ctx, shape, spare) })
+	if err := g.beginSteps(ctx, shape); err != nil {
+		return err
+	}
+	if err := g.supply(ctx, shape, spare); err != nil {
+		return err
+	}
+	err = g.endSteps(ctx, g.stepping())
 	g.costs.narrow = 0
 	return err
+}
+
+// advance has every open lift take a step, and waits for that many.
+func (g *gathering) advance(ctx context.Context, shape liftShape, count int) error {
+	if err := g.beginSteps(ctx, shape); err != nil {
+		return err
+	}
+	return g.endSteps(ctx, count)
 }
 
 // openLifts takes up images that are ready, until that many lifts are open.

@@ -8,49 +8,87 @@ import (
 
 	"github.com/resolvent/resolvent/internal/compute"
 	"github.com/resolvent/resolvent/internal/task"
-	"golang.org/x/sync/errgroup"
 )
 
-// advance takes every open lift a step further, and closes those at the limit.
-// Meanwhile, unless it is nil, runs beside them and must leave them open.
-func (g *gathering) advance(ctx context.Context, shape liftShape, meanwhile func(context.Context) error) error {
-	calls := make([]*call[compute.Lifted], len(g.open))
+// A step is the task that a lift has under way. Steps end in the order in which they
+// began, whichever finishes first, so a plan that runs again asks for the same tasks.
+type step struct {
+	*call[compute.Lifted]
+	closing  bool
+	finished chan error
+	cancel   context.CancelFunc
+}
+
+// beginSteps starts one for each open lift that has none.
+func (g *gathering) beginSteps(ctx context.Context, shape liftShape) error {
 	forgetful := slices.ContainsFunc(g.open, func(l *openLift) bool { return l.restarts > 1 })
-	for i, l := range g.open {
-		step := shape.step
+	for _, l := range g.open[g.stepping():] {
+		digits := shape.step
 		if forgetful { // doubling bounds the loss
-			step = max(step, l.digits)
+			digits = max(digits, l.digits)
 		}
-		to := max(min(l.digits+step, shape.limit), l.digits+1)
-		var err error
-		if calls[i], err = g.liftCall(l, to, to < shape.limit); err != nil {
+		to := max(min(l.digits+digits, shape.limit), l.digits+1)
+		c, err := g.liftCall(l, to, to < shape.limit)
+		if err != nil {
 			return err
 		}
+		running, cancel := context.WithCancel(ctx)
+		s := &step{call: c, closing: to >= shape.limit, finished: make(chan error, 1), cancel: cancel}
+		l.step = s
+		g.steps.Go(func() { s.finished <- s.run(running, g.executor) })
 	}
-	group, running := errgroup.WithContext(ctx)
-	group.Go(func() error { return runAll(running, g.executor, calls) })
-	if meanwhile != nil {
-		group.Go(func() error { return meanwhile(running) })
+	return nil
+}
+
+// stepping is the number of lifts with a step under way. They come first among the open.
+func (g *gathering) stepping() (count int) {
+	for count < len(g.open) && g.open[count].step != nil {
+		count++
 	}
-	if err := group.Wait(); err != nil {
-		return err
-	}
-	g.costs.pass(calls[0].elapsed)
-	g.costs.narrow += calls[0].elapsed.Seconds()
+	return count
+}
+
+// endSteps waits for that many steps and takes their digits. Their lifts close, or go last.
+func (g *gathering) endSteps(ctx context.Context, count int) error {
 	var failed []uint64
-	for i, l := range g.open {
-		if calls[i].sign(l.receipt); calls[i].image.Unliftable != "" {
-			failed = append(failed, l.prime)
-		} else if err := g.takeLift(l, calls[i]); err != nil {
+	open := slices.Clone(g.open[count:])
+	for i, l := range g.open[:count] {
+		s := l.step
+		if err := <-s.finished; err != nil {
 			return err
 		}
+		l.withdraw()
+		if i == 0 {
+			g.costs.pass(s.elapsed, float64(count)/float64(len(g.open)))
+			g.costs.narrow += s.elapsed.Seconds()
+		}
+		if s.sign(l.receipt); s.image.Unliftable != "" {
+			failed = append(failed, l.prime)
+		} else if err := g.takeLift(l, s.call); err != nil {
+			return err
+		} else if !s.closing {
+			open = append(open, l)
+		}
 	}
-	g.open = slices.DeleteFunc(g.open, func(l *openLift) bool { return l.digits >= shape.limit })
-	if len(failed) == 0 {
+	if g.open = open; len(failed) == 0 {
 		g.failedLifts = 0
 	}
 	g.failedLifts += len(failed)
 	return g.distrust(ctx, failed)
+}
+
+// withdraw gives up the lift's step, if it has one. Its worker then loses the lift.
+func (l *openLift) withdraw() {
+	if l.step != nil {
+		l.step.cancel()
+		l.step = nil
+	}
+}
+
+func (g *gathering) withdrawSteps() {
+	for _, l := range g.open {
+		l.withdraw()
+	}
 }
 
 func (g *gathering) takeLift(l *openLift, c *call[compute.Lifted]) error {

@@ -206,7 +206,7 @@ func (g *gathering) deformMore(ctx context.Context, count int) error {
 	if err != nil {
 		return err
 	}
-	g.costs.pass(descents[0].cost / time.Duration(descents[0].slots))
+	g.costs.pass(descents[0].cost/time.Duration(descents[0].slots), 1)
 	g.setbacks++
 	for _, d := range descents {
 		if d.residues == nil || !d.residues.SameShape(g.shape()) {

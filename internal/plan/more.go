@@ -30,7 +30,7 @@ func (g *gathering) solveMore(ctx context.Context, count, slots int, learn bool)
 	if err := runAll(ctx, g.executor, calls); err != nil {
 		return err
 	}
-	g.costs.pass(calls[0].elapsed)
+	g.costs.pass(calls[0].elapsed, 1)
 	var odd []*receipt
 	for _, c := range calls {
 		residues := &c.image.Residues

@@ -25,6 +25,7 @@ import (
 type spy struct {
 	*local.Executor
 	cluster bool
+	sealed  bool // it fails the tasks that it does not remember
 	corrupt func(t task.Task, image []byte) []byte
 	witness func(t task.Task) string // of a paired task; "liar" has its image corrupted
 
@@ -44,18 +45,23 @@ func (s *spy) Run(ctx context.Context, t task.Task) (task.Outcome, error) {
 	s.mu.Unlock()
 	if remembered {
 		return outcome, nil
+	} else if s.sealed {
+		return outcome, fmt.Errorf("a %s task is not in the record", t.Kind)
 	}
 	outcome, err := s.Executor.Run(ctx, t)
+	if err != nil {
+		return outcome, err
+	}
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	if t.Paired && s.witness != nil {
 		outcome.Witness = s.witness(t)
 	}
-	if s.corrupt != nil && err == nil && (!t.Unchecked || outcome.Witness == "liar") {
+	if s.corrupt != nil && (!t.Unchecked || outcome.Witness == "liar") {
 		outcome.Image = s.corrupt(t, outcome.Image)
 	}
 	s.tasks, s.outcomes[t.ID()] = append(s.tasks, t), outcome
-	return outcome, err
+	return outcome, nil
 }
 
 func (s *spy) Audit(ctx context.Context, t task.Task) (task.Outcome, error) {
@@ -151,9 +157,9 @@ func TestSecondRunIsAnsweredFromTheRecord(t *testing.T) {
 		executor := newSpy(2)
 		executor.cluster = cluster
 		first := mustRun(t, executor, specOf(tall, job.Auto))
-		tasks := len(executor.tasks)
-		if second := mustRun(t, executor, specOf(tall, job.Auto)); len(executor.tasks) != tasks || !sameResult(t, first, second) {
-			t.Errorf("the second run computed %d more tasks, or another result", len(executor.tasks)-tasks)
+		executor.sealed = true
+		if second := mustRun(t, executor, specOf(tall, job.Auto)); !sameResult(t, first, second) {
+			t.Error("the second run gave another result")
 		}
 	}
 }

@@ -25,6 +25,7 @@ const (
 
 // recombine is recombine.Scaled, by the workers if that is quicker.
 func (g *gathering) recombine(ctx context.Context, images []recombine.Image, factor *big.Int, threads int) ([]*big.Int, *big.Int, error) {
+	g.withdrawSteps() // the denominator is found, so their digits are almost surely not needed
 	digits, entries := 0, len(images[0].Digits[0])
 	for _, image := range images {
 		digits += len(image.Digits)

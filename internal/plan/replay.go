@@ -64,7 +64,7 @@ func (g *gathering) replay(ctx context.Context, tasks, each, slots int) error {
 		}
 		g.ledger = append(g.ledger, c.receipt(drawn[i]...))
 	}
-	g.costs.pass(calls[0].elapsed)
+	g.costs.pass(calls[0].elapsed, 1)
 	if 2*taken > tasks*each {
 		g.setbacks = 0
 		return nil

@@ -2,7 +2,9 @@ package plan
 
 import (
 	"context"
+	"math/rand/v2"
 	"strings"
+	"sync/atomic"
 	"testing"
 	"time"
 
@@ -12,8 +14,8 @@ import (
 	"github.com/resolvent/resolvent/internal/wire"
 )
 
-// A clocked cluster says that a solve takes a second and a digit a tenth, so that
-// the plan's choices do not depend on this machine.
+// A clocked cluster says that a solve or the start of a lift takes a second, and a digit
+// a tenth, so that the plan's choices do not depend on this machine.
 type clocked struct {
 	*spy
 	forgetful bool // every step of a lift starts over
@@ -29,7 +31,10 @@ func (c clocked) Run(ctx context.Context, t task.Task) (task.Outcome, error) {
 	outcome, err := c.spy.Run(ctx, t)
 	outcome.Elapsed = time.Second
 	if step, ok := liftArgs(t); ok {
-		outcome.Elapsed = time.Duration(c.computed(step)) * time.Second / 10
+		if step.From > 1 && !c.forgetful {
+			outcome.Elapsed = 0
+		}
+		outcome.Elapsed += time.Duration(c.computed(step)) * time.Second / 10
 	}
 	return outcome, err
 }
@@ -97,5 +102,30 @@ func TestWorkersThatKeepNoStateLoseABoundedShare(t *testing.T) {
 	mustRun(t, executor, specOf(taller, job.Padic))
 	if asked, computed := executor.digits(); computed > 4*asked {
 		t.Errorf("%d digits took the work of %d", asked, computed)
+	}
+}
+
+// A shuffling cluster ends its tasks in another order in each run, and counts those under way.
+type shuffling struct {
+	clocked
+	running atomic.Int64
+}
+
+func (s *shuffling) Run(ctx context.Context, t task.Task) (task.Outcome, error) {
+	s.running.Add(1)
+	defer s.running.Add(-1)
+	time.Sleep(rand.N(time.Millisecond))
+	return s.clocked.Run(ctx, t)
+}
+
+func TestStepsInAnyOrderLeadToTheSameTasks(t *testing.T) {
+	for _, slots := range []int{2, 3, 8} {
+		executor := &shuffling{clocked: newClocked(slots, false)}
+		for range 3 {
+			mustRun(t, executor, specOf(taller, job.Padic))
+			if executor.sealed = true; executor.running.Load() != 0 {
+				t.Fatalf("on %d slots, a task outlives its plan", slots)
+			}
+		}
 	}
 }

@@ -9,6 +9,7 @@ import (
 	"slices"
 	"strings"
 	"testing"
+	"time"
 	"unsafe"
 )
 
@@ -39,8 +40,16 @@ func TestAllocationsFallInTheAdvisedRange(t *testing.T) {
 	if runtime.GOARCH != "amd64" {
 		t.Skip("an emulator would show flags of its own")
 	}
-	block := make([]byte, 3*chunk)
-	if flags := flagsAt(t, uintptr(unsafe.Pointer(&block[len(block)-1]))); !slices.Contains(flags, "hg") {
-		t.Errorf("a new allocation has the flags %v", flags)
+	// The range is free only once its goroutine has ended, which may be after Reserve returns.
+	var blocks [][]byte // kept, so that no attempt falls where an earlier one did
+	var flags []string
+	for range 40 {
+		block := make([]byte, 3*chunk)
+		if flags = flagsAt(t, uintptr(unsafe.Pointer(&block[len(block)-1]))); slices.Contains(flags, "hg") {
+			return
+		}
+		blocks = append(blocks, block)
+		time.Sleep(100 * time.Millisecond)
 	}
+	t.Errorf("the last of %d new allocations has the flags %v", len(blocks), flags)
 }

@@ -173,7 +173,7 @@ func TestLimitsAreSharp(t *testing.T) {
 	for _, source := range []string{nested(1000), "2*" + nested(1000), names(1024, "+"), names(1024, ",") + "\n0\nx0", "x^65535", "x = 2^67108863", strings.Repeat("-", 1e5) + "x"} {
 		parse(t, source)
 	}
-	checkRefusal(t, strings.Repeat("3^40000000*x +\n", 40)+"x", "34:3", "limit of 2^31 bits")
+	checkRefusal(t, strings.Repeat("3^40000000*x +\n", 40)+"x", "34:2", "limit of 2^31 bits")
 	checkRefusal(t, "let g = "+strings.Repeat("x*y*", 500)+"x\n"+strings.Repeat("x/g\n", 4000), "3329:3", "limit of 10 million")
 	checkRefusal(t, nested(1001), "1:1001", "limit")
 	checkRefusal(t, names(1025, "+\n"), "1025:1", "limit")

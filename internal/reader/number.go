@@ -20,23 +20,12 @@ func (p *parser) number(t token) system.Node {
 	if small, ok := smallInteger(t.text); ok {
 		return p.build.Int(small)
 	}
-	mantissa, exponent := t.text, int64(0)
-	if i := max(strings.IndexByte(mantissa, 'e'), strings.IndexByte(mantissa, 'E')); i >= 0 {
-		if p.namesWithE {
-			p.checkScientific(t, i)
-		}
-		exponent, _ = strconv.ParseInt(mantissa[i+1:], 10, 40) // saturates, and is then past the limit
-		mantissa = mantissa[:i]
+	if i := exponentMark(t.text); i >= 0 && p.namesWithE {
+		p.checkScientific(t, i)
 	}
-	whole, decimals, _ := strings.Cut(mantissa, ".")
-	decimals = strings.TrimRight(decimals, "0")
-	exponent -= int64(len(decimals))
-	digits := strings.TrimLeft(whole+decimals, "0")
+	digits, exponent := p.decimal(&t)
 	if digits == "" {
 		return p.build.Int(0)
-	}
-	if int64(len(digits))+max(exponent, 0) > maxDigits+1 || -exponent > maxDigits {
-		p.fail(t.at, "this constant is past the limit of 2^26 bits")
 	}
 	n := p.integer(digits)
 	if exponent > 0 {
@@ -49,6 +38,28 @@ func (p *parser) number(t token) system.Node {
 		p.fail(t.at, "the denominator of this decimal is zero in characteristic %d", p.characteristic)
 	}
 	return n
+}
+
+// exponentMark returns the offset of the e in a number, or −1.
+func exponentMark(number string) int {
+	return max(strings.IndexByte(number, 'e'), strings.IndexByte(number, 'E'))
+}
+
+// decimal writes a number as digits·10^exponent. Zero has no digits.
+func (s *source) decimal(t *token) (digits string, exponent int64) {
+	mantissa := t.text
+	if i := exponentMark(mantissa); i >= 0 {
+		exponent, _ = strconv.ParseInt(mantissa[i+1:], 10, 40) // saturates, and is then past the limit
+		mantissa = mantissa[:i]
+	}
+	whole, decimals, _ := strings.Cut(mantissa, ".")
+	decimals = strings.TrimRight(decimals, "0")
+	exponent -= int64(len(decimals))
+	digits = strings.TrimLeft(whole+decimals, "0")
+	if digits != "" && (int64(len(digits))+max(exponent, 0) > maxDigits+1 || -exponent > maxDigits) {
+		s.fail(t.at, "this constant is past the limit of 2^26 bits")
+	}
+	return digits, exponent
 }
 
 func (p *parser) integer(digits string) system.Node {

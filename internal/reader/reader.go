@@ -3,7 +3,7 @@
 // meant or refuses with the place, the cause and the fix. docs/input.md
 // describes the language.
 //
-// The text is decoded, surveyed once for its format and its names, and then
+// The text is decoded, surveyed once for its format, names and sizes, and then
 // parsed by recursive descent. Inside the package a refusal unwinds to the
 // entry points, which return it as an *Error.
 package reader

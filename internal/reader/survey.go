@@ -53,7 +53,7 @@ func (y *layout) scanBody() {
 	l := newLexer(source{y.name, y.text[:y.end]}, y.start)
 	depth, atStart, inLet := 0, true, false
 	var previous kind
-	var sizes constantSizes
+	ahead := forecast{source: y.source, lets: map[string]extent{}}
 	for first := true; l.token.kind != end; first = false {
 		t := &l.token
 		if t.firstWord && depth == 0 {
@@ -67,11 +67,13 @@ func (y *layout) scanBody() {
 			if h, ok := y.heading(l); ok {
 				y.define(h.name)
 				l, atStart, inLet = h.rest, false, h.kind < listLabel
+				ahead.define(h.name.text)
 				continue
 			}
 		}
-		if t.kind == number {
-			sizes.count(&l, previous)
+		wrapper := t.kind == name && l.atWrapper()
+		if !wrapper {
+			ahead.take(t)
 		}
 		y.spaced = y.spaced || t.spaced && !first
 		y.explicit = y.explicit || t.kind == times || t.is(caret, "**") || t.is(equal, "==")
@@ -84,7 +86,7 @@ func (y *layout) scanBody() {
 			y.checkNesting(depth, *t)
 		case t.kind == closing:
 			depth = max(depth-1, 0)
-		case t.kind == name && !y.declared && !l.atWrapper():
+		case t.kind == name && !y.declared && !wrapper:
 			y.use(*t)
 		case t.kind.isSeparator() && depth == 0 && !inLet:
 			y.separated = true
@@ -93,6 +95,7 @@ func (y *layout) scanBody() {
 		inLet, previous = inLet && !atStart, t.kind
 		l.advance()
 	}
+	ahead.endStatement()
 }
 
 func (y *layout) checkNesting(depth int, opener token) {

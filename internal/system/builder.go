@@ -142,7 +142,7 @@ func (b *Builder) Pow(x Node, exponent int64) Node {
 	}
 	c, x := b.split(x)
 	if x != absent && exponent > MaxDegree {
-		return b.fail(errDegree)
+		return b.fail(ErrDegree)
 	}
 	if c != absent {
 		c = b.foldPower(c, exponent)

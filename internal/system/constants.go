@@ -23,7 +23,7 @@ func (b *Builder) Int(c int64) Node {
 // Constant returns a constant, which the caller must not change afterwards.
 func (b *Builder) Constant(c *big.Rat) Node {
 	if height(c) > MaxConstantBits {
-		return b.fail(errConstant)
+		return b.fail(ErrConstant)
 	}
 	if !b.charge(height(c)) {
 		return b.fail(ErrProgramBits)
@@ -111,7 +111,7 @@ func (b *Builder) fold(op Op, x, y Node) Node {
 
 func (b *Builder) foldLong(op Op, c, d *big.Rat) Node {
 	if op == Mul && c.IsInt() && d.IsInt() && c.Num().BitLen()+d.Num().BitLen()-1 > MaxConstantBits {
-		return b.fail(errConstant)
+		return b.fail(ErrConstant)
 	}
 	if !b.charge(max(height(c), height(d))) {
 		return b.fail(ErrProgramBits)
@@ -139,7 +139,7 @@ func (b *Builder) foldPower(constant Node, exponent int64) Node {
 	}
 	c := b.Value(constant)
 	if max(log2(c.Num()), log2(c.Denom()))*float64(exponent) >= MaxConstantBits {
-		return b.fail(errConstant)
+		return b.fail(ErrConstant)
 	}
 	return b.Constant(rationalPower(c, exponent))
 }

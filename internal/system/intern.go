@@ -7,7 +7,7 @@ func (b *Builder) intern(in Instruction) Node {
 	}
 	degree := in.degree(b.degrees)
 	if degree > MaxDegree {
-		return b.fail(errDegree)
+		return b.fail(ErrDegree)
 	}
 	n := b.push(in, uint16(degree))
 	b.remember(in, n)

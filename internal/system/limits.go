@@ -13,10 +13,9 @@ const (
 	maxExpansionBytes = 4 << 30
 )
 
+// The refusals past MaxDegree, MaxConstantBits and MaxProgramBits.
 var (
-	errDegree   = job.Refuse("the degree is past the limit of 65,535: check the exponents")
-	errConstant = job.Refuse("a constant is past the limit of 2^26 bits: check the exponents")
+	ErrDegree      = job.Refuse("the degree is past the limit of 65,535: check the exponents")
+	ErrConstant    = job.Refuse("a constant is past the limit of 2^26 bits: check the exponents")
+	ErrProgramBits = job.Refuse("the constants together are past the limit of 2^31 bits")
 )
-
-// ErrProgramBits is the refusal past MaxProgramBits.
-var ErrProgramBits = job.Refuse("the constants together are past the limit of 2^31 bits")

@@ -4,9 +4,11 @@ import (
 	"bytes"
 	"errors"
 	"fmt"
+	"math/big"
 	"strings"
 	"testing"
 
+	"github.com/resolvent/resolvent/internal/bigint"
 	"github.com/resolvent/resolvent/internal/compute"
 	"github.com/resolvent/resolvent/internal/job"
 	"github.com/resolvent/resolvent/internal/local"
@@ -104,12 +106,34 @@ func BenchmarkReadJSON(b *testing.B) {
 		{"short-coefficients", `"resolution": {"q": [`, `"-1234567", `, `"1"]}}`},
 		{"long-coefficients", `"resolution": {"q": [`, `"` + digits + `", `, `"1"]}}`},
 		{"one-coefficient", `"resolution": {"q": ["`, digits, `"]}}`},
+		{"one-constant", `"command": "factor", "generator": "z", "cells": [{"zero": [], "nonzero": [], "factors": [], "constant": "`, digits, `"}]}`},
 		{"boxes", `"real": [`, `{"multiplicity": 1, "re": [["12345678901234567891/18446744073709551616", "3/2"]]}, `, `{}]}`},
 		{"formula", `"parameters": ["a", "b"], "resolution": {"q": [`, `"123*a^3*b-45*a*b^2+6*b-7", `, `"1"]}}`},
 	} {
 		for _, size := range []int{200_000, 2_000_000, 20_000_000} {
 			b.Run(fmt.Sprint(shape.name, "/", size), func(b *testing.B) {
 				text := head + shape.open + strings.Repeat(shape.item, size/len(shape.item)) + shape.shut
+				b.SetBytes(int64(len(text)))
+				for b.Loop() {
+					if _, err := output.ReadJSON("result", strings.NewReader(text)); err != nil {
+						b.Fatal(err)
+					}
+				}
+			})
+		}
+	}
+}
+
+// BenchmarkReadFraction has a gcd to take, which costs a further logarithm.
+func BenchmarkReadFraction(b *testing.B) {
+	const head = `{"format": 1, "characteristic": "0", "variables": ["x"], "dimension": 0, `
+	for _, shape := range [][2]string{
+		{"interval", `"real": [{"re": [["%d/%d", "1"]]}]}`},
+		{"branch", `"generator": "z", "branches": [{"ramification": 1, "conjugates": 1, "extension": ["0", "1"], "scale": "%d/%d"}]}`},
+	} {
+		for _, exponent := range []uint{100_000, 1_000_000} {
+			b.Run(fmt.Sprint(shape[0], "/", exponent), func(b *testing.B) {
+				text := head + fmt.Sprintf(shape[1], bigint.Pow(big.NewInt(9), exponent), bigint.Pow(big.NewInt(11), exponent))
 				b.SetBytes(int64(len(text)))
 				for b.Loop() {
 					if _, err := output.ReadJSON("result", strings.NewReader(text)); err != nil {

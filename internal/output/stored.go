@@ -183,16 +183,8 @@ func (s *storedInt64) UnmarshalJSON(data []byte) error {
 }
 
 func (s *storedRational) UnmarshalJSON(data []byte) error {
-	top, bottom, isFraction := strings.Cut(numeral(data), "/")
-	if !isFraction {
-		bottom = "1"
-	}
-	num, numOK := bigint.ParseDecimal(top)
-	den, denOK := bigint.ParseDecimal(bottom)
-	ok := numOK && denOK && den.Sign() > 0
-	if ok {
-		s.value = result.Fraction(num, den)
-	}
+	value, ok := result.ParseFraction(numeral(data))
+	s.value = value
 	return misfit(ok, data)
 }
 

@@ -81,17 +81,3 @@ func (v *Intervals) DecodeMsgpack(d *msgpack.Decoder) error {
 	}
 	return nil
 }
-
-// Fraction returns num/den for a positive den. It spares the gcd for the usual
-// end of an interval, whose denominator is a power of two.
-func Fraction(num, den *big.Int) *big.Rat {
-	twos := den.TrailingZeroBits()
-	if num.Sign() == 0 || int(twos) != den.BitLen()-1 {
-		return new(big.Rat).SetFrac(num, den)
-	}
-	r := new(big.Rat).SetInt(num)
-	common := min(twos, num.TrailingZeroBits())
-	r.Num().Rsh(num, common)
-	r.Denom().Rsh(den, common)
-	return r
-}

@@ -3,7 +3,6 @@ package result
 import (
 	"errors"
 	"fmt"
-	"math/big"
 	"slices"
 
 	"github.com/resolvent/resolvent/internal/job"
@@ -50,7 +49,7 @@ func (l layout) isExtension(a mpoly.Poly) bool {
 
 func (l layout) checkCell(command job.Command, c Cell) error {
 	a, conditions := c.Answer, slices.Concat(slices.Concat(c.Zero...), c.Nonzero)
-	_, isNumber := new(big.Rat).SetString(a.Constant)
+	_, isNumber := ParseFraction(a.Constant)
 	switch {
 	case !l.without(0, l.generator+1, conditions...) || slices.ContainsFunc(conditions, mpoly.Poly.IsConstant) ||
 		slices.ContainsFunc(c.Zero, func(factors []mpoly.Poly) bool { return len(factors) == 0 }):

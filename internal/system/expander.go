@@ -112,7 +112,7 @@ func (e *expander) sum(step Node, value func(Node) *sparse) (*sparse, error) {
 	f := newSparse(len(e.monomial), denominator)
 	var scale big.Int
 	scaleFor := func(d *big.Int, negative bool) *big.Int {
-		if scale.Quo(denominator, d); negative {
+		if bigint.Div(&scale, denominator, d); negative {
 			scale.Neg(&scale)
 		}
 		return &scale

@@ -52,8 +52,8 @@ func rationalPower(c *big.Rat, exponent int64) *big.Rat {
 	return coprimeRatio(power(c.Num()), power(c.Denom()))
 }
 
-// lowestTerms needs a positive denominator.
-func lowestTerms(numerator, denominator *big.Int) *big.Rat {
+// LowestTerms is big.Rat.SetFrac for a positive denominator.
+func LowestTerms(numerator, denominator *big.Int) *big.Rat {
 	numerator, denominator, _ = cancel(numerator, denominator)
 	return coprimeRatio(numerator, denominator)
 }

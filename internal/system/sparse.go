@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"math/big"
 	"slices"
+
+	"github.com/resolvent/resolvent/internal/bigint"
 )
 
 // A sparse is a polynomial over a common denominator whose distinct terms are
@@ -91,16 +93,16 @@ func (f *sparse) settle(p *big.Int) *sparse {
 
 // polynomial sorts the terms, and cancels what they share with the denominator.
 func (f *sparse) polynomial() Polynomial {
-	common := new(big.Int).Set(f.denominator)
+	common := f.denominator
 	for i := 0; i < f.len() && common.BitLen() > 1; i++ {
-		common.GCD(nil, nil, common, &f.coefficients[i])
+		common = bigint.GCD(common, &f.coefficients[i])
 	}
-	result := Polynomial{make([]uint16, 0, len(f.exponents)), make([]*big.Int, f.len()), new(big.Int).Quo(f.denominator, common)}
+	result := Polynomial{make([]uint16, 0, len(f.exponents)), make([]*big.Int, f.len()), bigint.Div(new(big.Int), f.denominator, common)}
 	for i, term := range f.order() {
 		result.Exponents = append(result.Exponents, f.monomial(term.index)...)
 		result.Coefficients[i] = &f.coefficients[term.index]
 		if common.BitLen() > 1 {
-			result.Coefficients[i] = new(big.Int).Quo(result.Coefficients[i], common)
+			result.Coefficients[i] = bigint.Div(new(big.Int), result.Coefficients[i], common)
 		}
 	}
 	return result

@@ -119,7 +119,7 @@ func (d *decoder) constant() *big.Rat {
 		d.data = rest
 	} else if denominator := d.integer(new(big.Int)); denominator.Sign() != 0 {
 		d.require(denominator.Sign() > 0, "a denominator is negative")
-		c = lowestTerms(c.Num(), denominator.Abs(denominator))
+		c = LowestTerms(c.Num(), denominator.Abs(denominator))
 	}
 	d.require(d.Characteristic == 0 || isResidue(c, d.Characteristic), "a constant is not reduced")
 	return c

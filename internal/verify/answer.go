@@ -118,7 +118,7 @@ func (t *trial) checkConstant(ctx context.Context) error {
 		return err
 	}
 	ring, generator := t.claim.PartitionRing(), 1+len(t.system.Variables)
-	constant, _ := new(big.Rat).SetString(answer.Constant)
+	constant, _ := result.ParseFraction(answer.Constant) // which CheckPartition has read
 	left, right := ring.Constant(new(big.Int).Mul(constant.Num(), expanded[0].Denominator)), ring.Constant(constant.Denom())
 	for _, f := range answer.Factors {
 		lead := leadingPart(f.Polynomial, generator)

@@ -33,22 +33,32 @@ var errReducible = errors.New("the polynomial to split is not irreducible")
 // Absolute irreducibility is proved. A proper factor is checked exactly over a small
 // field, and otherwise on random lines, over Q modulo a random prime.
 func Split(ctx context.Context, ring mpoly.Ring, a mpoly.Poly, generator int) (factor, extension mpoly.Poly, err error) {
-	if a.IsConstant() {
+	if a.IsConstant() || a.Len() == 1 && a.Degree() > 1 {
 		return factor, extension, errReducible
 	}
 	a = ring.Normal(a)
-	s := splitter{ring: ring, a: a, generator: generator, most: vertexGCD(a), multiple: 1, factor: a, extension: ring.Name(generator)}
-	if s.most == 1 {
-		return s.factor, s.extension, nil
+	if vertexGCD(a) == 1 {
+		return a, ring.Name(generator), nil
 	}
+	if segment, ok := mfactor.SegmentOf(ring, a); ok {
+		u, v := segment.Ends()
+		return ring.Add(u, ring.Mul(ring.Name(generator), v)), ring.Normal(reflected(ring, segment.Coefficients, generator)), nil
+	}
+	deflated, found, err := mfactor.Deflate(ctx, ring, a)
+	if found {
+		_, extension, err = Split(ctx, ring, deflated, generator)
+	}
+	if err != nil || found && extension.Degree() == 1 {
+		return a, extension, err
+	}
+	return splitByCurves(ctx, ring, a, generator)
+}
+
+// splitByCurves is Split for any Normal polynomial in two names or more.
+func splitByCurves(ctx context.Context, ring mpoly.Ring, a mpoly.Poly, generator int) (factor, extension mpoly.Poly, err error) {
+	s := splitter{ring: ring, a: a, generator: generator, most: vertexGCD(a), multiple: 1, factor: a, extension: ring.Name(generator)}
 	if err := s.enter(section.NewChart(ring, a)); err != nil {
 		return factor, extension, err
-	}
-	switch {
-	case s.charted.Degree == 0:
-		return factor, extension, errReducible
-	case len(s.chart.Others) == 0:
-		return ring.Add(ring.Name(s.chart.Main), ring.Name(generator)), ring.Normal(reflected(ring, a.Dense(s.chart.Main), generator)), nil
 	}
 	err = section.Retry(ctx, ring.Characteristic, func(at *section.Attempt) error {
 		switch {
@@ -81,9 +91,7 @@ func vertexGCD(a mpoly.Poly) (g int) {
 		degrees = append(degrees, int(e))
 	}
 	for _, e := range degrees {
-		for e != 0 {
-			g, e = e, g%e
-		}
+		g = gf.IntGCD(g, e)
 	}
 	return g
 }

@@ -37,6 +37,8 @@ func TestKnownSplits(t *testing.T) {
 		{0, "x^3 + 2 y^3 + 4 - 6 x y", "a*y+a^2+x", "a^3-2"},
 		{0, "(x^2 + 2 y^2 - 3)^2 - 8 x^2 y^2", "a^3 y - 9 a y + 2 x + 11 a - a^3", "a^4-10*a^2+1"}, // x + √2·y + √3
 		{0, "x^8 - 2 (y^2 + 1)^2", "x^4+a*y^2+a", "a^2-2"},
+		{0, "x^600 + y^600 + 1", "x^600+y^600+1", "a"},
+		{0, "x^16 - 2 (y^2 + 1)^2", "x^8+a*y^2+a", "a^2-2"},
 		{7, "x^2 + y^2", "a*y+x", "a^2+1"},
 		{2, "x^2 + x y + y^2", "a*y+x", "a^2+a+1"},
 		{2, "x^4 + x^2 y + y^2", "x^2+a*y", "a^2+a+1"},
@@ -126,6 +128,26 @@ func TestAWrongFactorIsRefused(t *testing.T) {
 		for text, right := range map[string]bool{"x + a y + a": true, "x + a y - a": false, "x^2 + (y + 1)^2": false} {
 			if err := s.accept(t.Context(), must(r.Parse(t.Context(), text)), must(r.Parse(t.Context(), "a^2 + 1"))); (err == nil) != right {
 				t.Errorf("%s modulo %d: %v", text, p, err)
+			}
+		}
+	}
+}
+
+func TestShortCutsAgreeWithCurves(t *testing.T) {
+	rng := rand.New(rand.NewPCG(3, 3))
+	for round := range 60 {
+		r := ringOf(2, []uint64{0, 0, 3, 7, 101, 1<<61 - 1}[round%6])
+		conjugates := 1 + rng.IntN(3)
+		g := r.Add(r.Name(1), randomTerms(rng, r, rng.IntN(3), 2, conjugates, 2))
+		g = r.Add(g, r.Mul(r.Name(0), r.Pow(r.Name(2), 1+rng.IntN(2))))
+		norm := must(mfactor.Resultant(t.Context(), r, randomExtension(t, rng, r, conjugates), g, 0))
+		for _, power := range must(mfactor.Factor(t.Context(), r, r.Replace(norm, 1, r.Pow(r.Name(1), 16/conjugates+rng.IntN(3))))) {
+			if a := power.Base; a.Uses(1, 2) && a.Uses(2, 3) {
+				factor, extension, err := Split(t.Context(), r, a, 0)
+				wantFactor, wantExtension, oracleErr := splitByCurves(t.Context(), r, a, 0)
+				if err != nil || oracleErr != nil || !factor.Equal(wantFactor) || !extension.Equal(wantExtension) {
+					t.Fatalf("%s modulo %d: got %s with %s, %v, %v", r.Format(a), r.Characteristic, r.Format(factor), r.Format(extension), err, oracleErr)
+				}
 			}
 		}
 	}

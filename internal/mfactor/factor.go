@@ -53,6 +53,20 @@ func factorize(ctx context.Context, ring mpoly.Ring, a mpoly.Poly) ([]Power, err
 	if name := slices.Index(degrees, 1); name >= 0 {
 		return factorLinear(ctx, ring, a, name)
 	}
+	if segment, ok := SegmentOf(ring, a); ok && !segment.isAxis() {
+		return factorSegment(ctx, segment)
+	}
+	for name, degree := range degrees {
+		if k := strideOf(a, name, degree); k > 1 {
+			return factorInflated(ctx, ring, a, name, k)
+		}
+	}
+	return factorByCurves(ctx, ring, a)
+}
+
+// factorByCurves takes any polynomial that is Normal and not constant, and that no name divides.
+func factorByCurves(ctx context.Context, ring mpoly.Ring, a mpoly.Poly) ([]Power, error) {
+	_, degrees := a.Box()
 	s := splitter{ring: ring, a: a, separable: -1}
 	for name, degree := range degrees {
 		if degree > 0 && (s.separable < 0 || degree < degrees[s.separable]) && IsSeparable(ring, a, name) {

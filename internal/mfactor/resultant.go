@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"github.com/resolvent/resolvent/internal/bigint"
+	"github.com/resolvent/resolvent/internal/mfactor/gf"
 	"github.com/resolvent/resolvent/internal/mpoly"
 )
 
@@ -99,8 +100,8 @@ func (p *product) timesResultant(ctx context.Context, x, y []mpoly.Poly, exponen
 func commonStride(x, y []mpoly.Poly) (g int) {
 	for _, parts := range [2][]mpoly.Poly{x, y} {
 		for e, c := range parts {
-			for !c.IsZero() && e != 0 {
-				g, e = e, g%e
+			if !c.IsZero() {
+				g = gf.IntGCD(g, e)
 			}
 		}
 	}

@@ -57,6 +57,11 @@ func FindConstants[E gf.Element](ctx context.Context, a *Attempt, m *Image[E]) (
 		if 4*len(r.series)*m.Degree > maxCells {
 			return nil, errTooLarge
 		}
+		if len(r.series) == sievePrecision && m.Degree > sieveDegree && m.Field.Degree() == 1 {
+			if irreducible, err := m.sieve(ctx, a); irreducible || err != nil {
+				return &Constants[E]{Rank: 1, image: m}, err
+			}
+		}
 		if err := s.gather(ctx); err != nil {
 			return nil, err
 		}

@@ -1,0 +1,51 @@
+package section
+
+import (
+	"context"
+	"math/big"
+
+	"github.com/resolvent/resolvent/internal/factor"
+	"github.com/resolvent/resolvent/internal/mfactor/gf"
+)
+
+// On a sparse polynomial of high degree the conditions on the constants come late. So at
+// sievePrecision, when they have cost about as much as a sieve, one is tried.
+const (
+	sieveDegree    = 64
+	sievePrecision = 16
+	sievePatience  = 4 // curves in a row that show nothing new
+)
+
+// sieve tries to prove from random curves over a prime field that the polynomial is
+// absolutely irreducible. The degree of a factor is a sum of degrees of the factors of each
+// curve. If that leaves none, the number of conjugates divides all of those degrees.
+func (m *Image[E]) sieve(ctx context.Context, a *Attempt) (irreducible bool, err error) {
+	f, conjugates := m.Field, 0
+	possible := new(big.Int).Lsh(big.NewInt(1), uint(m.Degree)) // a bit for each proper degree
+	possible.Sub(possible, big.NewInt(2))
+	for idle := 0; idle < sievePatience; idle++ {
+		other := At(f, m.Poly, gf.RandomVector(f, a.Rand, len(m.Point)))
+		if !other.KeepsEnds() || !gf.IsSquarefree(f, other.Curve) {
+			continue
+		}
+		curve := make([]uint64, len(other.Curve))
+		for k, c := range other.Curve {
+			copy(curve[k:], f.Coordinates(c))
+		}
+		factors, err := factor.Modular(ctx, f.Base(), curve)
+		if err != nil {
+			return false, err
+		}
+		sums, divisor := big.NewInt(1), conjugates
+		for _, g := range factors {
+			sums.Or(sums, new(big.Int).Lsh(sums, uint(len(g.Poly)-1)))
+			divisor = gf.IntGCD(divisor, len(g.Poly)-1)
+		}
+		if sums.And(sums, possible).Sign() == 0 && divisor == 1 {
+			return true, nil
+		} else if sums.Cmp(possible) != 0 || divisor != conjugates {
+			possible, conjugates, idle = sums, divisor, -1
+		}
+	}
+	return false, nil
+}

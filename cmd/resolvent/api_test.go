@@ -20,6 +20,7 @@ func TestPromisesAreKeptAndRecorded(t *testing.T) {
 	require(t, err)
 	promises = append(promises, commandPromises()...)
 	promises = append(promises, resultPromises(t)...)
+	promises = append(promises, httpPromises(t)...)
 	require(t, api.Compare("../../api.txt", promises, *record))
 }
 

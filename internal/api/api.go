@@ -1,5 +1,5 @@
 // Package api keeps the record of what releases promise, api.txt, and lists the
-// promises of Go packages for it. The test that uses it is in cmd/resolvent, where
+// promises of Go packages, documents and servers for it. The test that uses it is in cmd/resolvent, where
 // the commands are.
 package api
 
@@ -11,7 +11,7 @@ import (
 	"strings"
 )
 
-const header = `# What releases promise: Go names, commands, flags and JSON fields, one to a line.
+const header = `# What releases promise: Go names, commands, flags, JSON fields, HTTP routes and metrics, one to a line.
 # 'make api' adds new lines. No line of a release may be removed or changed.
 `
 

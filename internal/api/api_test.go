@@ -38,3 +38,25 @@ func TestJSONGivesPathsAndKinds(t *testing.T) {
 		t.Errorf("got %q, %v", got, err)
 	}
 }
+
+func TestRoutesAreLiterals(t *testing.T) {
+	for body, want := range map[string]string{
+		`mux.Handle("GET /a", a); mux.HandleFunc("POST /b", b); log("GET /c", c)`: "[GET /a POST /b] <nil>",
+		`mux.Handle(pattern, a)`: "must be a literal",
+	} {
+		file := filepath.Join(t.TempDir(), "http.go")
+		if err := os.WriteFile(file, []byte("package p\nfunc routes() {"+body+"}"), 0o600); err != nil {
+			t.Fatal(err)
+		}
+		if got := fmt.Sprint(Routes(file)); !strings.Contains(got, want) {
+			t.Errorf("%s: got %s", body, got)
+		}
+	}
+}
+
+func TestMetricsGivesSeriesAndTypes(t *testing.T) {
+	got := Metrics("# TYPE go_a gauge\ngo_a 1\n# HELP r_b Some words.\n# TYPE r_b counter\nr_b{c=\"d e\"} 2\n", "r_")
+	if want := []string{`r_b{c="d e"} counter`}; !slices.Equal(got, want) {
+		t.Errorf("got %q", got)
+	}
+}

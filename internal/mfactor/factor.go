@@ -55,6 +55,8 @@ func factorize(ctx context.Context, ring mpoly.Ring, a mpoly.Poly) ([]Power, err
 	}
 	if segment, ok := SegmentOf(ring, a); ok && !segment.isAxis() {
 		return factorSegment(ctx, segment)
+	} else if ok && a.Len() == 2 && ring.Characteristic == 0 {
+		return factorBinomial(ctx, ring, a, segment.name)
 	}
 	for name, degree := range degrees {
 		if k := strideOf(a, name, degree); k > 1 {

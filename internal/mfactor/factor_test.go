@@ -68,3 +68,12 @@ func TestSparseFactorsOfHighDegree(t *testing.T) {
 		}
 	}
 }
+
+func TestBinomialsAgreeWithCurves(t *testing.T) {
+	r := ringOf(1, 0)
+	for n := 2; n <= 36; n++ {
+		for _, c := range [][2]int64{{1, 1}, {1, -1}, {1, -2}, {1, 4}, {4, 81}, {1, 64}, {729, -64}, {1, 27}, {3, -96}} {
+			checkAgainstCurves(t, r, r.Add(r.Mul(r.Int(c[0]), r.Pow(r.Name(0), n)), r.Int(c[1])))
+		}
+	}
+}

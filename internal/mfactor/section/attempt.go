@@ -26,7 +26,8 @@ type Attempt struct {
 	// Extension is the degree over Field in which to work. Beyond 1 it is a prime, and
 	// a new one each time, so that conjugates soon stay together.
 	Extension int
-	primes    int // how many have been used
+	primes    int  // how many have been used
+	sieved    bool // in this attempt or an earlier one
 }
 
 const maxAttempts = 24

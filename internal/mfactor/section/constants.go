@@ -35,6 +35,9 @@ func FindConstants[E gf.Element](ctx context.Context, a *Attempt, m *Image[E]) (
 	if m.Degree == 1 {
 		return c, nil
 	}
+	if irreducible, err := m.sieveOnce(ctx, a, planeTerms); irreducible || err != nil {
+		return c, err
+	}
 	plane, err := m.plane(ctx, a)
 	if err != nil {
 		return nil, err
@@ -57,10 +60,8 @@ func FindConstants[E gf.Element](ctx context.Context, a *Attempt, m *Image[E]) (
 		if 4*len(r.series)*m.Degree > maxCells {
 			return nil, errTooLarge
 		}
-		if len(r.series) == sievePrecision && m.Degree > sieveDegree && m.Field.Degree() == 1 {
-			if irreducible, err := m.sieve(ctx, a); irreducible || err != nil {
-				return &Constants[E]{Rank: 1, image: m}, err
-			}
+		if irreducible, err := m.sieveOnce(ctx, a, len(r.series)); irreducible || err != nil {
+			return &Constants[E]{Rank: 1, image: m}, err
 		}
 		if err := s.gather(ctx); err != nil {
 			return nil, err

@@ -8,13 +8,24 @@ import (
 	"github.com/resolvent/resolvent/internal/mfactor/gf"
 )
 
-// On a sparse polynomial of high degree the conditions on the constants come late. So at
-// sievePrecision, when they have cost about as much as a sieve, one is tried.
 const (
-	sieveDegree    = 64
-	sievePrecision = 16
-	sievePatience  = 4 // curves in a row that show nothing new
+	// sieveCells is the size of a root's series at which the conditions on the constants
+	// have cost about as much as a sieve. At a high degree they go on to cost far more.
+	sieveCells = 1 << 12
+	// planeTerms of the series cost about as much as the plane that they start from.
+	planeTerms = 8
+	// sievePatience is the number of curves in a row that may show nothing new.
+	sievePatience = 6
 )
+
+// sieveOnce sieves the first time that so many terms of a root would cost more.
+func (m *Image[E]) sieveOnce(ctx context.Context, a *Attempt, terms int) (irreducible bool, err error) {
+	if a.sieved || terms*m.Degree < sieveCells || m.Field.Degree() > 1 {
+		return false, nil
+	}
+	a.sieved = true
+	return m.sieve(ctx, a)
+}
 
 // sieve tries to prove from random curves over a prime field that the polynomial is
 // absolutely irreducible. The degree of a factor is a sum of degrees of the factors of each

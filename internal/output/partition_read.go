@@ -8,7 +8,6 @@ import (
 
 	"github.com/resolvent/resolvent/internal/job"
 	"github.com/resolvent/resolvent/internal/mpoly"
-	"github.com/resolvent/resolvent/internal/prime"
 	"github.com/resolvent/resolvent/internal/result"
 )
 
@@ -46,9 +45,6 @@ type storedVariety struct {
 // partition reads a result that has cells. What the JSON says twice must agree.
 func (s *storedResult) partition() (*result.Result, error) {
 	r := &result.Result{Characteristic: uint64(*s.Characteristic), Variables: s.Variables, Parameters: s.Parameters, System: s.System, Checked: s.Checked.Checked}
-	if r.Characteristic != 0 && !prime.IsPrime(r.Characteristic) {
-		return nil, fmt.Errorf("its characteristic, %d, is not a prime", r.Characteristic)
-	}
 	r.Partition = &result.Partition{Command: s.Command, Source: s.Source, Root: r.FreshName("T"), Generator: s.Generator}
 	if r.Partition.Root == s.Generator {
 		r.Partition.Root = r.FreshName("U")

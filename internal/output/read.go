@@ -11,6 +11,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/resolvent/resolvent/internal/job"
+	"github.com/resolvent/resolvent/internal/prime"
 	"github.com/resolvent/resolvent/internal/reader"
 	"github.com/resolvent/resolvent/internal/result"
 	"github.com/resolvent/resolvent/internal/textfile"
@@ -37,6 +38,8 @@ func ReadJSON(name string, source io.Reader) (*result.Result, error) {
 		return nil, job.Refuse("%s: %s", name, explain(err))
 	case stored.Format < 1 || stored.Characteristic == nil || stored.Variables == nil || stored.Dimension == nil && stored.Cells == nil:
 		return nil, job.Refuse(`%s: this is not a result: it needs "format", "characteristic", "variables" and "dimension"`, name)
+	case *stored.Characteristic != 0 && !prime.IsPrime(uint64(*stored.Characteristic)):
+		return nil, job.Refuse("%s is damaged: its characteristic, %d, is not a prime", name, *stored.Characteristic)
 	case strings.ContainsRune(strings.Join(slices.Concat(stored.Variables, stored.Parameters), ""), utf8.RuneError):
 		return nil, job.Refuse("%s: a name has a byte that is not UTF-8, whose meaning depends on a code page: save the file as UTF-8", name)
 	}

@@ -85,7 +85,8 @@ func (s *Stored) inPartition(ctx context.Context, run Runner, options job.Spec, 
 	} else {
 		outcome.Result, err = s.partitionAgain(ctx, run, options, values)
 	}
-	if err == nil && !(fits && outcome.Result.Census().Equal(s.result.CensusOf(claim))) {
+	// A method that finds only the simple solutions may find fewer than the cell has.
+	if err == nil && !outcome.Result.Simple && !(fits && outcome.Result.Census().Equal(s.result.CensusOf(claim))) {
 		err = s.damaged(values, errors.New("the answer is not that of the point's cell"))
 	}
 	return outcome, err

@@ -14,6 +14,7 @@
 //	trace.go, lanes.go                replays
 //	lift.go, fractions.go             from residues to integers
 //	reduce.go, exact.go               normal forms
+//	quotient.go                       division modulo an ideal
 //
 // Everything is safe for concurrent use, and takes one thread.
 package groebner

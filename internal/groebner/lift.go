@@ -23,8 +23,8 @@ type lifting struct {
 
 type unknown struct {
 	fractions
-	element int
-	vector  int32
+	element, terms int
+	vector         int32
 }
 
 // Replays serve one prime each up to fewPrimes, and then eight if there is a vector unit.
@@ -32,13 +32,14 @@ type unknown struct {
 const fewPrimes, manyPrimes = 3, 100000
 
 // lift fills in the coefficients of each element of a basis.
-func (s *solver) lift(primes *supply, generators []mpoly.Poly, basis []polynomial, lifted [][]*big.Int) {
+func (s *solver) lift(primes *supply, generators []mpoly.Poly, basis []polynomial, stride int, lifted [][]*big.Int) {
 	first, witness := &s.images[0], &s.images[1]
 	l := lifting{solver: s, primes: primes, generators: generators, fields: []*field.Field{first.Field}}
 	for i, a := range basis {
-		residues, check := first.vectors[a.vector], witness.vectors[a.vector]
+		terms := len(a.terms) / stride // of which there may be fewer than coefficients
+		residues, check := first.vectors[a.vector][:terms], witness.vectors[a.vector][:terms]
 		if lifted[i] = smallFractions(first.Field, residues, witness.Field, check); lifted[i] == nil {
-			l.open = append(l.open, &unknown{fractions{witness: check, residues: [][]uint64{slices.Clone(residues)}}, i, a.vector})
+			l.open = append(l.open, &unknown{fractions{witness: check, residues: [][]uint64{slices.Clone(residues)}}, i, terms, a.vector})
 		}
 		if s.expired(32 * len(residues)) {
 			return
@@ -83,7 +84,7 @@ func (l *lifting) addPrime() {
 	if l.trace.replay(&l.clock, im) {
 		l.fields = append(l.fields, im.Field)
 		for _, v := range l.open {
-			v.residues = append(v.residues, slices.Clone(im.vectors[v.vector]))
+			v.residues = append(v.residues, slices.Clone(im.vectors[v.vector][:v.terms]))
 		}
 	}
 }
@@ -105,7 +106,7 @@ func (l *lifting) addPrimes() {
 		l.fields = append(l.fields, fields...)
 		for _, v := range l.open {
 			for lane := range fields {
-				v.residues = append(v.residues, l.lanes.residues(v.vector, lane))
+				v.residues = append(v.residues, l.lanes.residues(v.vector, lane)[:v.terms])
 			}
 		}
 	}

@@ -20,6 +20,9 @@ type pool struct {
 
 var randomPrimes pool
 
+// RandomField returns the field of the i-th of the random primes of this process.
+func RandomField(i int) *field.Field { return randomPrimes.at(i) }
+
 func (p *pool) at(i int) *field.Field {
 	p.Lock()
 	defer p.Unlock()

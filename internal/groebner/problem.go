@@ -15,6 +15,8 @@ type problem struct {
 	order      Order
 	eliminated int  // only the elements free of so many names
 	leadsOnly  bool // an element may be cut down to its leading monomial
+	corners    int  // only the heads in so many names, as in Corners
+	dividends  int  // only the normal forms of so many last generators, as in Quotients
 	primes     supply
 	headStart  int64
 }
@@ -58,30 +60,44 @@ func (p *problem) attempt(ctx context.Context, generators []mpoly.Poly, width ui
 		input[i] = polynomial{l.packed(&s.space, a), int32(i)}
 		s.addVector(a.Coefficients)
 	}
+	input, dividends := input[:len(input)-p.dividends], input[len(input)-p.dividends:]
 	c := newCompletion(s, l, input)
 	if c.complete(input, p.headStart); s.err != nil {
 		return nil, s.err
 	}
-	basis := c.minimal(slices.DeleteFunc(c.basis(), func(a polynomial) bool { return l.uses(a.terms, p.eliminated) }))
-	if !p.leadsOnly {
-		if basis = c.reduced(basis); s.err != nil {
-			return nil, s.err
-		}
+	basis := p.wanted(c, dividends)
+	if s.err != nil {
+		return nil, s.err
 	}
 	coefficients := make([][]*big.Int, len(basis))
 	for i, a := range basis {
 		if p.leadsOnly {
 			basis[i].terms, coefficients[i] = l.lead(a), []*big.Int{big.NewInt(1)}
 		} else if !s.tracing {
-			coefficients[i] = integers(s.images[0].vectors[a.vector])
+			coefficients[i] = integers(s.images[0].vectors[a.vector][:len(a.terms)/l.stride])
 		}
 	}
 	if s.tracing {
-		s.lift(&p.primes, generators, basis, coefficients)
+		s.lift(&p.primes, generators, basis, l.stride, coefficients)
 	}
 	elements := make([]mpoly.Poly, len(basis))
 	for i := 0; i < len(basis) && s.err == nil; i++ {
 		elements[i] = l.exported(&s.clock, basis[i].terms, coefficients[i])
 	}
 	return elements, s.err
+}
+
+// wanted returns what is asked of a complete basis, modulo the primes.
+func (p *problem) wanted(c *completion, dividends []polynomial) []polynomial {
+	if len(dividends) > 0 {
+		return c.divided(dividends)
+	}
+	basis := c.minimal(slices.DeleteFunc(c.basis(), func(a polynomial) bool { return c.uses(a.terms, p.eliminated) }))
+	if p.leadsOnly {
+		return basis
+	}
+	if basis = c.reduced(basis); p.corners > 0 && c.solver.err == nil {
+		return c.heads(basis, p.corners)
+	}
+	return basis
 }

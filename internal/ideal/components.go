@@ -161,7 +161,7 @@ func (s *search) examine(ctx context.Context, b branch, a *Ideal) error {
 			return err
 		}
 	}
-	return s.reduceDimension(ctx, b, small)
+	return s.reduceDimension(ctx, b, small, unmixed)
 }
 
 // needless reports whether a branch with that ideal can hold no new minimal prime.

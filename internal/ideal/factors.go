@@ -73,6 +73,8 @@ func (s *search) splitFactors(ctx context.Context, b branch, members []mpoly.Pol
 		switch open := b.open(f.factors); {
 		case len(open) == 0:
 			return true, nil
+		case len(f.factors) > 1 && slices.ContainsFunc(open, func(h mpoly.Poly) bool { return slices.ContainsFunc(zero, h.Equal) }):
+			zero = slices.DeleteFunc(zero, g.Equal) // a multiple of another has no cases
 		case len(open) == 1 && open[0].Degree() < g.Degree():
 			zero, simplified = append(slices.DeleteFunc(zero, g.Equal), open[0]), true
 		case len(open) > 1 && cases == nil:

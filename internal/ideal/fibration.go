@@ -42,31 +42,80 @@ func (s *search) newFibration(ring mpoly.Ring, free []int) fibration {
 
 // dominant returns the intersection of the primary components that lie over the generic
 // point. It saturates by the leading coefficients of a basis of the generic fiber.
-func (f fibration) dominant(ctx context.Context, a *Ideal) (cover, error) {
+func (f fibration) dominant(ctx context.Context, a *Ideal, unmixed bool) (c cover, err error) {
 	if a.isFreeOver(f.free) {
 		return cover{a, a.degree}, nil
 	}
-	k := len(f.bound)
-	basis, err := groebner.Compute(ctx, f.blocks, groebner.Order{Blocks: []int{k}}, f.blocks.Import(f.ring, a.Elements...))
+	if !unmixed {
+		return f.dominantOf(ctx, a.Elements)
+	}
+	corners, err := f.corners(ctx, a.Elements)
 	if err != nil {
-		return cover{}, err
+		return c, err
 	}
-	var leads [][]uint16
-	var units []mpoly.Poly
-	for i, g := range basis.Elements {
-		if lead := basis.Lead(i)[:k]; !multipleOfAny(lead, leads) {
-			factored, err := f.factor(ctx, f.search.ring.Import(f.blocks, g.Parts(k)[0].Coefficient)[0])
-			if err != nil {
-				return cover{}, err
-			}
-			leads, units = append(leads, lead), append(units, factored.factors...)
+	units, err := f.leadingFactors(ctx, corners)
+	if err == nil {
+		units, err = a.zeroDivisors(ctx, units)
+	}
+	if err == nil && len(units) > 0 {
+		a, err = Saturate(ctx, f.ring, a.Elements, units...)
+	}
+	return cover{a, f.sheets(corners)}, err
+}
+
+// dominantOf is dominant for generators, whose own basis it spares: points beside the
+// dominant part can make its numbers very long.
+func (f fibration) dominantOf(ctx context.Context, generators []mpoly.Poly) (c cover, err error) {
+	corners, err := f.corners(ctx, generators)
+	if err != nil {
+		return c, err
+	}
+	// The content of the least element vanishes on most of what is to go. Cancelling it is far
+	// cheaper than inverting it.
+	var coefficients []mpoly.Poly
+	for _, part := range corners[0].Parts(len(f.bound)) {
+		coefficients = append(coefficients, part.Coefficient)
+	}
+	content, err := mfactor.GCD(ctx, f.blocks, coefficients...)
+	if err != nil {
+		return c, err
+	}
+	if !content.IsConstant() {
+		least, _ := f.blocks.Div(corners[0], content)
+		return f.dominantOf(ctx, plus(generators, f.ring.Import(f.blocks, least)...))
+	}
+	units, err := f.leadingFactors(ctx, corners)
+	if err != nil {
+		return c, err
+	}
+	a, err := Saturate(ctx, f.ring, generators, units...)
+	return cover{a, f.sheets(corners)}, err
+}
+
+// corners returns a basis of the generic fiber, as groebner.Corners does.
+func (f fibration) corners(ctx context.Context, generators []mpoly.Poly) ([]mpoly.Poly, error) {
+	return groebner.Corners(ctx, f.blocks, len(f.bound), f.blocks.Import(f.ring, generators...))
+}
+
+func (f fibration) sheets(corners []mpoly.Poly) int {
+	leads := make([][]uint16, len(corners))
+	for i, g := range corners {
+		leads[i] = g.Parts(len(f.bound))[0].Monomial
+	}
+	_, sheets := Measure(len(f.bound), leads)
+	return sheets
+}
+
+// leadingFactors returns the distinct factors of the leading coefficients.
+func (f fibration) leadingFactors(ctx context.Context, corners []mpoly.Poly) (factors []mpoly.Poly, err error) {
+	for _, g := range corners {
+		factored, err := f.factor(ctx, f.search.ring.Import(f.blocks, g.Parts(len(f.bound))[0].Coefficient)[0])
+		if err != nil {
+			return nil, err
 		}
+		factors = append(factors, factored.factors...)
 	}
-	if len(units) > 0 {
-		a, err = Saturate(ctx, f.ring, a.Elements, f.ring.Import(f.search.ring, units...)...)
-	}
-	_, sheets := Measure(k, leads)
-	return cover{a, sheets}, err
+	return tidy(f.ring, f.ring.Import(f.search.ring, factors...)), nil
 }
 
 // maxForms bounds the search for a form that splits a cover or generates its field.
@@ -114,27 +163,11 @@ func (f fibration) fibersProvePrime(ctx context.Context, c cover) (bool, error) 
 }
 
 // split returns the primes of a cover by the factors of the minimal polynomial of a form.
-// Where the other factors do not vanish, a simple one is already in the ideal and so adds
-// no embedded part. If the form generates the fiber, each factor leaves a field.
+// If the form generates the fiber, each factor leaves a field.
 func (f fibration) split(ctx context.Context, c cover, form mpoly.Poly, powers []mfactor.Power, generates bool) (primes []*Ideal, err error) {
-	factors := make([]mpoly.Poly, len(powers))
-	for i, p := range powers {
-		factors[i] = f.ring.Import(f.blocks, f.blocks.Replace(p.Base, len(f.bound), form))[0]
-	}
-	for i, p := range powers {
-		var others []mpoly.Poly
-		if len(f.free) > 0 { // or else they have no common zero
-			others = plus(factors[:i], factors[i+1:]...)
-		}
-		a, err := Saturate(ctx, f.ring, plus(c.Elements, factors[i]), others...)
-		if err != nil {
-			return nil, err
-		}
-		if generates && p.Exponent == 1 {
-			primes = append(primes, a)
-			continue
-		}
-		part, err := f.dominant(ctx, a)
+	for _, p := range powers {
+		factor := f.ring.Import(f.blocks, f.blocks.Replace(p.Base, len(f.bound), form))
+		part, err := f.dominantOf(ctx, plus(c.Elements, factor...))
 		more := []*Ideal{part.Ideal}
 		if err == nil && !generates {
 			more, err = f.primes(ctx, part)

@@ -5,14 +5,14 @@ import "context"
 // reduceDimension finishes a branch, given its ideal in the ring of the names that occur.
 // It decomposes the part that lies over the generic point of some independent names,
 // and then explores what is left.
-func (s *search) reduceDimension(ctx context.Context, b branch, a *Ideal) error {
+func (s *search) reduceDimension(ctx context.Context, b branch, a *Ideal, unmixed bool) error {
 	if a.dimension == 0 && a.degree >= minManyPoints {
 		if done, err := s.emitPoints(ctx, b, a.Ring, a.Elements); done || err != nil {
 			return err
 		}
 	}
 	f := s.newFibration(a.Ring, firstIndependent(len(a.Ring.Names), a.leads))
-	part, err := f.dominant(ctx, a)
+	part, err := f.dominant(ctx, a, unmixed)
 	if err != nil {
 		return err
 	}

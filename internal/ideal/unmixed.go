@@ -66,3 +66,17 @@ func (s *search) hyperplane(ring mpoly.Ring) mpoly.Poly {
 }
 
 func (s *search) scalar() *big.Int { return big.NewInt(s.rng.Int64N(1 << 20)) }
+
+// zeroDivisors returns those polynomials that vanish on a component of an unmixed ideal.
+func (a *Ideal) zeroDivisors(ctx context.Context, all []mpoly.Poly) (divisors []mpoly.Poly, err error) {
+	for _, g := range all {
+		leads, err := groebner.Leads(ctx, a.Ring, groebner.Order{}, plus(a.Elements, g))
+		if err != nil {
+			return nil, err
+		}
+		if dimension, _ := Measure(len(a.Ring.Names), leads); dimension == a.dimension {
+			divisors = append(divisors, g)
+		}
+	}
+	return divisors, nil
+}

@@ -1,6 +1,7 @@
 package cells
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 
@@ -14,15 +15,25 @@ import (
 type algebra struct {
 	*fibre
 	staircase           [][]uint16
-	normalForms, traces map[string]fraction // of monomials
+	normalForms, traces map[string]fraction  // of monomials
+	spectra             map[string]*spectrum // of linear forms
+	bytes               int64                // in all of these
 }
 
 // A fraction has a reduced numerator. Its denominator has no variables, and stays an
 // unreduced product of leading coefficients, so that common multiples stay small.
 type fraction struct{ numerator, denominator mpoly.Poly }
 
+// functions returns the algebra of a finite fibre, or that of its origin.
+func (f *fibre) functions() *algebra {
+	if f = cmp.Or(f.origin, f); f.algebra == nil {
+		f.algebra = newAlgebra(f)
+	}
+	return f.algebra
+}
+
 func newAlgebra(f *fibre) *algebra {
-	a := &algebra{fibre: f, normalForms: map[string]fraction{}, traces: map[string]fraction{}}
+	a := &algebra{fibre: f, normalForms: map[string]fraction{}, traces: map[string]fraction{}, spectra: map[string]*spectrum{}}
 	a.staircase = [][]uint16{make([]uint16, f.n)}
 	for j := range f.n {
 		for i := 0; i < len(a.staircase); i++ {
@@ -32,6 +43,12 @@ func newAlgebra(f *fibre) *algebra {
 		}
 	}
 	return a
+}
+
+// keep counts polynomials that the algebra holds on to.
+func (a *algebra) keep(all ...mpoly.Poly) []mpoly.Poly {
+	a.bytes += bytesOf(all...)
+	return all
 }
 
 func raised(monomial []uint16, variable int) []uint16 {
@@ -94,6 +111,7 @@ func (a *algebra) remembered(table map[string]fraction, monomial []uint16, compu
 	if !known {
 		value = try.Must(compute(), a.ctx.Err())
 		table[key] = value
+		a.keep(value.numerator, value.denominator)
 	}
 	return value
 }
@@ -136,34 +154,4 @@ func (a *algebra) trace(monomial []uint16) fraction {
 		}
 		return a.sumOver(diagonal, a.ring.Int(1))
 	})
-}
-
-// A characteristic holds the characteristic polynomial χ = Σ c[k]·T^(D−k) of a linear
-// form t, and the elements h[k] = c[0]·t^k + … + c[k] of Horner's scheme.
-type characteristic struct{ c, h []fraction }
-
-// characteristicOf uses Newton's identities, k·c[k] = −trace(t·h[k−1]), so the
-// characteristic of the field must exceed the degree.
-func (a *algebra) characteristicOf(form []int64) characteristic {
-	unit := a.ring.Int(1)
-	chi := characteristic{c: []fraction{{unit, unit}}, h: []fraction{{unit, unit}}}
-	t := a.linearForm(form)
-	for k := 1; k <= a.degree; k++ {
-		h := chi.h[k-1]
-		product := a.apply(a.normalForm, fraction{a.ring.Mul(t, h.numerator), h.denominator}, a.staircase[0])
-		c := a.apply(a.trace, fraction{product.numerator, a.ring.Mul(product.denominator, a.ring.Int(int64(-k)))}, a.staircase[0])
-		if chi.c = append(chi.c, c); k < a.degree {
-			chi.h = append(chi.h, a.sumOver([]fraction{product, c}, unit))
-		}
-	}
-	return chi
-}
-
-// numerator returns the descending coefficients of Σ x·χ/(T − t), over the solutions,
-// for one variable x. This is Rouillier's formula.
-func (a *algebra) numerator(chi characteristic, variable int) (coefficients []fraction) {
-	for _, h := range chi.h {
-		coefficients = append(coefficients, a.apply(a.trace, h, raised(a.staircase[0], variable)))
-	}
-	return coefficients
 }

@@ -1,11 +1,14 @@
 package cells
 
 import (
-	"slices"
+	"math/rand/v2"
 
 	"github.com/resolvent/resolvent/internal/ideal"
 	"github.com/resolvent/resolvent/internal/mpoly"
 	"github.com/resolvent/resolvent/internal/result"
+	"github.com/resolvent/resolvent/internal/rur"
+	"github.com/resolvent/resolvent/internal/try"
+	"github.com/resolvent/resolvent/modular"
 )
 
 // cases answers on a base with the dimension and, if that is 0, a resolution.
@@ -19,17 +22,6 @@ func (p *Problem) cases(l field) Finding {
 	return Finding{Answer: result.Answer{Solutions: p.solutions(r)}, Holes: loci(holes), Walls: walls}
 }
 
-// fibreOver returns that of the system. A last variable inverts its inequations, if any.
-func (p *Problem) fibreOver(l field) *fibre {
-	if p.inequation.Degree() == 0 {
-		return l.over(p.variables...).inheritedFibre(p.equations...)
-	}
-	space := l.over(append(slices.Clip(p.variables), inverse)...)
-	ring := space.ring
-	inverted := ring.Sub(ring.Mul(ring.Name(space.n-1), ring.Import(p.ring, p.inequation)[0]), ring.Int(1))
-	return space.inheritedFibre(append(ring.Import(p.ring, p.equations...), inverted)...)
-}
-
 func (f *fibre) dimensionChanges() []*ideal.Ideal {
 	return f.exceptions(nil, func(special *fibre) bool { return special.dimension == f.dimension })
 }
@@ -37,12 +29,39 @@ func (f *fibre) dimensionChanges() []*ideal.Ideal {
 // resolve leaves the inverse out of the resolution, and returns what it needed not to vanish.
 func (p *Problem) resolve(f *fibre) (r resolution, conditions []mpoly.Poly) {
 	n := len(p.variables)
-	if r = f.resolve(n, false); len(r.v) > n {
+	if sample := p.sample(f); sample != nil {
+		r = f.resolveLike(sample)
+	} else {
+		r = f.resolve(n, false)
+	}
+	if len(r.v) > n {
 		conditions = r.toBase(r.leadingCoefficient(r.q))
-		all := r.simplify(append([]mpoly.Poly{r.q}, r.v[:n]...)...)
+		all := append([]mpoly.Poly{r.q}, r.v[:n]...)
+		if r.gcd.IsZero() {
+			all = r.simplify(all...)
+		} else {
+			all = r.withoutContent(all...)
+		}
 		r.q, r.v = all[0], all[1:]
 	}
 	return r, conditions
+}
+
+// sample returns the solutions at a random point of the base modulo a random prime. It is nil
+// if there is none to be had, or if the search for a form is short anyway.
+func (p *Problem) sample(f *fibre) *rur.Image {
+	if p.ring.Characteristic != 0 || len(p.parameters.Names) == 0 || len(p.variables) == 1 || f.degree <= 2 {
+		return nil
+	}
+	modulo, point, err := f.prime.Sample(f.ctx)
+	if try.Must(modulo, err) == nil {
+		return nil
+	}
+	request := modular.Request{System: p.system, Point: point, Prime: modulo.P, Seed: rand.Uint64()}
+	if im := try.Must(modular.Solve(f.ctx, request)).Image; im.Degree == f.degree && im.Form != nil {
+		return im
+	}
+	return nil
 }
 
 func (p *Problem) solutions(r resolution) *result.Solutions {

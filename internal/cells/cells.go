@@ -30,9 +30,11 @@ const (
 	inverse    = "·w" // of what must not vanish
 )
 
-// A Problem is a command with its system. It is safe for concurrent use.
+// A Problem is a command with its system. It remembers what loci can share, and so
+// serves one step at a time.
 type Problem struct {
 	command    job.Command
+	system     *system.System
 	variables  []string
 	parameters mpoly.Ring
 	ring       mpoly.Ring // of the variables and the parameters
@@ -41,6 +43,8 @@ type Problem struct {
 	equations   []mpoly.Poly
 	denominator *big.Int   // of the first equation
 	inequation  mpoly.Poly // the product of all
+
+	spans []*fibre // over linear spaces
 }
 
 // A Locus is an irreducible set of parameter values, by the reduced basis of its ideal.
@@ -66,7 +70,7 @@ type Part struct {
 // NewProblem expands a system. For factor it must have one equation and nothing else.
 func NewProblem(ctx context.Context, command job.Command, s *system.System) (_ *Problem, err error) {
 	defer try.Catch(&err)
-	p := &Problem{command: command, variables: s.Variables, parameters: mpoly.Ring{Names: s.Parameters, Characteristic: s.Characteristic}}
+	p := &Problem{command: command, system: s, variables: s.Variables, parameters: mpoly.Ring{Names: s.Parameters, Characteristic: s.Characteristic}}
 	p.ring = p.parameters.Before(s.Variables...)
 	p.output = p.parameters.Before(slices.Concat([]string{root}, s.Variables, []string{generator})...)
 	p.inequation = p.ring.Int(1)

@@ -3,18 +3,14 @@ package cells
 import (
 	"cmp"
 	"errors"
-	"math/rand/v2"
-	"sync"
+	"fmt"
+	"slices"
 
 	"github.com/resolvent/resolvent/internal/groebner"
 	"github.com/resolvent/resolvent/internal/ideal"
 	"github.com/resolvent/resolvent/internal/mpoly"
-	"github.com/resolvent/resolvent/internal/prime"
 	"github.com/resolvent/resolvent/internal/try"
 )
-
-// checkPrime serves where the characteristic is 0. No answer depends on it.
-var checkPrime = sync.OnceValue(func() uint64 { return prime.Random(rand.New(rand.NewPCG(rand.Uint64(), rand.Uint64())), 2) })
 
 // check substitutes the resolution into the equations, on a slice of the base and
 // modulo a prime. It shares nothing with the computation but the equations.
@@ -26,37 +22,42 @@ func (r resolution) check(f *fibre) {
 	if total != f.degree {
 		try.Fail(errors.New("the multiplicities of a resolution do not add up to the degree"))
 	}
-	ring := mpoly.Ring{Names: r.ring.Names, Characteristic: cmp.Or(r.ring.Characteristic, checkPrime())}
+	ring := mpoly.Ring{Names: r.ring.Names, Characteristic: cmp.Or(r.ring.Characteristic, groebner.RandomField(0).P)}
 	points := append(ring.Import(r.baseRing(), r.slice()...), ring.Import(r.ring, r.q)...)
 	modulus := try.Must(groebner.Compute(r.ctx, ring, groebner.Order{}, points))
 	product := func(a, b mpoly.Poly) mpoly.Poly {
 		reduced, _, err := modulus.Reduce(r.ctx, ring.Mul(a, b))
 		return try.Must(reduced, err)[0]
 	}
-	// The powers of each v, and last those of their denominator.
-	var powers [][]mpoly.Poly
-	for _, v := range append(ring.Import(r.ring, r.v...), ring.Import(r.ring, r.derivative(r.q))...) {
-		powers = append(powers, []mpoly.Poly{ring.Int(1), product(v, ring.Int(1))})
+	v, slope := ring.Import(r.ring, r.v...), product(ring.Import(r.ring, r.derivative(r.q))[0], ring.Int(1))
+	for j := range v {
+		v[j] = product(v[j], ring.Int(1))
 	}
-	power := func(j, e int) mpoly.Poly {
-		for len(powers[j]) <= e {
-			powers[j] = append(powers[j], product(powers[j][len(powers[j])-1], powers[j][1]))
+	values := map[string]mpoly.Poly{} // of monomials at v
+	var valueOf func(monomial []uint16) mpoly.Poly
+	valueOf = func(monomial []uint16) mpoly.Poly {
+		key, j := fmt.Sprint(monomial), slices.IndexFunc(monomial, func(e uint16) bool { return e > 0 })
+		if j < 0 {
+			return ring.Int(1)
 		}
-		return powers[j][e]
+		if _, known := values[key]; !known {
+			lower := slices.Clone(monomial)
+			lower[j]--
+			values[key] = product(valueOf(lower), v[j])
+		}
+		return values[key]
 	}
-	var combination mpoly.Poly
+	var equation, combination mpoly.Poly
 	weights := fixedChoices(1)
-	for _, equation := range f.equations {
-		weight, degree := ring.Int(1+weights.Int64N(1<<20)), f.polynomials.degree(equation)
-		for _, part := range equation.Parts(f.n) {
-			term := product(ring.Mul(weight, ring.Import(f.ring, part.Coefficient)[0]), power(f.n, degree-mpoly.Degree(part.Monomial)))
-			for j, e := range part.Monomial {
-				if e > 0 {
-					term = product(term, power(j, int(e)))
-				}
-			}
-			combination = ring.Add(combination, term)
+	for _, g := range f.equations {
+		equation = f.ring.Add(equation, f.ring.Mul(f.ring.Int(1+weights.Int64N(1<<20)), g))
+	}
+	degree := 0 // the power of the denominator in the combination
+	for _, part := range slices.Backward(equation.Parts(f.n)) {
+		for ; degree < mpoly.Degree(part.Monomial); degree++ {
+			combination = product(combination, slope)
 		}
+		combination = ring.Add(combination, product(ring.Import(f.ring, part.Coefficient)[0], valueOf(part.Monomial)))
 	}
 	// What is left must come from points of the slice where the resolution loses degree.
 	lead := ring.Import(r.ring, r.leadingCoefficient(r.q))[0]

@@ -44,7 +44,7 @@ func (p *Problem) absoluteComponent(l field, part Part) Finding {
 	var holes []*ideal.Ideal
 	switch f.dimension {
 	case 0:
-		r := f.resolve(f.n, true)
+		r := f.resolvePrime()
 		c = p.points(r, r.factors[0].polynomial)
 		walls, holes = r.holes(f)
 	case f.n:

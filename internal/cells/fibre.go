@@ -29,22 +29,10 @@ type fibre struct {
 
 	// origin, if set, is the fibre over a larger base whose basis and corners these are.
 	origin *fibre
-}
-
-// inheritedFibre is fibre, but specializes the basis over the linear span of the base if
-// it can. Common factors cancel there, so the traces come out far smaller.
-func (p polynomials) inheritedFibre(equations ...mpoly.Poly) *fibre {
-	if p.isLinear() {
-		return p.fibre(equations...)
-	}
-	linear := slices.DeleteFunc(slices.Clone(p.prime.Elements), func(g mpoly.Poly) bool { return g.Degree() > 1 })
-	origin := p.at(ideal.Known(p.baseRing(), linear)).over(p.variables()...).fibre(equations...)
-	if origin.dimension != 0 || slices.ContainsFunc(origin.corners, func(c corner) bool { return p.vanishes(c.coefficients...) }) {
-		return p.fibre(equations...)
-	}
-	special := *origin
-	special.polynomials, special.origin = p, origin
-	return &special
+	// bySubresultants says that those over the origin are to remove multiplicities.
+	bySubresultants bool
+	// algebra is that of a finite fibre, from its first use on.
+	algebra *algebra
 }
 
 // A corner is a minimal leading monomial.

@@ -1,7 +1,7 @@
 package cells
 
 import (
-	"cmp"
+	"errors"
 	"slices"
 	"sync"
 
@@ -23,6 +23,10 @@ type resolution struct {
 	// repeated, on a curved base, is the fibre of the multiple roots of the characteristic
 	// polynomial. It tells where roots meet in far lower degrees than discriminants do.
 	repeated *fibre
+	// limits, if set, come from the origin and take the place of discriminants.
+	limits []mpoly.Poly
+	// gcd is that of the characteristic polynomial and its derivative, if subresultants gave it.
+	gcd mpoly.Poly
 }
 
 // maxForms bounds the search for a separating form, which only a small field prolongs.
@@ -32,7 +36,7 @@ const maxForms = 500
 // is in the first n variables, which must determine the others.
 func (f *fibre) resolve(n int, radical bool) resolution {
 	requireCharacteristic(f.ring, f.degree, "a number of solutions")
-	t, a := f.line(root), newAlgebra(cmp.Or(f.origin, f))
+	t, a := f.line(root), f.functions()
 	// A form with fewer values than another is passed over.
 	values := sync.OnceValue(func() int {
 		if radical {
@@ -42,59 +46,67 @@ func (f *fibre) resolve(n int, radical bool) resolution {
 		for j := range form {
 			form[j] = 1 + choices.Int64N(1<<10)
 		}
-		return t.distinctRoots(a.inRoot(t, a.characteristicOf(form).c)[0])
+		return t.distinctRoots(a.spectrumOf(form).chi)
 	})
 	tried := 0
 	for form := range rur.Forms(n, f.ring.Characteristic) {
 		if tried++; tried > maxForms {
 			break
 		}
-		chi := a.characteristicOf(form)
-		distinct := f.degree
+		s, distinct := a.spectrumOf(form), f.degree
 		if n > 1 || !radical {
-			distinct = t.distinctRoots(a.inRoot(t, chi.c)[0])
+			distinct = t.distinctRoots(s.chi)
 		}
 		if distinct < f.degree && n > 1 && distinct < values() {
 			continue
 		}
-		// The form gives one of its variables for nothing.
-		implied, lists := slices.IndexFunc(form, func(c int64) bool { return c != 0 }), [][]fraction{chi.c}
-		for j := range f.n {
-			if j != implied {
-				lists = append(lists, a.numerator(chi, j))
-			}
+		separates := func(r resolution) bool { return a.isSeparatedBy(r, n) }
+		if r, resolved := f.resolveBy(s, distinct == f.degree, separates); resolved {
+			return r
 		}
-		all := t.simplify(a.inRoot(t, lists...)...)
-		r := resolution{line: t, form: form, q: all[0], v: all[1:]}
-		if distinct < f.degree {
-			r.removeMultiplicities()
-		}
-		r.insertVariable(implied)
-		switch {
-		case distinct == f.degree:
-			r.factors = []power{{t.simplify(r.q)[0], 1}}
-		case a.isSeparatedBy(r, n):
-			r.factors = t.byMultiplicity(all[0], r.q)
-		default:
-			continue
-		}
-		r.check(f)
-		return r
 	}
 	try.Fail(tooSmall(f.ring, "no linear form was found to separate the %d solutions", f.degree))
 	return resolution{}
 }
 
-// inRoot turns lists of descending coefficients into polynomials on a line, scaled together.
-func (a *algebra) inRoot(t line, lists ...[]fraction) []mpoly.Poly {
-	numerators, _ := a.commonDenominator(slices.Concat(lists...))
-	numerators = t.ring.Import(a.ring, numerators...)
-	all := make([]mpoly.Poly, len(lists))
-	for i, list := range lists {
-		all[i], numerators = t.fromDescending(numerators[:len(list)]), numerators[len(list):]
+// resolveLike takes the form from the solutions at a random point, which are as many as at
+// the generic one. That spares the traces of all the forms that fail.
+func (f *fibre) resolveLike(sample *rur.Image) resolution {
+	separates := func(r resolution) bool { return r.degree(r.q) == sample.Distinct }
+	r, resolved := f.resolveBy(f.functions().spectrumOf(sample.Form), sample.Distinct == f.degree, separates)
+	if !resolved {
+		try.Fail(errors.New("a resolution disagrees with the solutions at a random point"))
 	}
-	all, _ = t.reduce(all...)
-	return t.withoutContent(all...)
+	return r
+}
+
+// resolveBy tries one form, given whether its characteristic polynomial is known to be
+// squarefree. If it is not, separates must tell whether each root stands for one point.
+func (f *fibre) resolveBy(s *spectrum, squarefree bool, separates func(resolution) bool) (r resolution, resolved bool) {
+	t, sums := f.line(root), s.withSums()
+	var classes func() []power
+	if !squarefree && f.bySubresultants {
+		r = s.bySubresultants(t)
+		classes = func() []power { return t.classes(r.q, r.gcd, t.leadingCoefficient(sums[0])) }
+	} else {
+		all := t.simplify(sums...)
+		r = resolution{line: t, form: s.form, q: all[0], v: all[1:]}
+		classes = func() []power { return []power{{t.simplify(r.q)[0], 1}} }
+		if !squarefree {
+			r.removeMultiplicities()
+			classes = func() []power { return t.byMultiplicity(all[0], r.q) }
+		}
+	}
+	if r.insertVariable(s.implied()); !squarefree && !separates(r) {
+		return r, false
+	}
+	r.factors = classes()
+	// The hypersurfaces of a span share its discriminant, unless they have a better leading coefficient.
+	if squarefree && f.origin != nil && f.codimension() == 1 && !t.isPoint() && t.leadingCoefficient(r.factors[0].polynomial).Degree() >= t.leadingCoefficient(s.chi).Degree() {
+		r.limits = s.degeneracy()
+	}
+	r.check(f)
+	return r, true
 }
 
 // insertVariable adds the numerator of a variable of the form, from Σ form[i]·v[i] = T·q′ − deg(q)·q.
@@ -122,7 +134,12 @@ func (r resolution) conditions() []mpoly.Poly {
 	for _, f := range r.factors {
 		factors, leads = append(factors, f.polynomial), append(leads, r.leadingCoefficient(f.polynomial))
 	}
-	if r.repeated != nil {
+	switch {
+	case !r.gcd.IsZero():
+		return r.limits
+	case r.limits != nil:
+		return append(r.toBase(leads...), r.limits...)
+	case r.repeated != nil:
 		return r.toBase(append(leads, r.leadingCoefficient(r.repeated.equations[0]))...)
 	}
 	return append(r.degeneracy(factors...), r.toBase(leads[0])...)

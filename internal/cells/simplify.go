@@ -1,9 +1,11 @@
 package cells
 
 import (
+	"errors"
 	"slices"
 
 	"github.com/resolvent/resolvent/internal/mpoly"
+	"github.com/resolvent/resolvent/internal/try"
 )
 
 // simplify scales polynomials together by the element of the field that makes the
@@ -11,6 +13,9 @@ import (
 // common divisor to cancel: a/b may equal c/d with nothing in common.
 func (p polynomials) simplify(all ...mpoly.Poly) []mpoly.Poly {
 	all, _ = p.reduce(all...)
+	if p.isPoint() {
+		return p.monic(all...)
+	}
 	all = p.withoutContent(all...)
 	if p.isLinear() {
 		return all
@@ -27,6 +32,18 @@ func (p polynomials) simplify(all ...mpoly.Poly) []mpoly.Poly {
 		}
 	}
 	all, _ = p.reduce(all...)
+	return p.withoutContent(all...)
+}
+
+// monic is for a base that is a point, where every division is exact.
+func (p polynomials) monic(all ...mpoly.Poly) []mpoly.Poly {
+	if lead := p.leadingCoefficient(all[0]); lead.IsConstant() {
+		all, _ = p.reduce(all...)
+	} else if quotients, _, exact, err := p.modulus.Quotients(p.ctx, lead, all...); try.Must(exact, err) {
+		all = quotients
+	} else {
+		try.Fail(errors.New("a leading coefficient vanishes at a point"))
+	}
 	return p.withoutContent(all...)
 }
 

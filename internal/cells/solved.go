@@ -4,6 +4,7 @@ import (
 	"context"
 	"slices"
 
+	"github.com/resolvent/resolvent/internal/ideal"
 	"github.com/resolvent/resolvent/internal/job"
 	"github.com/resolvent/resolvent/internal/mpoly"
 	"github.com/resolvent/resolvent/internal/result"
@@ -30,6 +31,29 @@ func (p *Problem) FromSolve(ctx context.Context, solved *result.Result) (answer 
 		answer.Solutions = p.solutions(r)
 	}
 	return answer, nil
+}
+
+// resolvePrime is resolve for a prime fibre. Many points that do not depend on the
+// parameters are left to the solver, which works modulo primes.
+func (f *fibre) resolvePrime() resolution {
+	const many = 12
+	varies := func(g mpoly.Poly) bool { return g.Uses(f.n, len(f.ring.Names)) }
+	if f.degree < many || !f.isLinear() || slices.ContainsFunc(f.basis, varies) {
+		return f.resolve(f.n, true)
+	}
+	ring := mpoly.Ring{Names: f.variables(), Characteristic: f.ring.Characteristic}
+	form, dense, err := ideal.Resolve(f.ctx, ring, ring.Import(f.ring, f.basis...))
+	if try.Must(form, err) == nil {
+		return f.resolve(f.n, true)
+	}
+	t, all := f.line(root), make([]mpoly.Poly, len(dense))
+	for i, coefficients := range dense {
+		all[i] = t.ring.FromDense(coefficients, 0)
+	}
+	all = t.withoutContent(all...)
+	r := resolution{line: t, form: form, q: all[0], v: all[1:], factors: []power{{t.ring.Normal(all[0]), 1}}}
+	r.check(f)
+	return r
 }
 
 func (t line) resolutionOf(dense *result.Resolution) resolution {

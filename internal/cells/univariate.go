@@ -26,6 +26,9 @@ func (t line) gcd(f, g mpoly.Poly) mpoly.Poly {
 	if _, divides := t.divide(g, f); divides {
 		return f
 	}
+	if _, divides := t.divide(f, g); divides {
+		return g
+	}
 	if common := t.fibre(f, g); common.dimension == 0 {
 		return common.generator()
 	}
@@ -81,6 +84,7 @@ func (t line) distinctRoots(f mpoly.Poly) int {
 			return t.degree(f) - (repeated+points-1)/points
 		}
 	}
+	f = t.reduced(f)
 	return t.degree(f) - t.degree(t.gcd(f, t.derivative(f)))
 }
 

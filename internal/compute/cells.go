@@ -3,6 +3,7 @@ package compute
 import (
 	"context"
 	"errors"
+	"fmt"
 	"strconv"
 
 	"github.com/resolvent/resolvent/internal/cells"
@@ -43,11 +44,16 @@ func onLocus(step func(context.Context, *cells.Problem, strata.Stratum) (cells.F
 		if err != nil {
 			return found, err
 		}
-		problem, err := cells.NewProblem(ctx, command, s)
-		if err != nil {
-			return found, err
+		key := task.Key{Name: fmt.Sprint("problem of ", command), Source: inputs[0].Digest()}
+		problem, kept := task.Take[*cells.Problem](env.Cache, key)
+		if !kept {
+			if problem, err = cells.NewProblem(ctx, command, s); err != nil {
+				return found, err
+			}
 		}
-		found, err = step(ctx, problem, stratum)
+		if found, err = step(ctx, problem, stratum); err == nil {
+			task.Leave(env.Cache, key, problem.Bytes(), problem)
+		}
 		return found, blameField(err)
 	}
 }

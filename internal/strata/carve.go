@@ -5,6 +5,7 @@ import (
 	"errors"
 	"slices"
 
+	"github.com/resolvent/resolvent/internal/bigint"
 	"github.com/resolvent/resolvent/internal/ideal"
 	"github.com/resolvent/resolvent/internal/mpoly"
 	"github.com/resolvent/resolvent/internal/result"
@@ -125,17 +126,17 @@ func (s space) fence(r region, taken []*ideal.Ideal) (nonzero []mpoly.Poly, outs
 // on no more of the region than is to be avoided. Elements of the reduced basis of a
 // prime are irreducible.
 func (s space) barAt(hole *ideal.Ideal, r region, avoided []*ideal.Ideal) bar {
-	const compared = 4
+	const compared, plainBits = 4, 40
 	var candidates []mpoly.Poly
 	for _, g := range hole.Elements {
 		if len(candidates) < compared && !s.vanishesOn(r.prime, g) {
 			candidates = append(candidates, g)
 		}
 	}
-	for _, wall := range r.walls {
-		if s.vanishesOn(hole, wall) {
-			candidates = append(candidates, wall)
-		}
+	if walls := slices.DeleteFunc(slices.Clone(r.walls), func(wall mpoly.Poly) bool { return !s.vanishesOn(hole, wall) }); len(walls) > 0 {
+		// An element with long numbers is no plainer than a wall, and has many more zeros.
+		long := func(g mpoly.Poly) bool { return bigint.MaxBitLen(g.Coefficients) > plainBits }
+		candidates = append(slices.DeleteFunc(candidates, long), walls...)
 	}
 	slices.SortFunc(candidates, plainer)
 	holesOn := func(g mpoly.Poly) []*ideal.Ideal {

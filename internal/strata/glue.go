@@ -36,7 +36,12 @@ func (s space) glue(a, b piece) (glued result.Answer, fits bool) {
 	for k, other := range ring.Import(s.output, y...) {
 		vectors[k] = ring.Add(ring.Mul(ring.Sub(vectors[k], other), e), ring.Mul(vectors[k], f))
 	}
-	vectors, _, err := module.Reduce(s.ctx, vectors...)
+	// Any two answers glue on disjoint pieces, mostly to far more terms. The first polynomial shows that.
+	first, _, err := module.Reduce(s.ctx, vectors[0])
+	if 2*terms(try.Must(first, err)) > 3*max(x[0].Len(), y[0].Len(), 4) {
+		return glued, false
+	}
+	vectors, _, err = module.Reduce(s.ctx, vectors...)
 	if slices.ContainsFunc(try.Must(vectors, err), func(v mpoly.Poly) bool { return v.DegreeIn(0) > 0 }) {
 		return glued, false
 	}

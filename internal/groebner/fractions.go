@@ -3,9 +3,7 @@ package groebner
 import (
 	"math/big"
 	"math/bits"
-	"slices"
 
-	"github.com/resolvent/resolvent/crt"
 	"github.com/resolvent/resolvent/internal/bigint"
 	"github.com/resolvent/resolvent/internal/field"
 )
@@ -41,9 +39,6 @@ type fractions struct {
 	witness    []uint64
 	residues   [][]uint64 // at each prime of the modulus
 	numerators []*big.Int // of the entries so far, over the first
-
-	whole *crt.Rationals
-	added int // how many primes that has
 }
 
 func (v *fractions) done() bool { return len(v.numerators) == len(v.witness) }
@@ -84,25 +79,6 @@ func (v *fractions) advance(c *clock, m *modulus, witness *field.Field) {
 			stale = true
 		}
 		v.numerators = append(v.numerators, n)
-	}
-}
-
-// findWhole recovers all the entries at once, if the primes allow.
-func (v *fractions) findWhole(c *clock, fields []*field.Field, witness *field.Field) {
-	if v.whole == nil {
-		v.whole = crt.NewRationals(len(v.witness)-1, witness.P)
-	}
-	for ; v.added < len(fields); v.added++ {
-		c.fail(v.whole.Add(fields[v.added].P, [][]uint64{v.residues[v.added][1:]}))
-	}
-	found, err := v.whole.Reconstruct(c.ctx, 1)
-	if c.fail(err); found.Denominator == nil {
-		return
-	}
-	numerators := append([]*big.Int{found.Denominator}, found.Numerators...)
-	residues := bigint.Residues(witness, numerators)
-	if witness.ScaleVec(residues, residues, witness.Inv(residues[0])); slices.Equal(residues, v.witness) {
-		v.numerators = numerators
 	}
 }
 

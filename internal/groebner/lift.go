@@ -28,8 +28,7 @@ type unknown struct {
 }
 
 // Replays serve one prime each up to fewPrimes, and then eight if there is a vector unit.
-// From manyPrimes on, a reconstruction that needs half as many repays its greater cost.
-const fewPrimes, manyPrimes = 3, 100000
+const fewPrimes = 3
 
 // lift fills in the coefficients of each element of a basis.
 func (s *solver) lift(primes *supply, generators []mpoly.Poly, basis []polynomial, stride int, lifted [][]*big.Int) {
@@ -57,8 +56,9 @@ func (s *solver) lift(primes *supply, generators []mpoly.Poly, basis []polynomia
 				l.addPrimes()
 			}
 		}
-		l.reconstruct()
+		m := newModulus(l.fields)
 		l.open = slices.DeleteFunc(l.open, func(v *unknown) bool {
+			v.advance(&l.clock, m, witness.Field)
 			lifted[v.element] = v.numerators
 			return v.done()
 		})
@@ -108,23 +108,6 @@ func (l *lifting) addPrimes() {
 			for lane := range fields {
 				v.residues = append(v.residues, l.lanes.residues(v.vector, lane)[:v.terms])
 			}
-		}
-	}
-}
-
-func (l *lifting) reconstruct() {
-	witness := l.images[1].Field
-	if len(l.fields) < manyPrimes {
-		m := newModulus(l.fields)
-		for _, v := range l.open {
-			v.advance(&l.clock, m, witness)
-		}
-		return
-	}
-	// One that fails means more primes in any case, so the others can wait.
-	for _, v := range l.open {
-		if v.findWhole(&l.clock, l.fields, witness); !v.done() {
-			return
 		}
 	}
 }

@@ -14,6 +14,15 @@ func NewVector(n, words int) []*big.Int {
 	return v
 }
 
+// FromWords returns each word as an integer.
+func FromWords(words []uint64) []*big.Int {
+	v := NewVector(len(words), 1)
+	for i, word := range words {
+		v[i].SetUint64(word)
+	}
+	return v
+}
+
 // MaxBitLen returns the length of the largest magnitude in v.
 func MaxBitLen(v []*big.Int) int {
 	length := 0

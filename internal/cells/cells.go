@@ -159,6 +159,10 @@ func requireCharacteristic(ring mpoly.Ring, degree int, what string) {
 	}
 }
 
+// tooSmall blames the field for a search that failed, unless the field is infinite.
 func tooSmall(ring mpoly.Ring, format string, figures ...any) error {
+	if ring.Characteristic == 0 {
+		return fmt.Errorf(format, figures...)
+	}
 	return job.Refuse("F_%d is too small: %s; use a larger prime", ring.Characteristic, fmt.Sprintf(format, figures...))
 }

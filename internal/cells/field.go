@@ -68,19 +68,10 @@ func (l field) eliminated(ring mpoly.Ring, generators ...mpoly.Poly) *ideal.Idea
 func (l field) slice() []mpoly.Poly {
 	ring, values := l.baseRing(), fixedChoices(0)
 	equations := slices.Clone(l.prime.Elements)
-	for _, name := range firstIndependent(len(ring.Names), leadsOf(l.prime.Basis)) {
+	for _, name := range ideal.FirstIndependent(len(ring.Names), leadsOf(l.prime.Basis)) {
 		equations = append(equations, ring.Sub(ring.Name(name), ring.Int(values.Int64N(1<<20))))
 	}
 	return equations
-}
-
-// firstIndependent returns a largest set of names that are free modulo an ideal with these
-// leading monomials.
-func firstIndependent(names int, leads [][]uint16) []int {
-	for free := range ideal.IndependentSets(names, leads) {
-		return slices.Sorted(slices.Values(free))
-	}
-	return nil
 }
 
 // fixedChoices makes choices that look random and are the same in every run, since

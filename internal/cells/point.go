@@ -81,7 +81,7 @@ func (f *fibre) genericPoint(holes []*ideal.Ideal) (best projection, _ []*ideal.
 	return best, slices.Concat(holes, fewest)
 }
 
-func (f *fibre) firstFreeChoice() []int { return firstIndependent(f.n, f.leads) }
+func (f *fibre) firstFreeChoice() []int { return ideal.FirstIndependent(f.n, f.leads) }
 
 // freeChoices returns sets of variables that are free on the fibre. On one of low degree
 // it compares several, and puts those first over which there are fewest points.

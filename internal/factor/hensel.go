@@ -62,8 +62,8 @@ func (l *lifter) lift(ctx context.Context, threads int, a []*big.Int, local [][]
 // likewise. So all but the error itself is computed modulo m only.
 func (l *lifter) liftPair(ctx context.Context, threads int, a []*big.Int, g, h []uint64) (factors [2][]*big.Int, err error) {
 	_, s, t := upoly.XGCD(l.f, g, h)
-	factors = [2][]*big.Int{integers(g), integers(h)}
-	cofactors := [2][]*big.Int{padded(integers(t), len(g)-1), padded(integers(s), len(h)-1)}
+	factors = [2][]*big.Int{bigint.FromWords(g), bigint.FromWords(h)}
+	cofactors := [2][]*big.Int{padded(bigint.FromWords(t), len(g)-1), padded(bigint.FromWords(s), len(h)-1)}
 	for step, next := range l.moduli[1:] {
 		m := l.moduli[step]
 		var by [2]divisor

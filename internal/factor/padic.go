@@ -91,11 +91,3 @@ func reversed(a []*big.Int) []*big.Int {
 	slices.Reverse(a)
 	return a
 }
-
-func integers(a []uint64) []*big.Int {
-	v := bigint.NewVector(len(a), 1)
-	for i, c := range a {
-		v[i].SetUint64(c)
-	}
-	return v
-}

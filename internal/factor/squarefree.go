@@ -18,7 +18,7 @@ func Squarefree(ctx context.Context, threads int, characteristic uint64, a []*bi
 	monics, err := Modular(ctx, f, bigint.Residues(f, a))
 	factors := make([][]*big.Int, len(monics))
 	for i, g := range monics {
-		factors[i] = integers(g.Poly)
+		factors[i] = bigint.FromWords(g.Poly)
 	}
 	return factors, err
 }

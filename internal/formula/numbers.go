@@ -4,18 +4,8 @@ import (
 	"math/big"
 
 	"github.com/resolvent/resolvent/crt"
-	"github.com/resolvent/resolvent/internal/bigint"
 	"github.com/resolvent/resolvent/internal/mpoly"
 )
-
-// Integers returns residues as integers.
-func Integers(residues []uint64) []*big.Int {
-	integers := bigint.NewVector(len(residues), 1)
-	for i, c := range residues {
-		integers[i].SetUint64(c)
-	}
-	return integers
-}
 
 // Polynomials gives the terms of functions other coefficients.
 func Polynomials(support *crt.Functions, coefficients []*big.Int) []mpoly.Poly {

@@ -5,6 +5,7 @@ import (
 	"math"
 	"math/bits"
 
+	"github.com/resolvent/resolvent/internal/job"
 	"github.com/resolvent/resolvent/internal/mpoly"
 )
 
@@ -12,7 +13,7 @@ import (
 type monomial = []uint64
 
 // ErrDegree says that a computation needs a monomial that no polynomial can hold.
-var ErrDegree = errors.New("a Gröbner basis or a normal form passes the limit of 65,535 on degrees")
+var ErrDegree = job.Refuse("a Gröbner basis or a normal form passes the limit of 65,535 on degrees: lower the degrees of the input")
 
 // errNarrow says that a monomial has outgrown the fields of its layout.
 var errNarrow = errors.New("the exponents need wider fields")

@@ -6,7 +6,6 @@ import (
 	"math/big"
 	"slices"
 
-	"github.com/resolvent/resolvent/internal/bigint"
 	"github.com/resolvent/resolvent/internal/mpoly"
 )
 
@@ -97,12 +96,4 @@ func (l *layout) inGrevlex(c *clock, a mpoly.Poly, terms []uint64) mpoly.Poly {
 		sorted.Coefficients[i] = a.Coefficients[t.index]
 	}
 	return sorted
-}
-
-func integers(words []uint64) []*big.Int {
-	all := bigint.NewVector(len(words), 1)
-	for i, word := range words {
-		all[i].SetUint64(word)
-	}
-	return all
 }

@@ -6,6 +6,7 @@ import (
 	"math/big"
 	"slices"
 
+	"github.com/resolvent/resolvent/internal/bigint"
 	"github.com/resolvent/resolvent/internal/mpoly"
 )
 
@@ -74,7 +75,7 @@ func (p *problem) attempt(ctx context.Context, generators []mpoly.Poly, width ui
 		if p.leadsOnly {
 			basis[i].terms, coefficients[i] = l.lead(a), []*big.Int{big.NewInt(1)}
 		} else if !s.tracing {
-			coefficients[i] = integers(s.images[0].vectors[a.vector][:len(a.terms)/l.stride])
+			coefficients[i] = bigint.FromWords(s.images[0].vectors[a.vector][:len(a.terms)/l.stride])
 		}
 	}
 	if s.tracing {

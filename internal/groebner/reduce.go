@@ -6,6 +6,7 @@ import (
 	"math/big"
 	"slices"
 
+	"github.com/resolvent/resolvent/internal/bigint"
 	"github.com/resolvent/resolvent/internal/mpoly"
 )
 
@@ -101,7 +102,7 @@ func (b *Basis) Reduce(ctx context.Context, all ...mpoly.Poly) ([]mpoly.Poly, *b
 		err = b.divide(ctx, all, &supply{}, func(d *division) {
 			for i, im := 0, &d.images[0]; i < len(all) && d.err == nil; i++ {
 				d.remainder(im, i)
-				forms[i] = d.exported(&d.clock, d.termsOf(&d.space, im.columns), integers(im.values))
+				forms[i] = d.exported(&d.clock, d.termsOf(&d.space, im.columns), bigint.FromWords(im.values))
 			}
 		})
 	}

@@ -7,6 +7,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/resolvent/resolvent/internal/bigint"
 	"github.com/resolvent/resolvent/internal/f4"
 	"github.com/resolvent/resolvent/internal/field"
 	"github.com/resolvent/resolvent/internal/mpoly"
@@ -99,7 +100,7 @@ func TestAgreesWithTheGrevlexEngine(t *testing.T) {
 			}
 			var want []mpoly.Poly
 			for _, a := range b.Polynomials() {
-				want = append(want, mpoly.Poly{Exponents: a.Exponents, Coefficients: integers(a.Coefficients)})
+				want = append(want, mpoly.Poly{Exponents: a.Exponents, Coefficients: bigint.FromWords(a.Coefficients)})
 			}
 			s.expect(t, "the basis", s.compute(t).Elements, want)
 		}

@@ -31,7 +31,7 @@ func Empty(ctx context.Context, ring mpoly.Ring, zero, nonzero []mpoly.Poly) (bo
 		return unit, err
 	}
 	// A point is far cheaper to find in one fiber, where mostly there is one.
-	if free := firstIndependent(len(ring.Names), leads); len(free) > 0 {
+	if free := FirstIndependent(len(ring.Names), leads); len(free) > 0 {
 		values := make([]*big.Rat, len(ring.Names))
 		for _, j := range free {
 			values[j] = big.NewRat(rand.Int64N(1<<10), 1)

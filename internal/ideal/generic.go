@@ -11,7 +11,7 @@ func (s *search) reduceDimension(ctx context.Context, b branch, a *Ideal, unmixe
 			return err
 		}
 	}
-	f := s.newFibration(a.Ring, firstIndependent(len(a.Ring.Names), a.leads))
+	f := s.newFibration(a.Ring, FirstIndependent(len(a.Ring.Names), a.leads))
 	part, err := f.dominant(ctx, a, unmixed)
 	if err != nil {
 		return err

@@ -36,8 +36,8 @@ func extendIndependent(names int, monomials [][]uint16, missing int, chosen []in
 		extendIndependent(last, without, missing, chosen, yield)
 }
 
-// firstIndependent returns the first of the IndependentSets.
-func firstIndependent(names int, leads [][]uint16) []int {
+// FirstIndependent returns the first of the IndependentSets.
+func FirstIndependent(names int, leads [][]uint16) []int {
 	for set := range IndependentSets(names, leads) {
 		return set
 	}

@@ -148,7 +148,7 @@ func (r *resolution) lift(ctx context.Context, residues func(*rur.Image) ([]uint
 		case err != nil:
 			return nil, err
 		case r.ring.Characteristic != 0:
-			return asIntegers(vector), nil
+			return bigint.FromWords(vector), nil
 		case i == 0:
 			rationals, length = crt.NewRationals(len(vector), r.rng.Uint64()), len(vector)
 		case len(vector) != length:
@@ -163,14 +163,6 @@ func (r *resolution) lift(ctx context.Context, residues func(*rur.Image) ([]uint
 			}
 		}
 	}
-}
-
-func asIntegers(words []uint64) []*big.Int {
-	integers := make([]*big.Int, len(words))
-	for i, w := range words {
-		integers[i] = new(big.Int).SetUint64(w)
-	}
-	return integers
 }
 
 // primes returns one for each factor of the resolution.

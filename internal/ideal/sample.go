@@ -20,7 +20,7 @@ const sampleTrials = 24
 // Sample returns a random point on the variety of a prime over the rationals, with
 // coordinates modulo a random prime. The field is nil if none was found.
 func (a *Ideal) Sample(ctx context.Context) (*field.Field, []uint64, error) {
-	free := firstIndependent(len(a.Ring.Names), a.leads)
+	free := FirstIndependent(len(a.Ring.Names), a.leads)
 	for trial := range sampleTrials {
 		f, slice := groebner.RandomField(trial), plus(a.Elements)
 		for _, j := range free {

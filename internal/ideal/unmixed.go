@@ -21,7 +21,7 @@ func isGraph(a *Ideal) bool {
 // That holds for a complete intersection, and if the ideal of the highest forms is
 // Cohen–Macaulay: cutting that down to a point by hyperplanes then keeps its degree.
 func (s *search) isUnmixed(ctx context.Context, a *Ideal, generators int) (bool, error) {
-	if min(generators, len(a.Elements)) == a.codimension() || a.isFreeOver(firstIndependent(len(a.Ring.Names), a.leads)) {
+	if min(generators, len(a.Elements)) == a.codimension() || a.isFreeOver(FirstIndependent(len(a.Ring.Names), a.leads)) {
 		return true, nil
 	}
 	var forms []mpoly.Poly

@@ -9,6 +9,7 @@ import (
 	"golang.org/x/sync/errgroup"
 
 	"github.com/resolvent/resolvent/crt"
+	"github.com/resolvent/resolvent/internal/bigint"
 	"github.com/resolvent/resolvent/internal/formula"
 	"github.com/resolvent/resolvent/internal/mpoly"
 )
@@ -26,7 +27,7 @@ func (fam *family) interpolate(ctx context.Context, check func([]mpoly.Poly) (wr
 		switch {
 		case err != nil:
 		case fam.system.Characteristic != 0:
-			coefficients = formula.Integers(first.Coefficients)
+			coefficients = bigint.FromWords(first.Coefficients)
 		default:
 			coefficients, err = fam.overRationals(ctx, p, first.Coefficients, func(s *sampler) ([]uint64, error) {
 				functions, err := crt.Interpolate(ctx, s.box(), first, s.rng.Uint64())

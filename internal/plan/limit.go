@@ -78,7 +78,7 @@ func (r *run) limit(ctx context.Context, answer *result.Result) error {
 func (r *run) agreedLimits(ctx context.Context, value *big.Rat) (fibers.Shape, []*big.Int, error) {
 	for range maxAttempts {
 		l, p, first, err := r.startLimit(ctx, value)
-		numerators := formula.Integers(first)
+		numerators := bigint.FromWords(first)
 		if err == nil && r.system.Characteristic == 0 && first != nil {
 			numerators, err = l.overRationals(ctx, p, first, func(s *sampler) ([]uint64, error) {
 				shape, vector, err := l.at(ctx, s)

@@ -4,8 +4,8 @@ import (
 	"context"
 	"fmt"
 
+	"github.com/resolvent/resolvent/internal/bigint"
 	"github.com/resolvent/resolvent/internal/compute"
-	"github.com/resolvent/resolvent/internal/formula"
 	"github.com/resolvent/resolvent/internal/job"
 	"github.com/resolvent/resolvent/internal/result"
 	"github.com/resolvent/resolvent/internal/rur"
@@ -82,7 +82,7 @@ func (r *run) resolveOverField(ctx context.Context, image *rur.Image, answer *re
 }
 
 func integers(residues []uint64) result.Polynomial {
-	return formula.Integers(upoly.Trim(residues))
+	return bigint.FromWords(upoly.Trim(residues))
 }
 
 func (r *run) resolveOverQ(ctx context.Context, s *survey, answer *result.Result) error {

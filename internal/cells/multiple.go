@@ -4,20 +4,83 @@ import (
 	"slices"
 
 	"github.com/resolvent/resolvent/internal/mpoly"
+	"github.com/resolvent/resolvent/internal/try"
 )
 
 // removeMultiplicities finds χ = Π (T − t)^m and the sums g[i] = Σ m·x[i]·χ/(T − t) in q and
-// v, and puts there the same with each m replaced by 1. Those solve the linear
-// system q·χ′ ≡ 0 and v[i]·χ′ ≡ q′·g[i] modulo χ.
+// v, and puts there the same with each m replaced by 1.
 func (r *resolution) removeMultiplicities() {
-	t, chi, g, d := r.line, r.q, r.v, r.degree(r.q)
-	slope := t.derivative(chi)
-	if t.isLinear() {
-		d -= t.degree(t.gcd(slope, chi))
+	if r.isLinear() {
+		r.byPartialFractions()
 	} else {
-		r.repeated = t.fibre(chi, slope)
-		d -= r.repeated.degree
+		r.byLinearSystem()
 	}
+}
+
+// byPartialFractions needs unique factorization. It splits each g[i]/χ into one fraction
+// for each multiplicity, and divides it by that. The class of the highest degree gets what
+// the others leave, so only the small ones need an inverse.
+func (r *resolution) byPartialFractions() {
+	t, ring := r.line, r.ring
+	repeated := t.gcd(t.derivative(r.q), r.q)
+	q, sums := t.exactly(r.q, repeated), make([]mpoly.Poly, len(r.v))
+	for i, g := range r.v {
+		sums[i] = t.exactly(g, repeated)
+	}
+	classes := t.byMultiplicity(r.q, q)
+	largest := slices.MaxFunc(classes, func(a, b power) int { return t.degree(a.polynomial) - t.degree(b.polynomial) }).multiplicity
+
+	// Throughout, the result is all[1:] over all[0].
+	all := append([]mpoly.Poly{ring.Int(int64(largest))}, sums...)
+	for _, class := range classes {
+		m := class.multiplicity
+		if m == largest {
+			continue
+		}
+		rest := t.exactly(q, class.polynomial)
+		shares, denominator := t.dividedModulo(class.polynomial, rest, sums)
+		// The share of this class has had the weight 1/largest, and needs 1/m.
+		denominator = ring.Mul(denominator, ring.Int(int64(m*largest)))
+		correction := ring.Mul(ring.Mul(all[0], ring.Int(int64(largest-m))), rest)
+		all[0] = ring.Mul(all[0], denominator)
+		for i, share := range shares {
+			all[1+i] = ring.Add(ring.Mul(all[1+i], denominator), try.Must(ring.MulContext(t.ctx, share, correction)))
+		}
+		all = t.withoutContent(all...)
+	}
+	all[0] = ring.Mul(all[0], q)
+	all = t.withoutContent(all...)
+	r.q, r.v = all[0], all[1:]
+}
+
+// dividedModulo divides polynomials by one that is coprime to f, modulo f, on a linear base.
+func (t line) dividedModulo(f, divisor mpoly.Poly, all []mpoly.Poly) (numerators []mpoly.Poly, denominator mpoly.Poly) {
+	ring := t.ring
+	// Euclid's algorithm keeps remainder ≡ cofactor·divisor.
+	a, b := subresultant{remainder: divisor, cofactor: ring.Int(1)}, subresultant{remainder: f}
+	for t.degree(b.remainder) > 0 {
+		steps := max(0, t.degree(a.remainder)-t.degree(b.remainder)+1)
+		quotient, remainder := ring.PseudoDiv(a.remainder, b.remainder, 0)
+		cofactor := ring.Sub(ring.Mul(ring.Pow(t.leadingCoefficient(b.remainder), steps), a.cofactor), ring.Mul(quotient, b.cofactor))
+		next := t.withoutContent(remainder, cofactor)
+		a, b = b, subresultant{remainder: next[0], cofactor: next[1]}
+	}
+	// The denominator goes first, so that it is scaled like the others.
+	products := []mpoly.Poly{b.remainder}
+	for _, g := range all {
+		products = append(products, try.Must(ring.MulContext(t.ctx, g, b.cofactor)))
+	}
+	_, products = t.pseudoDivided(products, f)
+	products = t.withoutContent(products...)
+	return products[1:], products[0]
+}
+
+// byLinearSystem solves q·χ′ ≡ 0 and v[i]·χ′ ≡ q′·g[i] modulo χ.
+func (r *resolution) byLinearSystem() {
+	t, chi, g := r.line, r.q, r.v
+	slope := t.derivative(chi)
+	r.repeated = t.fibre(chi, slope)
+	d := t.degree(chi) - r.repeated.degree
 	only := func(i int, f mpoly.Poly) column {
 		c := make(column, 1+len(g))
 		c[i] = f

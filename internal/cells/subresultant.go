@@ -66,7 +66,7 @@ func (t line) nextLink(chain []subresultant) (c subresultant) {
 func (p polynomials) exactly(f, factor mpoly.Poly) mpoly.Poly {
 	quotient, exact, err := p.ring.DivContext(p.ctx, f, factor)
 	if !try.Must(exact, err) {
-		try.Fail(errors.New("a division of subresultants left a remainder"))
+		try.Fail(errors.New("a division by a factor left a remainder"))
 	}
 	return quotient
 }
@@ -114,13 +114,14 @@ func (t line) unweighted(sums []mpoly.Poly, q, before mpoly.Poly) []mpoly.Poly {
 	return t.withoutContent(all...)
 }
 
-// pseudoDivided divides polynomials, of which the first has the highest degree, by g, without
-// regard to the base. They are all scaled by one power of its leading coefficient.
+// pseudoDivided divides polynomials by g, without regard to the base. They are all scaled by
+// one power of its leading coefficient.
 func (t line) pseudoDivided(all []mpoly.Poly, g mpoly.Poly) (quotients, remainders []mpoly.Poly) {
 	steps := func(f mpoly.Poly) int { return max(0, t.degree(f)-t.degree(g)+1) }
+	most := steps(slices.MaxFunc(all, func(f, h mpoly.Poly) int { return t.degree(f) - t.degree(h) }))
 	for _, f := range all {
 		quotient, remainder := t.ring.PseudoDiv(f, g, 0)
-		scale := try.Must(t.ring.Pow(t.leadingCoefficient(g), steps(all[0])-steps(f)), t.ctx.Err())
+		scale := try.Must(t.ring.Pow(t.leadingCoefficient(g), most-steps(f)), t.ctx.Err())
 		quotients, remainders = append(quotients, t.ring.Mul(quotient, scale)), append(remainders, t.ring.Mul(remainder, scale))
 	}
 	return quotients, remainders

@@ -19,7 +19,7 @@ func (r *resolution) removeMultiplicities() {
 
 // byPartialFractions needs unique factorization. It splits each g[i]/χ into one fraction
 // for each multiplicity, and divides it by that. The class of the highest degree gets what
-// the others leave, so only the small ones need an inverse.
+// the others leave, so only the small ones need an inverse. It fills in the factors too.
 func (r *resolution) byPartialFractions() {
 	t, ring := r.line, r.ring
 	repeated := t.gcd(t.derivative(r.q), r.q)
@@ -27,12 +27,12 @@ func (r *resolution) byPartialFractions() {
 	for i, g := range r.v {
 		sums[i] = t.exactly(g, repeated)
 	}
-	classes := t.byMultiplicity(r.q, q)
-	largest := slices.MaxFunc(classes, func(a, b power) int { return t.degree(a.polynomial) - t.degree(b.polynomial) }).multiplicity
+	r.factors = t.byMultiplicity(r.q, q)
+	largest := slices.MaxFunc(r.factors, func(a, b power) int { return t.degree(a.polynomial) - t.degree(b.polynomial) }).multiplicity
 
 	// Throughout, the result is all[1:] over all[0].
 	all := append([]mpoly.Poly{ring.Int(int64(largest))}, sums...)
-	for _, class := range classes {
+	for _, class := range r.factors {
 		m := class.multiplicity
 		if m == largest {
 			continue
@@ -55,22 +55,14 @@ func (r *resolution) byPartialFractions() {
 
 // dividedModulo divides polynomials by one that is coprime to f, modulo f, on a linear base.
 func (t line) dividedModulo(f, divisor mpoly.Poly, all []mpoly.Poly) (numerators []mpoly.Poly, denominator mpoly.Poly) {
-	ring := t.ring
 	// Euclid's algorithm keeps remainder ≡ cofactor·divisor.
-	a, b := subresultant{remainder: divisor, cofactor: ring.Int(1)}, subresultant{remainder: f}
+	a, b := subresultant{remainder: divisor, cofactor: t.ring.Int(1)}, subresultant{remainder: f}
 	for t.degree(b.remainder) > 0 {
-		steps := max(0, t.degree(a.remainder)-t.degree(b.remainder)+1)
-		quotient, remainder := ring.PseudoDiv(a.remainder, b.remainder, 0)
-		cofactor := ring.Sub(ring.Mul(ring.Pow(t.leadingCoefficient(b.remainder), steps), a.cofactor), ring.Mul(quotient, b.cofactor))
-		next := t.withoutContent(remainder, cofactor)
+		next := t.withoutContent(t.euclidStep(a, b))
 		a, b = b, subresultant{remainder: next[0], cofactor: next[1]}
 	}
 	// The denominator goes first, so that it is scaled like the others.
-	products := []mpoly.Poly{b.remainder}
-	for _, g := range all {
-		products = append(products, try.Must(ring.MulContext(t.ctx, g, b.cofactor)))
-	}
-	_, products = t.pseudoDivided(products, f)
+	_, products := t.pseudoDivided(append([]mpoly.Poly{b.remainder}, t.multiplied(b.cofactor, all)...), f)
 	products = t.withoutContent(products...)
 	return products[1:], products[0]
 }

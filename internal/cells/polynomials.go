@@ -1,6 +1,7 @@
 package cells
 
 import (
+	"errors"
 	"math/big"
 	"slices"
 
@@ -120,6 +121,23 @@ func (p polynomials) withoutContent(all ...mpoly.Poly) []mpoly.Poly {
 		}
 	}
 	return p.ring.Primitive(slices.Concat([]mpoly.Poly{p.leadingCoefficient(all[0])}, all)...)[1:]
+}
+
+// multiplied returns the products of f with some polynomials.
+func (p polynomials) multiplied(f mpoly.Poly, all []mpoly.Poly) (products []mpoly.Poly) {
+	for _, g := range all {
+		products = append(products, try.Must(p.ring.MulContext(p.ctx, f, g)))
+	}
+	return products
+}
+
+// exactly divides by a factor, without regard to the base.
+func (p polynomials) exactly(f, factor mpoly.Poly) mpoly.Poly {
+	quotient, exact, err := p.ring.DivContext(p.ctx, f, factor)
+	if !try.Must(exact, err) {
+		try.Fail(errors.New("a division by a factor left a remainder"))
+	}
+	return quotient
 }
 
 // divide returns f/g for a reduced g that has variables, and whether the division is

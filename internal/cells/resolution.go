@@ -84,23 +84,27 @@ func (f *fibre) resolveLike(sample *rur.Image) resolution {
 // squarefree. If it is not, separates must tell whether each root stands for one point.
 func (f *fibre) resolveBy(s *spectrum, squarefree bool, separates func(resolution) bool) (r resolution, resolved bool) {
 	t, sums := f.line(root), s.withSums()
-	var classes func() []power
+	var chi mpoly.Poly
 	if !squarefree && f.bySubresultants {
-		r = s.bySubresultants(t)
-		classes = func() []power { return t.classes(r.q, r.gcd, t.leadingCoefficient(sums[0])) }
+		r, chi = s.bySubresultants(t), sums[0]
 	} else {
 		all := t.simplify(sums...)
-		r = resolution{line: t, form: s.form, q: all[0], v: all[1:]}
-		classes = func() []power { return []power{{t.simplify(r.q)[0], 1}} }
+		r, chi = resolution{line: t, form: s.form, q: all[0], v: all[1:]}, all[0]
 		if !squarefree {
 			r.removeMultiplicities()
-			classes = func() []power { return t.byMultiplicity(all[0], r.q) }
 		}
 	}
 	if r.insertVariable(s.implied()); !squarefree && !separates(r) {
 		return r, false
 	}
-	r.factors = classes()
+	switch {
+	case squarefree:
+		r.factors = []power{{t.simplify(r.q)[0], 1}}
+	case f.bySubresultants:
+		r.factors = t.classes(r.q, r.gcd, t.leadingCoefficient(chi))
+	case r.factors == nil:
+		r.factors = t.byMultiplicity(chi, r.q)
+	}
 	// The hypersurfaces of a span share its discriminant, unless they have a better leading coefficient.
 	if squarefree && f.origin != nil && f.codimension() == 1 && !t.isPoint() && t.leadingCoefficient(r.factors[0].polynomial).Degree() >= t.leadingCoefficient(s.chi).Degree() {
 		r.limits = s.degeneracy()

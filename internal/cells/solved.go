@@ -69,9 +69,5 @@ func (t line) fromDense(f result.Polynomial) mpoly.Poly {
 	if len(f) > 1+system.MaxDegree {
 		try.Fail(job.Refuse("the number of solutions passes the limit of %d on degrees: use solve", system.MaxDegree))
 	}
-	exponents := make([]uint16, len(f))
-	for e := range exponents {
-		exponents[e] = uint16(e)
-	}
-	return t.ring.FromTerms(exponents, f)
+	return t.ring.FromDense(f, 0)
 }

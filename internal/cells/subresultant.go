@@ -53,8 +53,7 @@ func (t line) nextLink(chain []subresultant) (c subresultant) {
 	if len(chain) > 2 {
 		divisor = ring.Mul(t.leadingCoefficient(a.remainder), ring.Pow(a.principal, gap))
 	}
-	quotient, remainder := ring.PseudoDiv(a.remainder, b.remainder, 0)
-	cofactor := ring.Sub(ring.Mul(ring.Pow(t.leadingCoefficient(b.remainder), gap+1), a.cofactor), ring.Mul(quotient, b.cofactor))
+	remainder, cofactor := t.euclidStep(a, b)
 	c.remainder, c.cofactor = t.exactly(remainder, divisor), t.exactly(cofactor, divisor)
 	if gap = t.degree(b.remainder) - t.degree(c.remainder); !c.remainder.IsZero() {
 		c.principal = t.exactly(ring.Pow(t.leadingCoefficient(c.remainder), gap), ring.Pow(b.principal, gap-1))
@@ -62,14 +61,15 @@ func (t line) nextLink(chain []subresultant) (c subresultant) {
 	return c
 }
 
-// exactly divides by a factor, without regard to the base.
-func (p polynomials) exactly(f, factor mpoly.Poly) mpoly.Poly {
-	quotient, exact, err := p.ring.DivContext(p.ctx, f, factor)
-	if !try.Must(exact, err) {
-		try.Fail(errors.New("a division by a factor left a remainder"))
-	}
-	return quotient
+// euclidStep returns the pseudo-remainder of a by b, with its cofactor.
+func (t line) euclidStep(a, b subresultant) (remainder, cofactor mpoly.Poly) {
+	quotient, remainder := t.ring.PseudoDiv(a.remainder, b.remainder, 0)
+	scale := t.ring.Pow(t.leadingCoefficient(b.remainder), t.divisionSteps(a.remainder, b.remainder))
+	return remainder, t.ring.Sub(t.ring.Mul(scale, a.cofactor), t.ring.Mul(quotient, b.cofactor))
 }
+
+// divisionSteps is the power of g's leading coefficient that a pseudo-division scales f by.
+func (t line) divisionSteps(f, g mpoly.Poly) int { return max(0, t.degree(f)-t.degree(g)+1) }
 
 // bySubresultants returns the resolution on a base that inherits the spectrum.
 func (s *spectrum) bySubresultants(t line) resolution {
@@ -98,18 +98,12 @@ func (t line) unweighted(sums []mpoly.Poly, q, before mpoly.Poly) []mpoly.Poly {
 	ring, chi := t.ring, sums[0]
 	q, before = t.withoutContent(q)[0], t.withoutContent(before)[0]
 	weight := ring.Sub(ring.Mul(t.derivative(q), before), ring.Mul(q, t.derivative(before)))
-	times := func(f mpoly.Poly, all []mpoly.Poly) (products []mpoly.Poly) {
-		for _, g := range all {
-			products = append(products, try.Must(ring.MulContext(t.ctx, f, g)))
-		}
-		return products
-	}
 	_, weights := t.pseudoDivided(t.withoutContent(weight), chi)
-	_, all := t.pseudoDivided(times(t.withoutContent(weights...)[0], append([]mpoly.Poly{t.derivative(chi)}, sums[1:]...)), chi)
-	all, _ = t.pseudoDivided(times(q, t.withoutContent(all...)), chi)
+	_, all := t.pseudoDivided(t.multiplied(t.withoutContent(weights...)[0], append([]mpoly.Poly{t.derivative(chi)}, sums[1:]...)), chi)
+	all, _ = t.pseudoDivided(t.multiplied(q, t.withoutContent(all...)), chi)
 	// The first is now a multiple of q′.
 	scale := t.exactly(t.leadingCoefficient(all[0]), ring.Normal(t.leadingCoefficient(q)))
-	all = times(t.exactly(t.leadingCoefficient(t.derivative(q)), ring.Normal(t.leadingCoefficient(q))), all)
+	all = t.multiplied(t.exactly(t.leadingCoefficient(t.derivative(q)), ring.Normal(t.leadingCoefficient(q))), all)
 	all[0] = ring.Mul(scale, q)
 	return t.withoutContent(all...)
 }
@@ -117,11 +111,13 @@ func (t line) unweighted(sums []mpoly.Poly, q, before mpoly.Poly) []mpoly.Poly {
 // pseudoDivided divides polynomials by g, without regard to the base. They are all scaled by
 // one power of its leading coefficient.
 func (t line) pseudoDivided(all []mpoly.Poly, g mpoly.Poly) (quotients, remainders []mpoly.Poly) {
-	steps := func(f mpoly.Poly) int { return max(0, t.degree(f)-t.degree(g)+1) }
-	most := steps(slices.MaxFunc(all, func(f, h mpoly.Poly) int { return t.degree(f) - t.degree(h) }))
+	most := 0
+	for _, f := range all {
+		most = max(most, t.divisionSteps(f, g))
+	}
 	for _, f := range all {
 		quotient, remainder := t.ring.PseudoDiv(f, g, 0)
-		scale := try.Must(t.ring.Pow(t.leadingCoefficient(g), most-steps(f)), t.ctx.Err())
+		scale := try.Must(t.ring.Pow(t.leadingCoefficient(g), most-t.divisionSteps(f, g)), t.ctx.Err())
 		quotients, remainders = append(quotients, t.ring.Mul(quotient, scale)), append(remainders, t.ring.Mul(remainder, scale))
 	}
 	return quotients, remainders

@@ -30,7 +30,7 @@ func (s *splitter) divideByDerivative(ctx context.Context, a, extension mpoly.Po
 	powers, denominator := []numberfield.Element{inverse}, new(big.Int).Set(inverse.Denominator)
 	for generator := (numberfield.Element{Numerators: []*big.Int{new(big.Int), one}, Denominator: one}); len(powers) < len(parts); {
 		next := k.Mul(powers[len(powers)-1], generator)
-		denominator.Mul(denominator, new(big.Int).Quo(next.Denominator, bigint.GCD(denominator, next.Denominator)))
+		denominator = bigint.LCM(denominator, next.Denominator)
 		powers = append(powers, next)
 	}
 	scaled := make([]mpoly.Poly, len(parts))

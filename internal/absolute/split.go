@@ -13,6 +13,7 @@ import (
 	"math/big"
 	"slices"
 
+	"github.com/resolvent/resolvent/internal/bigint"
 	"github.com/resolvent/resolvent/internal/mfactor"
 	"github.com/resolvent/resolvent/internal/mfactor/gf"
 	"github.com/resolvent/resolvent/internal/mfactor/section"
@@ -91,7 +92,7 @@ func vertexGCD(a mpoly.Poly) (g int) {
 		degrees = append(degrees, int(e))
 	}
 	for _, e := range degrees {
-		g = gf.IntGCD(g, e)
+		g = bigint.WordGCD(g, e)
 	}
 	return g
 }

@@ -30,6 +30,20 @@ func GCD(x, y *big.Int) *big.Int {
 	return a.GCD(nil, nil, a, b)
 }
 
+// WordGCD is GCD for machine integers that are not negative.
+func WordGCD[T int | uint64](a, b T) T {
+	for b != 0 {
+		a, b = b, a%b
+	}
+	return a
+}
+
+// LCM returns the least common multiple of two positive integers.
+func LCM(x, y *big.Int) *big.Int {
+	missing := new(big.Int).Quo(y, GCD(x, y))
+	return missing.Mul(missing, x)
+}
+
 // Fraction returns the first n ≡ a·d (mod m) with |n| ≤ bound and d > 0 that Euclid's
 // algorithm meets, for 0 ≤ a < m and bound ≥ 0. If any fraction in lowest terms has
 // the residue a, a numerator within the bound and 2·bound·d < m, it is n/d.

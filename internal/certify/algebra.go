@@ -48,7 +48,7 @@ func (p *prover) newAlgebra(ctx context.Context, basis ideal) (*algebra, error) 
 		return nil, err
 	}
 	for _, r := range remainders {
-		a.denominator.Mul(a.denominator, new(big.Int).Quo(r.denominator, bigint.GCD(a.denominator, r.denominator)))
+		a.denominator = bigint.LCM(a.denominator, r.denominator)
 	}
 	for i, r := range remainders {
 		v, scale := vector{coefficients: r.coefficients}, new(big.Int).Quo(a.denominator, r.denominator)

@@ -39,7 +39,7 @@ func (d *division) exactRemainders(all, forms []mpoly.Poly) *big.Int {
 			return nil
 		}
 		if denominators[i].BitLen() > 1 {
-			common.Mul(common, new(big.Int).Quo(denominators[i], bigint.GCD(common, denominators[i])))
+			common = bigint.LCM(common, denominators[i])
 		}
 	}
 	for i, denominator := range denominators {

@@ -46,7 +46,7 @@ func (b *Basis) Quotients(ctx context.Context, divisor mpoly.Poly, all ...mpoly.
 	denominators, scale := make([]*big.Int, len(all)), big.NewInt(1)
 	for i, a := range reduced {
 		denominators[i] = a.Collect(i)[1].Coefficients[0]
-		scale.Mul(scale, new(big.Int).Quo(denominators[i], bigint.GCD(scale, denominators[i])))
+		scale = bigint.LCM(scale, denominators[i])
 	}
 	for i, a := range reduced {
 		quotient := b.Ring.Import(ring, a.Collect(i)[0])[0]

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/resolvent/resolvent/internal/mpoly"
+	"github.com/resolvent/resolvent/internal/prime"
 )
 
 // factorBinomial takes a·x^n + b over the rationals. Its many factors modulo every prime
@@ -15,7 +16,7 @@ func factorBinomial(ctx context.Context, ring mpoly.Ring, a mpoly.Poly, name int
 		return cyclotomicFactors(ctx, ring, a, name)
 	}
 	// By Capelli's theorem, it is reducible only if it is so with a prime or 4 in place of n.
-	divisors := slices.Compact(primeFactors(n))
+	divisors := slices.Compact(prime.Factors(n))
 	if n%4 == 0 {
 		divisors = append(divisors, 4)
 	}
@@ -46,7 +47,7 @@ func cyclotomicFactors(ctx context.Context, ring mpoly.Ring, a mpoly.Poly, name 
 	if a.Coefficients[1].Sign() > 0 {
 		orders[0] = 2
 	}
-	for _, p := range primeFactors(a.Degree()) {
+	for _, p := range prime.Factors(a.Degree()) {
 		for i, m := range orders {
 			lower := powers[i]
 			powers[i].Base, orders[i] = rescaled(ring, lower.Base, name, p, 1), m*p
@@ -61,14 +62,4 @@ func cyclotomicFactors(ctx context.Context, ring mpoly.Ring, a mpoly.Poly, name 
 		}
 	}
 	return powers, nil
-}
-
-// primeFactors lists those of a degree, ascending and with repetition.
-func primeFactors(n int) (primes []int) {
-	for p := 2; n > 1; p++ {
-		for ; n%p == 0; n /= p {
-			primes = append(primes, p)
-		}
-	}
-	return primes
 }

@@ -8,7 +8,6 @@ import (
 	"slices"
 
 	"github.com/resolvent/resolvent/internal/bigint"
-	"github.com/resolvent/resolvent/internal/mfactor/gf"
 	"github.com/resolvent/resolvent/internal/mpoly"
 )
 
@@ -101,7 +100,7 @@ func commonStride(x, y []mpoly.Poly) (g int) {
 	for _, parts := range [2][]mpoly.Poly{x, y} {
 		for e, c := range parts {
 			if !c.IsZero() {
-				g = gf.IntGCD(g, e)
+				g = bigint.WordGCD(g, e)
 			}
 		}
 	}

@@ -5,7 +5,6 @@ import (
 	"math/big"
 
 	"github.com/resolvent/resolvent/internal/bigint"
-	"github.com/resolvent/resolvent/internal/mfactor/gf"
 	"github.com/resolvent/resolvent/internal/mpoly"
 )
 
@@ -28,7 +27,7 @@ func SegmentOf(ring mpoly.Ring, a mpoly.Poly) (s Segment, ok bool) {
 		} else if e > 0 {
 			s.name = j
 		}
-		n = gf.IntGCD(n, int(e+last[j]))
+		n = bigint.WordGCD(n, int(e+last[j]))
 	}
 	s.ring, s.u, s.v = ring, make([]uint16, len(first)), make([]uint16, len(first))
 	for j := range first {

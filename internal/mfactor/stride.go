@@ -4,7 +4,7 @@ import (
 	"context"
 	"slices"
 
-	"github.com/resolvent/resolvent/internal/mfactor/gf"
+	"github.com/resolvent/resolvent/internal/bigint"
 	"github.com/resolvent/resolvent/internal/mpoly"
 )
 
@@ -23,7 +23,7 @@ func strideOf(a mpoly.Poly, name, degree int) int {
 	}
 	stride := degree
 	for i := 0; i < a.Len() && stride > 1; i++ {
-		stride = gf.IntGCD(stride, int(a.Monomial(i)[name]))
+		stride = bigint.WordGCD(stride, int(a.Monomial(i)[name]))
 	}
 	return stride
 }

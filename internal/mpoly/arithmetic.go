@@ -178,10 +178,7 @@ func content(all []Poly) *big.Int {
 				long = append(long, c)
 				continue
 			}
-			for x := uint64(words[0]); x != 0; {
-				short, x = x, short%x
-			}
-			if short == 1 {
+			if short = bigint.WordGCD(short, uint64(words[0])); short == 1 {
 				return big.NewInt(1)
 			}
 		}

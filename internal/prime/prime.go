@@ -5,6 +5,7 @@ package prime
 import (
 	"math/bits"
 	"math/rand/v2"
+	"slices"
 
 	"github.com/resolvent/resolvent/internal/field"
 )
@@ -82,7 +83,7 @@ func Random(rng *rand.Rand, order uint64) uint64 {
 // RootOfUnity returns an element of exactly the given order, which must divide
 // P − 1. The choice depends on nothing but P and the order.
 func RootOfUnity(f *field.Field, order uint64) uint64 {
-	factors := primeFactors(order)
+	factors := slices.Compact(Factors(order))
 search:
 	for g := uint64(1); ; g++ {
 		root := f.Pow(g, (f.P-1)/order)
@@ -95,14 +96,11 @@ search:
 	}
 }
 
-// primeFactors lists the distinct prime factors of n, by trial division.
-func primeFactors(n uint64) (factors []uint64) {
-	for q := uint64(2); q <= n/q; q++ {
-		if n%q == 0 {
+// Factors lists the prime factors of n, ascending and with repetition, by trial division.
+func Factors[T int | uint64](n T) (factors []T) {
+	for q := T(2); q <= n/q; q++ {
+		for ; n%q == 0; n /= q {
 			factors = append(factors, q)
-		}
-		for n%q == 0 {
-			n /= q
 		}
 	}
 	if n > 1 {

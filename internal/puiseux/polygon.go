@@ -3,6 +3,7 @@ package puiseux
 import (
 	"slices"
 
+	"github.com/resolvent/resolvent/internal/bigint"
 	"github.com/resolvent/resolvent/internal/numberfield"
 )
 
@@ -43,10 +44,7 @@ func (c curve) edges() (edges []edge) {
 	for k, b := range hull[1:] {
 		a := hull[k]
 		q, m := b.i-a.i, a.j-b.j
-		divisor := q
-		for rest := max(m, -m); rest != 0; {
-			divisor, rest = rest, divisor%rest
-		}
+		divisor := bigint.WordGCD(q, max(m, -m))
 		q, m = q/divisor, m/divisor
 		edges = append(edges, edge{a.i, b.i, q, m, q*a.j + m*a.i})
 	}

@@ -4,6 +4,7 @@ import (
 	"context"
 	"math/big"
 
+	"github.com/resolvent/resolvent/internal/bigint"
 	"github.com/resolvent/resolvent/internal/factor"
 	"github.com/resolvent/resolvent/internal/mfactor/gf"
 )
@@ -50,7 +51,7 @@ func (m *Image[E]) sieve(ctx context.Context, a *Attempt) (irreducible bool, err
 		sums, divisor := big.NewInt(1), conjugates
 		for _, g := range factors {
 			sums.Or(sums, new(big.Int).Lsh(sums, uint(len(g.Poly)-1)))
-			divisor = gf.IntGCD(divisor, len(g.Poly)-1)
+			divisor = bigint.WordGCD(divisor, len(g.Poly)-1)
 		}
 		if sums.And(sums, possible).Sign() == 0 && divisor == 1 {
 			return true, nil

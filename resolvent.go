@@ -12,8 +12,10 @@ import (
 	"bytes"
 	"cmp"
 	"errors"
+	"math/big"
 	"slices"
 
+	"github.com/resolvent/resolvent/internal/arith/field"
 	"github.com/resolvent/resolvent/internal/base/job"
 	"github.com/resolvent/resolvent/internal/input/reader"
 )
@@ -58,6 +60,7 @@ type System struct {
 	variables      []string
 	parameters     []string
 	characteristic uint64
+	wide           *big.Int
 }
 
 // Parse reads a system in any format and encoding that the command line takes.
@@ -67,7 +70,7 @@ func Parse(name string, source []byte) (*System, error) {
 	if err != nil {
 		return nil, exported(err)
 	}
-	return &System{job.Spec{Name: name, Source: bytes.Clone(source)}, s.Variables, s.Parameters, s.Characteristic}, nil
+	return &System{job.Spec{Name: name, Source: bytes.Clone(source)}, s.Variables, s.Parameters, s.Characteristic, s.Wide}, nil
 }
 
 // get treats a nil System as the zero one, which has no source.
@@ -79,5 +82,11 @@ func (s *System) Variables() []string { return slices.Clone(s.get().variables) }
 // Parameters returns the names that the system's line "params" declares.
 func (s *System) Parameters() []string { return slices.Clone(s.get().parameters) }
 
-// Characteristic returns that of the field: 0 or a prime.
+// Characteristic returns that of the field: 0 or a prime. For a prime past 2^64 it returns 2^64 − 1,
+// which is no prime: see [System.Modulus].
 func (s *System) Characteristic() uint64 { return s.get().characteristic }
+
+// Modulus returns the characteristic of the field, whatever its size.
+func (s *System) Modulus() *big.Int {
+	return new(big.Int).Set(field.Modulus(s.get().characteristic, s.get().wide))
+}

@@ -44,14 +44,36 @@ func (r *Result) Complex() (boxes []Box, ok bool) {
 }
 
 // Points returns the solutions in the prime field, in ascending order. It
-// reports whether they were listed.
+// reports whether they were listed. Modulo a prime past 2^64, only [Result.WidePoints] has them.
 func (r *Result) Points() (points []Point, ok bool) {
+	l := r.get().Listing
+	if l == nil || r.get().Characteristic == 0 || r.get().Wide != nil {
+		return nil, false
+	}
+	for _, p := range l.Points {
+		points = append(points, Point{p.Multiplicity, slices.Clone(p.Values)})
+	}
+	return points, true
+}
+
+// A WidePoint is a [Point] modulo a prime of any size.
+type WidePoint struct {
+	Multiplicity int
+	Values       []*big.Int
+}
+
+// WidePoints is [Result.Points] for a prime of any size.
+func (r *Result) WidePoints() (points []WidePoint, ok bool) {
 	l := r.get().Listing
 	if l == nil || r.get().Characteristic == 0 {
 		return nil, false
 	}
 	for _, p := range l.Points {
-		points = append(points, Point{p.Multiplicity, slices.Clone(p.Values)})
+		point := WidePoint{Multiplicity: p.Multiplicity}
+		for _, x := range p.Integers() {
+			point.Values = append(point.Values, new(big.Int).Set(x))
+		}
+		points = append(points, point)
 	}
 	return points, true
 }

@@ -7,7 +7,6 @@ import (
 	"encoding/json"
 	"fmt"
 	"io"
-	"strconv"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -85,7 +84,7 @@ func reportReading(ctx context.Context, s *system.System) (*readingReport, error
 		polynomials = polynomials[count:]
 		return conditions
 	}
-	r := &readingReport{Format: 1, Syntax: s.Reading.Format, Characteristic: strconv.FormatUint(s.Characteristic, 10),
+	r := &readingReport{Format: 1, Syntax: s.Reading.Format, Characteristic: s.Modulus().String(),
 		Variables: s.Variables, Declared: s.Reading.Declared, Parameters: append([]string{}, s.Parameters...),
 		Order: s.Order, Signs: []string{}, Warnings: append([]string{}, s.Reading.Warnings...)}
 	r.Equations = next(len(s.Equations), " = 0")

@@ -31,6 +31,9 @@ func New(p uint64) *Field { return NewOn(p, BestPath()) }
 
 // NewOn is New on a chosen path, which must be one of Paths.
 func NewOn(p uint64, path Path) *Field {
+	if p == Beyond {
+		panic("a prime past 2^64 reached the arithmetic of words")
+	}
 	if p>>WideBits != 0 {
 		path = Portable
 	}

@@ -3,6 +3,7 @@
 package prime
 
 import (
+	"math/big"
 	"math/bits"
 	"math/rand/v2"
 	"slices"
@@ -34,6 +35,15 @@ func IsPrime(n uint64) bool {
 		}
 	}
 	return true
+}
+
+// IsCharacteristic reports whether n is 0, or a prime within the limit. Past 2^64 that rests on the
+// test of Baillie, Pomerance, Selfridge and Wagstaff, which no composite is known to pass.
+func IsCharacteristic(n *big.Int) bool {
+	if n.IsUint64() {
+		return n.Sign() == 0 || IsPrime(n.Uint64())
+	}
+	return n.BitLen() <= field.MaxWideBits && n.ProbablyPrime(1)
 }
 
 func isStrongProbablePrime(f *field.Field, base uint64) bool {

@@ -4,7 +4,6 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/resolvent/resolvent/internal/arith/prime"
 	"github.com/resolvent/resolvent/internal/input/system"
 )
 
@@ -19,11 +18,7 @@ func (y *layout) declaration(l *lexer) bool {
 		y.nameLine(l, &y.parameters)
 	case keyword == "char":
 		skipKeyword(l)
-		if !l.token.isInteger() || l.token.firstWord {
-			y.fail(head.at, `"char" takes 0 or a prime, written in digits`)
-		}
-		y.setCharacteristic(l.token)
-		l.advance()
+		y.characteristicLine(l, head)
 	case y.rings && head.text == "ring" && !y.declared && l.next().token.kind == name:
 		y.ring(l)
 	default:
@@ -88,21 +83,6 @@ func (y *layout) namesUpTo(l *lexer, closer string, list *nameList) {
 		}
 	}
 	l.advance()
-}
-
-func (y *layout) setCharacteristic(t token) {
-	p, err := strconv.ParseUint(t.text, 10, 64)
-	switch {
-	case !t.isInteger():
-		y.fail(t.at, "the characteristic must be 0 or a prime, written in digits")
-	case err != nil:
-		y.fail(t.at, "the characteristic is past the limit: it must be 0 or a prime below 2^64")
-	case p != 0 && !prime.IsPrime(p):
-		y.fail(t.at, "the characteristic must be 0 or a prime, and %d is not prime", p)
-	case y.hasChar && p != y.characteristic:
-		y.fail(t.at, "the characteristic is already %d", y.characteristic)
-	}
-	y.characteristic, y.hasChar = p, true
 }
 
 func (y *layout) declare(list *nameList, t token) {

@@ -31,7 +31,8 @@ var refusals = [][3]string{
 	{"vars x e\nx = 2e-1", "2:5", "power of ten"},
 	{"x = 2e1\ne1 = 3", "1:5", "power of ten"},
 	{"x = 1.0D+00", "1:8", "Fortran"},
-	{"x = 0x1F", "1:5", "hexadecimal"},
+	{"x = 0x1F_FF", "1:5", "hexadecimal"},
+	{"0x1 + 2x2 = 1", "1:1", "hexadecimal"},
 	{"x = 1,5", "1:6", "comma may be"},
 	{"x + y = 1,5\nx - y = 2", "1:10", "comma may be"},
 	{"x=1,5*y", "1:4", "comma may be"},
@@ -117,7 +118,12 @@ var refusals = [][3]string{
 
 	// Fields and exponents.
 	{"char 1\nx", "1:6", "not prime"},
-	{"char 2^31-1\nx", "1:7", "end of"},
+	{"char 2^31-1 x", "1:13", "end of"},
+	{"char 2^255 - 21\nx", "1:6", "not prime"},
+	{"char 7/2\nx", "1:6", "fraction"},
+	{"char -7\nx", "1:6", "not prime"},
+	{"char 7 +\nx", "1:6", "takes 0 or a prime"},
+	{"char 2^64 - 1\nx", "1:6", "not prime"},
 	{"char 5\nchar 7\nx", "2:6", "already 5"},
 	{"char 7\nx/(3 + 4)", "2:2", "zero in characteristic 7"},
 	{"char 7\n1/(14x)", "2:2", "zero in characteristic 7"},
@@ -131,7 +137,7 @@ var refusals = [][3]string{
 	{"\x1f\x8b\x08", "1:1", "gzip"},
 
 	// Limits.
-	{"char 18446744073709551629\nx", "1:6", "limit"},
+	{"char 2^4253 - 1\nx", "1:6", "limit"},
 	{"x^65536", "1:2", "limit"},
 	{"x^65535*y", "1:8", "limit"},
 	{"((x + 1)^256)^256", "1:14", "limit"},

@@ -76,7 +76,7 @@ func (p *parser) checkSuffix(literal, suffix token) {
 		p.fail(suffix.at, `this may be a power of ten: write "*10^", or "*x10" for a product`)
 	case text == "f0" && strings.Contains(literal.text, ".") && !p.knows("f1"):
 		p.warn(suffix.at, `"f0" is read as an unknown, and not as Julia's exponent`)
-	case literal.text == "0" && len(text) > 2 && text[0] == 'x' && strings.Trim(text[1:], "0123456789abcdefABCDEF") == "":
-		p.fail(literal.at, "this may be a hexadecimal number: write it in decimal")
+	case literal.text == "0" && len(text) > 2 && text[0] == 'x' && strings.Trim(text[1:], "0123456789abcdefABCDEF_") == "" && text[1] != '_':
+		p.fail(literal.at, "this may be a hexadecimal number: write it without separators or a point")
 	}
 }

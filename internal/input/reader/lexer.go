@@ -115,6 +115,9 @@ func (l *lexer) emit(k kind, stop int) {
 }
 
 func (l *lexer) scanNumber() {
+	if l.scanHexadecimal() {
+		return
+	}
 	i := l.skipDigits(l.token.at)
 	if l.byteAt(i) == '.' {
 		i = l.skipDigits(i + 1)

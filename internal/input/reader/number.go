@@ -19,6 +19,9 @@ const maxSmallDigits = 18
 
 // number returns the exact value of a decimal.
 func (p *parser) number(t token) system.Node {
+	if p.isZeroTimesName(t) {
+		return p.build.Int(0)
+	}
 	if small, ok := smallInteger(t.text); ok {
 		return p.build.Int(small)
 	}

@@ -12,6 +12,7 @@ package reader
 import (
 	"context"
 	"errors"
+	"math/big"
 	"slices"
 	"strings"
 
@@ -64,7 +65,7 @@ func (s source) readOwn(ctx context.Context, options Options) (_ *system.System,
 	y := survey(s)
 	found = y.format
 	variables, parameters := y.resolveNames(options.Parameters)
-	return y.parse(ctx, system.NewBuilder(variables, parameters, y.characteristic), variables, parameters), found, nil
+	return y.parse(ctx, y.builder(variables, parameters), variables, parameters), found, nil
 }
 
 // parse reads the statements of a surveyed text.
@@ -85,7 +86,7 @@ func read(ctx context.Context, name string, source []byte, options Options) *par
 		unwind.Fail(err)
 	}
 	variables, parameters := layout.resolveNames(options.Parameters)
-	p := newParser(layout, system.NewBuilder(variables, parameters, layout.characteristic), variables, parameters)
+	p := newParser(layout, layout.builder(variables, parameters), variables, parameters)
 	defer p.watch(ctx)()
 	p.document()
 	return p
@@ -101,7 +102,11 @@ func ParseExpression(s *system.System, name, expression string) (*system.System,
 // ParseExpressionContext is ParseExpression for a reader that stops when ctx ends.
 func ParseExpressionContext(ctx context.Context, s *system.System, name, expression string) (extended *system.System, n system.Node, err error) {
 	defer unwind.Catch(&err)
-	p := newParser(expressionLayout(name, expression, s.Characteristic), s.Extend(), s.Variables, s.Parameters)
+	var characteristic *big.Int
+	if s.Characteristic != 0 {
+		characteristic = s.Modulus()
+	}
+	p := newParser(expressionLayout(name, expression, characteristic), s.Extend(), s.Variables, s.Parameters)
 	for _, let := range s.Lets {
 		p.lets[let.Name] = &definition{value: fraction{numerator: let.Node}, residue: s.Characteristic != 0}
 	}
@@ -114,7 +119,7 @@ func ParseExpressionContext(ctx context.Context, s *system.System, name, express
 }
 
 // expressionLayout stands in for the survey of a text that is one expression in known names.
-func expressionLayout(name, expression string, characteristic uint64) *layout {
+func expressionLayout(name, expression string, characteristic *big.Int) *layout {
 	y := &layout{source: decode(name, []byte(expression)), characteristic: characteristic, declared: true, separated: true}
 	y.end, y.namesWithE = len(y.text), true // the lets are not surveyed
 	return y

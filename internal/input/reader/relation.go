@@ -45,7 +45,7 @@ func (p *parser) relate(left fraction, relation token, right fraction) {
 	case unequal:
 		p.inequations = append(p.inequations, difference.numerator)
 	default:
-		if p.characteristic != 0 {
+		if p.characteristic != nil {
 			p.fail(relation.at, "a sign condition needs the rationals: the field with %d elements has no order", p.characteristic)
 		}
 		p.signs = append(p.signs, system.Sign{Node: p.withSign(difference), Strict: relation.kind == less || relation.kind == greater})

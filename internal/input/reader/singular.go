@@ -18,7 +18,7 @@ func (s source) readAfterRing(ctx context.Context, options Options) (read *syste
 	defer unwind.Catch(&err)
 	y := surveyWith(s, true)
 	variables, parameters := y.resolveNames(options.Parameters)
-	read = y.parse(ctx, system.NewBuilder(variables, parameters, y.characteristic), variables, parameters)
+	read = y.parse(ctx, y.builder(variables, parameters), variables, parameters)
 	y.checkFractions()
 	remarks := layout{source: s, warnings: read.Reading.Warnings}
 	for _, w := range dialect.SingularIntegers(ctx, s.text) {

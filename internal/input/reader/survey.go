@@ -1,5 +1,7 @@
 package reader
 
+import "math/big"
+
 type format uint8
 
 const (
@@ -14,7 +16,7 @@ type layout struct {
 	format     format
 	start, end int // where the equations lie
 
-	characteristic uint64
+	characteristic *big.Int // nil for 0
 	hasChar        bool
 	variables      nameList
 	parameters     nameList

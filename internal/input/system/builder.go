@@ -1,6 +1,7 @@
 package system
 
 import (
+	"math/big"
 	"slices"
 
 	"github.com/resolvent/resolvent/internal/arith/field"
@@ -43,6 +44,18 @@ func NewBuilder(variables, parameters []string, characteristic uint64) *Builder 
 	return (&System{Variables: variables, Parameters: parameters, Characteristic: characteristic}).Extend()
 }
 
+// NewBuilderModulo is NewBuilder for a characteristic of any size.
+func NewBuilderModulo(variables, parameters []string, p *big.Int) *Builder {
+	s := &System{Variables: variables, Parameters: parameters}
+	s.Characteristic, s.Wide = field.Characteristic(p)
+	return s.Extend()
+}
+
+// Sibling starts an empty program in the characteristic of s.
+func (s *System) Sibling(variables, parameters []string) *Builder {
+	return NewBuilderModulo(variables, parameters, s.Modulus())
+}
+
 // Extend starts from a copy of the system, whose nodes keep their numbers.
 func (s *System) Extend() *Builder {
 	b := &Builder{system: *s, degrees: s.degrees(), readers: make([]Node, len(s.Program))}
@@ -73,8 +86,8 @@ func (b *Builder) System() (*System, error) {
 	}
 	s := b.system
 	s.Constants, s.expansions = b.constants.values(), newExpansions()
-	if p := s.Characteristic; p != 0 && !s.reduceConstants(field.New(p)) {
-		return nil, job.Refuse("a constant has a denominator that is zero in characteristic %d: choose another prime, or clear the denominator", p)
+	if s.Characteristic != 0 && !s.reduceConstants() {
+		return nil, job.Refuse("a constant has a denominator that is zero in characteristic %d: choose another prime, or clear the denominator", s.Modulus())
 	}
 	return &s, nil
 }

@@ -75,7 +75,7 @@ func (b *Builder) Vanishing(constant Node) (numerator, denominator bool) {
 	} else if c.isShort() {
 		return magnitude(c.num)%p == 0, magnitude(c.den)%p == 0
 	}
-	divisible := func(x *big.Int) bool { return new(big.Int).Rem(x, new(big.Int).SetUint64(p)).Sign() == 0 }
+	divisible := func(x *big.Int) bool { return new(big.Int).Rem(x, b.system.Modulus()).Sign() == 0 }
 	return divisible(b.Value(constant).Num()), divisible(b.Value(constant).Denom())
 }
 
@@ -144,21 +144,47 @@ func (b *Builder) foldPower(constant Node, exponent int64) Node {
 	return b.Constant(rationalPower(c, exponent))
 }
 
-func isResidue(c *big.Rat, p uint64) bool {
-	return c.IsInt() && c.Num().IsUint64() && c.Num().Uint64() < p
+// isResidue reports whether c lies in [0, p).
+func (s *System) isResidue(c *big.Rat) bool {
+	if s.Wide != nil {
+		return c.IsInt() && c.Sign() >= 0 && c.Num().Cmp(s.Wide) < 0
+	}
+	return c.IsInt() && c.Num().IsUint64() && c.Num().Uint64() < s.Characteristic
+}
+
+// Residue returns a rational modulo a prime, or nil if that divides its denominator.
+func Residue(c *big.Rat, p *big.Int) *big.Rat {
+	residue := new(big.Int).Mod(c.Num(), p)
+	if !c.IsInt() {
+		inverse := new(big.Int).ModInverse(c.Denom(), p)
+		if inverse == nil {
+			return nil
+		}
+		residue.Mod(residue.Mul(residue, inverse), p)
+	}
+	return new(big.Rat).SetInt(residue)
 }
 
 // reduceConstants replaces each constant by its residue, unless the prime divides a denominator.
-func (s *System) reduceConstants(f *field.Field) (ok bool) {
+func (s *System) reduceConstants() (ok bool) {
+	p := s.Modulus()
+	reduce := func(c *big.Rat) *big.Rat { return Residue(c, p) }
+	if s.Wide == nil {
+		f := field.New(s.Characteristic)
+		reduce = func(c *big.Rat) *big.Rat {
+			if residue, ok := f.FromRat(c); ok {
+				return new(big.Rat).SetUint64(residue)
+			}
+			return nil
+		}
+	}
 	for i, c := range s.Constants {
-		if isResidue(c, f.P) {
+		if s.isResidue(c) {
 			continue
 		}
-		residue, ok := f.FromRat(c)
-		if !ok {
+		if s.Constants[i] = reduce(c); s.Constants[i] == nil {
 			return false
 		}
-		s.Constants[i] = new(big.Rat).SetUint64(residue)
 	}
 	return true
 }

@@ -56,7 +56,9 @@ func (e *estimate) excess() error {
 func (s *System) termBytes(bits float64) float64 { return float64(2*s.Names()+64) + bits/8 }
 
 func (e *estimate) coefficientBits(o outline) float64 {
-	if e.plan.Characteristic != 0 {
+	if e.plan.Wide != nil {
+		return float64(e.plan.Wide.BitLen())
+	} else if e.plan.Characteristic != 0 {
 		return 64
 	}
 	return o.norm + o.denominator

@@ -33,7 +33,7 @@ const (
 func newExpander(ctx context.Context, plan *schedule, excess error) *expander {
 	e := &expander{ctx: ctx, plan: plan, excess: excess, monomial: make([]uint16, plan.Names()), shift: make([]uint16, plan.Names())}
 	if plan.Characteristic != 0 {
-		e.modulus = new(big.Int).SetUint64(plan.Characteristic)
+		e.modulus = plan.Modulus()
 	}
 	return e
 }

@@ -35,7 +35,11 @@ func (s *System) MarshalBinary() ([]byte, error) {
 func (s *System) appendHeader(data []byte) []byte {
 	data = appendList(data, s.Variables, appendText)
 	data = appendList(data, s.Parameters, appendText)
-	return binary.AppendUvarint(data, s.Characteristic)
+	data = binary.AppendUvarint(data, s.Characteristic)
+	if s.Wide != nil {
+		data = appendInteger(data, s.Wide)
+	}
+	return data
 }
 
 const opBits = 3

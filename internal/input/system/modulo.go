@@ -12,7 +12,7 @@ import (
 func (s *System) Modulo(f *field.Field) (reduced *System, ok bool) {
 	reduced = &System{Variables: s.Variables, Parameters: s.Parameters, Characteristic: f.P,
 		Program: s.Program, Constants: slices.Clone(s.Constants), Lets: s.Lets, Equations: s.Equations, Inequations: s.Inequations}
-	if !reduced.reduceConstants(f) {
+	if !reduced.reduceConstants() {
 		return nil, false
 	}
 	return reduced, true

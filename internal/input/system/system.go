@@ -2,7 +2,11 @@
 // can be evaluated in any ring or expanded into monomials.
 package system
 
-import "math/big"
+import (
+	"math/big"
+
+	"github.com/resolvent/resolvent/internal/arith/field"
+)
 
 // A Node is the index of an instruction in a program, and stands for its value.
 type Node int32
@@ -54,7 +58,8 @@ type Sign struct {
 type System struct {
 	Variables      []string
 	Parameters     []string
-	Characteristic uint64 // 0 or a prime
+	Characteristic uint64   // 0, a prime, or field.Beyond
+	Wide           *big.Int // the prime, if it is past 2^64
 
 	Program   []Instruction
 	Constants []*big.Rat // integers in [0, p) in characteristic p
@@ -84,6 +89,9 @@ type Reading struct {
 
 // Names returns the number of variables and parameters together.
 func (s *System) Names() int { return len(s.Variables) + len(s.Parameters) }
+
+// Modulus returns the characteristic, whatever its size.
+func (s *System) Modulus() *big.Int { return field.Modulus(s.Characteristic, s.Wide) }
 
 // A Polynomial is a sum of distinct monomials in the variables followed by the
 // parameters, with non-zero integer coefficients, in descending degree reverse

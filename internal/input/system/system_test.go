@@ -118,7 +118,7 @@ func checkForm(t *testing.T, s *System, f Polynomial, degree int) {
 			rank = append(rank, int(e))
 		}
 		c := new(big.Rat).SetInt(f.Coefficients[i])
-		if slices.Compare(previous, rank) >= 0 || -rank[0] > degree || c.Sign() == 0 || s.Characteristic != 0 && !isResidue(c, s.Characteristic) {
+		if slices.Compare(previous, rank) >= 0 || -rank[0] > degree || c.Sign() == 0 || s.Characteristic != 0 && !s.isResidue(c) {
 			t.Fatalf("term %d of %v is out of order, above degree %d, or not reduced", i, f, degree)
 		}
 		previous = rank

@@ -18,7 +18,7 @@ const (
 func (s *System) Text() string {
 	w := &writer{System: s, names: slices.Concat(s.Variables, s.Parameters), called: map[Node]string{}}
 	if s.Characteristic != 0 {
-		fmt.Fprintf(w, "char %d\n", s.Characteristic)
+		fmt.Fprintf(w, "char %d\n", s.Modulus())
 	}
 	if len(s.Parameters) > 0 {
 		fmt.Fprintf(w, "params %s\n", strings.Join(s.Parameters, ", "))

@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"math/big"
 
+	"github.com/resolvent/resolvent/internal/arith/field"
 	"github.com/resolvent/resolvent/internal/arith/prime"
 )
 
@@ -43,7 +44,11 @@ func (d *decoder) system() {
 	d.Parameters = list(d, d.text)
 	d.require(d.Names() <= MaxNames, "it has too many names")
 	d.Characteristic = d.number()
-	d.require(d.Characteristic == 0 || prime.IsPrime(d.Characteristic), "the characteristic is not prime")
+	if d.Characteristic == field.Beyond {
+		d.Wide = d.integer(new(big.Int))
+		d.require(!d.Wide.IsUint64(), "the characteristic is not prime")
+	}
+	d.require(prime.IsCharacteristic(d.Modulus()), "the characteristic is not prime")
 	d.Constants = list(d, d.constant)
 	d.Program = list(d, d.instruction)
 	d.Lets = list(d, func() Let { return Let{d.text(), d.node()} })
@@ -121,7 +126,7 @@ func (d *decoder) constant() *big.Rat {
 		d.require(denominator.Sign() > 0, "a denominator is negative")
 		c = LowestTerms(c.Num(), denominator.Abs(denominator))
 	}
-	d.require(d.Characteristic == 0 || isResidue(c, d.Characteristic), "a constant is not reduced")
+	d.require(d.Characteristic == 0 || d.isResidue(c), "a constant is not reduced")
 	return c
 }
 

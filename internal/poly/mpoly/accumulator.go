@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/resolvent/resolvent/internal/arith/bigint"
+	"github.com/resolvent/resolvent/internal/arith/field"
 )
 
 // An operand is a coefficient that is ready for many products.
@@ -143,7 +144,7 @@ func plus(x, y *big.Int) *big.Int {
 // take returns the sum at an entry, reduced, for the caller to keep. It is nil for zero.
 func (s *accumulator) take(entry int) *big.Int {
 	sum := s.short[entry]
-	if p := s.ring.Characteristic; p != 0 { // the products are not negative
+	if p := s.ring.Characteristic; p != 0 && p != field.Beyond { // the products are not negative
 		sum = [3]uint64{bits.Rem64(bits.Rem64(sum[2], sum[1], p), sum[0], p)}
 	}
 	var c *big.Int
@@ -157,11 +158,7 @@ func (s *accumulator) take(entry int) *big.Int {
 	if entry < len(s.long) {
 		long, s.long[entry] = plus(s.long[entry], long), nil
 	}
-	if long == nil {
-		return c
-	}
-	long = plus(long, c)
-	if s.ring.reduce(long).Sign() == 0 {
+	if long = plus(long, c); long == nil || s.ring.reduce(long).Sign() == 0 {
 		return nil
 	}
 	return long

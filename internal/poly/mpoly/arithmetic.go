@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/resolvent/resolvent/internal/arith/bigint"
+	"github.com/resolvent/resolvent/internal/arith/field"
 	"github.com/resolvent/resolvent/internal/arith/monoid"
 )
 
@@ -49,18 +50,21 @@ func (r Ring) Sub(a, b Poly) Poly { return r.Add(a, r.Neg(b)) }
 // Neg returns −a.
 func (r Ring) Neg(a Poly) Poly {
 	return a.mapped(func(z, x *big.Int) {
-		if r.Characteristic != 0 {
-			z.SetUint64(r.Characteristic - x.Uint64())
-		} else {
+		switch r.Characteristic {
+		case 0:
 			z.Neg(x)
+		case field.Beyond:
+			z.Sub(r.Modulus(), x)
+		default:
+			z.SetUint64(r.Characteristic - x.Uint64())
 		}
 	})
 }
 
 // Scale returns c·a.
 func (r Ring) Scale(a Poly, c *big.Int) Poly {
-	if r.Characteristic != 0 && (!c.IsUint64() || c.Uint64() >= r.Characteristic) {
-		c = new(big.Int).SetUint64(r.residue(c))
+	if !r.isReduced(c) {
+		c = r.setResidue(new(big.Int), c)
 	}
 	switch {
 	case c.Sign() == 0:

@@ -116,7 +116,7 @@ func (r Ring) divider(d *big.Int) func(c *big.Int) bool {
 	}
 	inverse := r.inverse(d)
 	return func(c *big.Int) bool {
-		c.SetUint64(r.residue(rest.Mul(c, inverse)))
+		r.setResidue(c, rest.Mul(c, inverse))
 		return true
 	}
 }

@@ -35,7 +35,7 @@ func naiveMul(r Ring, a, b Poly) Poly {
 func TestProductsAndQuotients(t *testing.T) {
 	rng := rand.New(rand.NewPCG(3, 4))
 	for round := range 300 {
-		r := Ring{make([]string, []int{0, 1, 2, 3, 20}[round%5]), []uint64{0, 0, 2, 1<<64 - 59}[round%4]}
+		r := Ring{Names: make([]string, []int{0, 1, 2, 3, 20}[round%5]), Characteristic: []uint64{0, 0, 2, 1<<64 - 59}[round%4]}
 		bound := []int{1, 6, 300}[round%3]
 		a, b := wildPoly(rng, r, rng.IntN(40), bound), wildPoly(rng, r, rng.IntN(40), bound)
 		product := r.Mul(a, b)
@@ -75,7 +75,7 @@ func TestDenseProductsAndQuotients(t *testing.T) {
 func TestPseudoDiv(t *testing.T) {
 	rng := rand.New(rand.NewPCG(5, 6))
 	for round := range 200 {
-		r := Ring{make([]string, 3), uint64(round % 2 * 7)}
+		r := Ring{Names: make([]string, 3), Characteristic: uint64(round % 2 * 7)}
 		a, b := wildPoly(rng, r, rng.IntN(9), 4), randomPoly(rng, r)
 		if b.IsZero() {
 			continue

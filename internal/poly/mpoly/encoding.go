@@ -57,7 +57,7 @@ func (r Ring) Holds(a Poly) bool {
 		return false
 	}
 	for i, c := range a.Coefficients {
-		if c.Sign() == 0 || r.Characteristic != 0 && (!c.IsUint64() || c.Uint64() >= r.Characteristic) ||
+		if c.Sign() == 0 || !r.isReduced(c) ||
 			i > 0 && CompareMonomials(a.Exponents[(i-1)*n:i*n], a.Exponents[i*n:(i+1)*n]) <= 0 {
 			return false
 		}

@@ -31,7 +31,7 @@ func (a Poly) At(f *field.Field, point []uint64) (value uint64) {
 // multiplied by one positive product of powers of the values' denominators. In
 // characteristic p the values must be integers.
 func (r Ring) Substitute(values []*big.Rat, all ...Poly) (Ring, []Poly) {
-	rest := Ring{Characteristic: r.Characteristic}
+	rest := r.With(nil)
 	powers := make([][]*big.Int, len(values))
 	for j, value := range values {
 		if value == nil {
@@ -63,7 +63,7 @@ func (r Ring) homogeneousPowers(x *big.Rat, degree int) []*big.Int {
 	for e := range degree {
 		next := new(big.Int).Quo(powers[e], x.Denom())
 		if next.Mul(next, x.Num()); r.Characteristic != 0 {
-			next.Mod(next, r.modulus())
+			next.Mod(next, r.Modulus())
 		}
 		powers[e+1] = next
 	}

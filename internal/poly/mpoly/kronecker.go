@@ -114,7 +114,7 @@ func (r Ring) divDense(ctx context.Context, a, b Poly, high []int) (quotient Pol
 		terms *= float64(high[j]+1) / float64(degree+1)
 	}
 	whole, x, y := box(degrees), bigint.MaxBitLen(a.Coefficients), bigint.MaxBitLen(b.Coefficients)
-	if cost, fits := whole.cost(x); !fits || 3*cost > terms*float64(b.Len())*pairCost(max(x-y, 0), y) {
+	if cost, fits := whole.cost(x); !fits || r.Wide != nil || 3*cost > terms*float64(b.Len())*pairCost(max(x-y, 0), y) {
 		return quotient, false
 	}
 	images, rng := make([]recombine.Image, (max(x-y, 0)+32)/(field.WideBits-1)+1), rand.New(rand.NewPCG(1, 1))

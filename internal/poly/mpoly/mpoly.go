@@ -8,6 +8,9 @@ import (
 	"cmp"
 	"math/big"
 	"slices"
+
+	"github.com/resolvent/resolvent/internal/arith/field"
+	"github.com/resolvent/resolvent/internal/input/system"
 )
 
 // A Poly is a sum of distinct monomials with non-zero coefficients, in descending
@@ -25,7 +28,14 @@ type Poly struct {
 type Ring struct {
 	Names          []string
 	Characteristic uint64
+	Wide           *big.Int // the prime, if the Characteristic is field.Beyond
 }
+
+// Over returns the ring of some names in the characteristic of a system.
+func Over(s *system.System, names []string) Ring { return Ring{names, s.Characteristic, s.Wide} }
+
+// With returns the ring of other names in the same characteristic.
+func (r Ring) With(names []string) Ring { return Ring{names, r.Characteristic, r.Wide} }
 
 // Len returns the number of terms.
 func (a Poly) Len() int { return len(a.Coefficients) }
@@ -168,8 +178,8 @@ func (r Ring) room(terms int) Poly {
 
 // push appends a term below all those of a, unless it vanishes.
 func (r Ring) push(a *Poly, c *big.Int, monomial []uint16) {
-	if p := r.Characteristic; p != 0 && (!c.IsUint64() || c.Uint64() >= p) {
-		c = new(big.Int).SetUint64(r.residue(c))
+	if !r.isReduced(c) {
+		c = r.setResidue(new(big.Int), c)
 	}
 	if c.Sign() != 0 {
 		a.add(c, monomial)
@@ -181,4 +191,5 @@ func (a *Poly) add(c *big.Int, monomial []uint16) {
 	a.Exponents, a.Coefficients = append(a.Exponents, monomial...), append(a.Coefficients, c)
 }
 
-func (r Ring) modulus() *big.Int { return new(big.Int).SetUint64(r.Characteristic) }
+// Modulus returns the characteristic, whatever its size.
+func (r Ring) Modulus() *big.Int { return field.Modulus(r.Characteristic, r.Wide) }

@@ -23,7 +23,7 @@ func randomPoly(rng *rand.Rand, r Ring) Poly {
 func TestOperationsCommuteWithEvaluation(t *testing.T) {
 	rng, f := rand.New(rand.NewPCG(1, 2)), field.New(101)
 	for round := range 400 {
-		r := Ring{[]string{"a", "b", "c"}, uint64(round % 2 * 101)}
+		r := Ring{Names: []string{"a", "b", "c"}, Characteristic: uint64(round % 2 * 101)}
 		a, b, point := randomPoly(rng, r), randomPoly(rng, r), []uint64{rng.Uint64N(101), 7, rng.Uint64N(101)}
 		x, y := a.At(f, point), b.At(f, point)
 		if c := r.Sub(r.Mul(a, b), r.Pow(b, 3)); !r.Holds(c) || c.At(f, point) != f.Sub(f.Mul(x, y), f.Pow(y, 3)) {

@@ -58,7 +58,7 @@ func (r Ring) Import(from Ring, all ...Poly) []Poly {
 
 // Before returns the ring that has further names before those of r.
 func (r Ring) Before(names ...string) Ring {
-	return Ring{slices.Concat(names, r.Names), r.Characteristic}
+	return r.With(slices.Concat(names, r.Names))
 }
 
 // Replace returns a with a polynomial in place of one name.

@@ -34,11 +34,23 @@ func isOne(c *big.Int) bool { return c.IsUint64() && c.Uint64() == 1 }
 
 // reduce replaces an integer by its residue, in characteristic p.
 func (r Ring) reduce(c *big.Int) *big.Int {
-	p := r.Characteristic
-	if p == 0 || c.IsUint64() && c.Uint64() < p {
+	if r.isReduced(c) {
 		return c
 	}
-	return c.SetUint64(r.residue(c))
+	return r.setResidue(c, c)
+}
+
+func (r Ring) isReduced(c *big.Int) bool {
+	p := r.Characteristic
+	return p == 0 || c.IsUint64() && c.Uint64() < p || r.Wide != nil && c.Sign() > 0 && c.Cmp(r.Wide) < 0
+}
+
+// setResidue sets z to the residue of c.
+func (r Ring) setResidue(z, c *big.Int) *big.Int {
+	if r.Characteristic == field.Beyond {
+		return z.Mod(c, r.Modulus())
+	}
+	return z.SetUint64(r.residue(c))
 }
 
 func (r Ring) residue(c *big.Int) (residue uint64) {
@@ -52,5 +64,8 @@ func (r Ring) residue(c *big.Int) (residue uint64) {
 }
 
 func (r Ring) inverse(c *big.Int) *big.Int {
+	if r.Characteristic == field.Beyond {
+		return new(big.Int).ModInverse(c, r.Modulus())
+	}
 	return new(big.Int).SetUint64(field.NewOn(r.Characteristic, field.Portable).Inv(r.residue(c)))
 }

@@ -59,7 +59,7 @@ func (r Ring) ParseRational(ctx context.Context, text string) (numerator Poly, d
 	if a, ok := r.parseCanonical(text); ok {
 		return a, big.NewInt(1), nil
 	}
-	empty, err := system.NewBuilder(r.Names, nil, r.Characteristic).System()
+	empty, err := system.NewBuilderModulo(r.Names, nil, r.Modulus()).System()
 	if err != nil {
 		return Poly{}, nil, err
 	}
@@ -92,7 +92,7 @@ func (a Poly) Build(b *system.Builder, names []system.Node) system.Node {
 
 // System returns the system whose variables are the names of the ring, with these equations.
 func (r Ring) System(equations []Poly) (*system.System, error) {
-	b := system.NewBuilder(r.Names, nil, r.Characteristic)
+	b := system.NewBuilderModulo(r.Names, nil, r.Modulus())
 	names, nodes := b.Variables(), make([]system.Node, len(equations))
 	for i, a := range equations {
 		nodes[i] = a.Build(b, names)

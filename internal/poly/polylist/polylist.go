@@ -18,7 +18,7 @@ type List struct {
 	Rows      []Row               `msgpack:"rows"`
 }
 
-// A Row is one polynomial. Its coefficients are either residues or integers.
+// A Row is one polynomial. Its coefficients are either residues of one word, or integers.
 type Row struct {
 	Monomials wire.Packed[int32] `msgpack:"monomials"` // ascending indices, so the leading monomial is first
 	Residues  wire.Words         `msgpack:"residues,omitempty"`
@@ -66,7 +66,7 @@ func Of(ring mpoly.Ring, order ordering.Order, all []mpoly.Poly) *List {
 	}
 	l := New(len(ring.Names), order, supports)
 	for i, a := range sorted {
-		if ring.Characteristic == 0 {
+		if ring.Characteristic == 0 || ring.Wide != nil {
 			l.Rows[i].Integers = a.Coefficients
 			continue
 		}

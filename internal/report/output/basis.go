@@ -108,7 +108,7 @@ func (d *document) textBasisHeading(r *result.Result) {
 		subject = "Leading monomials of the reduced"
 	}
 	if r.Characteristic != 0 {
-		field = fmt.Sprint("F_", r.Characteristic)
+		field = fmt.Sprint("F_", r.Modulus())
 	}
 	d.printf("%s Gröbner basis over %s, for %s in %s", subject, field, b.Order, strings.Join(r.Variables, ", "))
 	if len(b.Eliminated) > 0 {

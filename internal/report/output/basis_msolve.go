@@ -57,7 +57,7 @@ func (d *document) msolveHeading(r *result.Result) {
 	if n := len(b.Elements.Rows); n != 1 {
 		length = fmt.Sprint(n, " elements sorted by increasing leading monomials")
 	}
-	d.printf("#%s data\n#---\n#field characteristic: %d\n#variable order:       %s\n", subject, r.Characteristic, strings.Join(names, ", "))
+	d.printf("#%s data\n#---\n#field characteristic: %d\n#variable order:       %s\n", subject, r.Modulus(), strings.Join(names, ", "))
 	d.printf("#monomial order:       %s\n#length of basis:      %s\n#computed by:          resolvent\n#---\n", msolveOrder(order, b.Order), length)
 }
 

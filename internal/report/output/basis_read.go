@@ -55,7 +55,7 @@ func (s *storedResult) basis() (*result.Result, error) {
 	if err != nil {
 		return nil, err
 	}
-	in := polynomialReader{ring: mpoly.Ring{Names: s.Variables, Characteristic: uint64(*s.Characteristic)}}
+	in := polynomialReader{ring: s.ring(s.Variables)}
 	b := &result.ReducedBasis{Order: order.Format(s.Variables), Eliminated: s.Eliminated, Leads: s.Leads, Degree: s.Degree.digits, Hilbert: s.Hilbert}
 	elements := in.all(s.Basis)
 	b.Cofactors = convert(s.Cofactors, in.all)
@@ -72,7 +72,7 @@ func (s *storedResult) basis() (*result.Result, error) {
 		return nil, errors.New("an element of the basis is zero, or has coefficients that are not integers")
 	}
 	b.Elements = *polylist.Of(in.ring, order, convert(elements, func(a result.RationalPoly) mpoly.Poly { return a.Numerator }))
-	return &result.Result{Characteristic: in.ring.Characteristic, Variables: s.Variables, Parameters: s.Parameters, System: s.System,
+	return &result.Result{Characteristic: in.ring.Characteristic, Wide: in.ring.Wide, Variables: s.Variables, Parameters: s.Parameters, System: s.System,
 		Dimension: *s.Dimension, Degree: s.Degree.count, Basis: b, Checked: s.Checked.Checked}, nil
 }
 

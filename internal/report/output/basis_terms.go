@@ -80,7 +80,9 @@ func (w *basisWriter) appendTerms(text []byte, row polylist.Row, from, to int) [
 
 // appendIntegerTerms hands the coefficients to a printer together, and fills in the text between them.
 func (w *basisWriter) appendIntegerTerms(text []byte, row polylist.Row, from, to int) []byte {
-	isBare := func(i int) bool { return row.Integers[i].BitLen() == 1 && w.monomials[row.Monomials[i]] != "" }
+	isBare := func(i int) bool {
+		return row.Integers[i].BitLen() == 1 && w.monomials[row.Monomials[i]] != "" && !w.keepOnes
+	}
 	values, magnitudes := make([]big.Int, to-from), make([]*big.Int, 0, to-from)
 	for i := from; i < to; i++ {
 		if !isBare(i) {

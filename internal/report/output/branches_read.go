@@ -24,7 +24,7 @@ type storedBranch struct {
 }
 
 func (s *storedResult) expansions() (*result.Expansions, error) {
-	field, err := system.NewBuilder([]string{s.Generator}, nil, uint64(*s.Characteristic)).System()
+	field, err := system.NewBuilderModulo([]string{s.Generator}, nil, s.Characteristic.value).System()
 	if err != nil {
 		return nil, err
 	}

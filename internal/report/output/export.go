@@ -131,7 +131,7 @@ func (e *export) defineListing(r *result.Result) {
 	l := r.Listing
 	if r.Characteristic != 0 {
 		e.define("points", "each solution in the prime field: multiplicity, coordinates", listValue(l.Points, func(p result.Point) value {
-			return tuple(countValue(p.Multiplicity), listValue(p.Values, func(x uint64) value { return numberValue(new(big.Rat).SetUint64(x)) }))
+			return tuple(countValue(p.Multiplicity), listValue(p.Integers(), func(x *big.Int) value { return numberValue(new(big.Rat).SetInt(x)) }))
 		}))
 		return
 	}

@@ -24,7 +24,7 @@ func composeGP(d *document, r *result.Result) error {
 	e := newExport(r)
 	w := gpWriter{document: d, spelling: compact(e.indeterminates())}
 	if r.Characteristic != 0 {
-		w.unit = fmt.Sprintf(" * Mod(1, %d)", r.Characteristic)
+		w.unit = fmt.Sprintf(" * Mod(1, %d)", r.Modulus())
 	}
 	w.dialect = dialect{open: "[", close: "]", number: d.rational,
 		polynomial: func(p result.Polynomial) {
@@ -45,7 +45,7 @@ func composeGP(d *document, r *result.Result) error {
 	if r.Formula != nil {
 		d.printf("%s = varhigher(\"%[1]s\");\n", e.t)
 	}
-	d.printf("%scharacteristic = %d;\n", e.prefix, r.Characteristic)
+	d.printf("%scharacteristic = %d;\n", e.prefix, r.Modulus())
 	for _, def := range e.definitions {
 		d.printf("\\\\ %s\n", def.meaning)
 		w.assign(def.name, def.value, e.t)

@@ -16,7 +16,7 @@ const jsonFormat = 1
 // Numbers that may exceed 2^53 are strings.
 func composeJSON(d *document, r *result.Result) error {
 	d.printf("{\n  \"format\": %d", jsonFormat)
-	d.field("characteristic").printf(`"%d"`, r.Characteristic)
+	d.field("characteristic").printf(`"%d"`, r.Modulus())
 	list(d.field("variables"), r.Variables, d.quoted)
 	list(d.field("parameters"), r.Parameters, d.quoted)
 	if r.System != "" {

@@ -1,6 +1,10 @@
 package output
 
-import "github.com/resolvent/resolvent/internal/solve/result"
+import (
+	"math/big"
+
+	"github.com/resolvent/resolvent/internal/solve/result"
+)
 
 // jsonListing writes the listed solutions, one to a line, and what became of
 // the sign conditions.
@@ -35,7 +39,7 @@ func (d *document) jsonPoint(p result.Point) {
 		d.printf(`"multiplicity": %d, `, p.Multiplicity)
 	}
 	d.text(`"values": `)
-	list(d, p.Values, func(value uint64) { d.printf(`"%d"`, value) })
+	list(d, p.Integers(), func(value *big.Int) { d.printf(`"%d"`, value) })
 	d.jsonShown(p.Shown, func(v result.Value) { d.printf(`"value": "%s"`, v.Re.Lo.RatString()) })
 	d.text("}")
 }

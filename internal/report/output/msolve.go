@@ -54,6 +54,8 @@ func (d *document) msolve(r *result.Result, parametrize bool) error {
 		return errMsolveEliminant
 	case r.Formula != nil:
 		return job.Refuse("msolve's layout has no place for parameters: choose another format")
+	case r.Wide != nil && r.Dimension == 0:
+		return job.Refuse("msolve's layout of solutions is for primes of one word: choose another format")
 	case r.Dimension < 0:
 		d.text("[-1]:\n")
 		return nil
@@ -90,7 +92,7 @@ func (d *document) msolveParametrization(r *result.Result) {
 	} else {
 		names, relation = append(slices.Clip(names), r.FreshName("A")), append(negated(relation), big.NewInt(1))
 	}
-	d.printf("[%d, \n%d, \n%d, \n", r.Characteristic, len(names), r.Degree)
+	d.printf("[%d, \n%d, \n%d, \n", r.Modulus(), len(names), r.Degree)
 	list(d, names, func(name string) { d.text("'" + name + "'") })
 	d.text(",\n")
 	list(d, relation, d.integer)

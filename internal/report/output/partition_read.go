@@ -44,7 +44,7 @@ type storedVariety struct {
 
 // partition reads a result that has cells. What the JSON says twice must agree.
 func (s *storedResult) partition() (*result.Result, error) {
-	r := &result.Result{Characteristic: uint64(*s.Characteristic), Variables: s.Variables, Parameters: s.Parameters, System: s.System, Checked: s.Checked.Checked}
+	r := &result.Result{Characteristic: s.ring(nil).Characteristic, Variables: s.Variables, Parameters: s.Parameters, System: s.System, Checked: s.Checked.Checked}
 	r.Partition = &result.Partition{Command: s.Command, Source: s.Source, Root: r.FreshName("T"), Generator: s.Generator}
 	if r.Partition.Root == s.Generator {
 		r.Partition.Root = r.FreshName("U")

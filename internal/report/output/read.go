@@ -48,8 +48,12 @@ func (s *storedResult) accept(name string, fault error) (*result.Result, error) 
 		return nil, job.Refuse("%s: %s", name, explain(fault))
 	case s.Format < 1 || s.Characteristic == nil || s.Variables == nil || s.Dimension == nil && s.Cells == nil:
 		return nil, job.Refuse(`%s: this is not a result: it needs "format", "characteristic", "variables" and "dimension"`, name)
-	case *s.Characteristic != 0 && !prime.IsPrime(uint64(*s.Characteristic)):
-		return nil, job.Refuse("%s is damaged: its characteristic, %d, is not a prime", name, *s.Characteristic)
+	case !prime.IsCharacteristic(s.Characteristic.value):
+		return nil, job.Refuse("%s is damaged: its characteristic, %d, is not a prime", name, s.Characteristic.value)
+	case s.ring(nil).Wide != nil && (s.Cells != nil || s.Branches != nil || s.Limit != ""):
+		return nil, job.Refuse("%s is damaged: cells, branches and limits need a prime below 2^64", name)
+	case s.ring(nil).Wide == nil && slices.ContainsFunc(s.Points, storedPoint.isLong):
+		return nil, job.Refuse("%s is damaged: a coordinate of a point is past 2^64", name)
 	case strings.ContainsRune(strings.Join(slices.Concat(s.Variables, s.Parameters), ""), utf8.RuneError):
 		return nil, job.Refuse("%s: a name has a byte that is not UTF-8, whose meaning depends on a code page: save the file as UTF-8", name)
 	}

@@ -33,7 +33,7 @@ func composeSingular(d *document, r *result.Result) error {
 			d.text(")")
 			d.over(" / number(", a.Denominator, ")")
 		}}
-	coefficients := fmt.Sprint(r.Characteristic)
+	coefficients := fmt.Sprint(r.Modulus())
 	if r.Characteristic > math.MaxInt32 { // beyond Singular's prime fields
 		coefficients = "(integer, " + coefficients + ")"
 	}
@@ -45,7 +45,7 @@ func composeSingular(d *document, r *result.Result) error {
 	}
 	d.text("// Written by resolvent. Load it with < \"FILE\";\n")
 	d.printf("ring %sring = %s, (%s), %s;\n", e.prefix, coefficients, strings.Join(names, ", "), order)
-	d.printf("bigint %scharacteristic = %d;\n", e.prefix, r.Characteristic)
+	d.printf("bigint %scharacteristic = %d;\n", e.prefix, r.Modulus())
 	for _, def := range e.definitions {
 		d.printf("// %s\n%s %s = ", def.meaning, singularTypes[def.value.kind], def.name)
 		language.write(d, def.value)

@@ -10,7 +10,9 @@ import (
 	"strings"
 
 	"github.com/resolvent/resolvent/internal/arith/bigint"
+	"github.com/resolvent/resolvent/internal/arith/field"
 	"github.com/resolvent/resolvent/internal/base/job"
+	"github.com/resolvent/resolvent/internal/poly/mpoly"
 	"github.com/resolvent/resolvent/internal/poly/zpoly"
 	"github.com/resolvent/resolvent/internal/solve/result"
 )
@@ -18,7 +20,7 @@ import (
 // A storedResult has the shape of the JSON. Pointers tell what is absent.
 type storedResult struct {
 	Format         int
-	Characteristic *storedWord
+	Characteristic *storedNatural
 	Variables      []string
 	Parameters     []string
 	System         string
@@ -71,9 +73,16 @@ type storedResolution struct {
 	V    []storedPolynomial
 }
 
+// ring returns that of some names, in the characteristic of the result.
+func (s *storedResult) ring(names []string) mpoly.Ring {
+	word, wide := field.Characteristic(s.Characteristic.value)
+	return mpoly.Ring{Names: names, Characteristic: word, Wide: wide}
+}
+
 func (s *storedResult) result() *result.Result {
+	ring := s.ring(nil)
 	r := &result.Result{
-		Characteristic: uint64(*s.Characteristic), Variables: s.Variables, Parameters: s.Parameters, System: s.System, Simple: s.Simple,
+		Characteristic: ring.Characteristic, Wide: ring.Wide, Variables: s.Variables, Parameters: s.Parameters, System: s.System, Simple: s.Simple,
 		Dimension: *s.Dimension, Degree: s.Degree.count, Distinct: s.Distinct, NoResolution: s.NoResolution,
 		Multiplicities: convert(s.Multiplicities, func(m storedMultiplicity) result.Multiplicity {
 			return result.Multiplicity{Multiplicity: m.Multiplicity, Count: m.Count, Factor: m.Factor.polynomial()}
@@ -86,7 +95,7 @@ func (s *storedResult) result() *result.Result {
 	}
 	if s.Real != nil || s.Complex != nil || s.Points != nil {
 		r.Listing = &result.Listing{Precision: cmp.Or(s.Precision, usualBits), Excluded: s.SignConditions.Excluded,
-			Real: convert(s.Real, storedBox.solution), Complex: convert(s.Complex, storedBox.solution), Points: convert(s.Points, storedPoint.point),
+			Real: convert(s.Real, storedBox.solution), Complex: convert(s.Complex, storedBox.solution), Points: convert(s.Points, func(p storedPoint) result.Point { return p.point(ring.Wide != nil) }),
 			Misprint: cmp.Or(misprint("real", s.Real), misprint("complex", s.Complex))}
 	}
 	return r
@@ -121,7 +130,7 @@ type (
 		value *big.Int
 		text  string // if it is no integer: with parameters, a polynomial
 	}
-	storedWord     uint64
+	storedNatural  struct{ value *big.Int } // below the limit of a characteristic
 	storedInt64    int64
 	storedInterval result.Interval
 )
@@ -153,10 +162,10 @@ func (s *storedInteger) UnmarshalJSON(data []byte) error {
 	return misfit(ok || data[0] == '"', data)
 }
 
-func (s *storedWord) UnmarshalJSON(data []byte) error {
-	value, err := strconv.ParseUint(numeral(data), 10, 64)
-	*s = storedWord(value)
-	return misfit(err == nil, data)
+func (s *storedNatural) UnmarshalJSON(data []byte) error {
+	value, ok := bigint.ParseDecimal(numeral(data))
+	s.value = value
+	return misfit(ok && value.Sign() >= 0 && value.BitLen() <= field.MaxWideBits, data)
 }
 
 func (s *storedInt64) UnmarshalJSON(data []byte) error {

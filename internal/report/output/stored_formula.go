@@ -50,7 +50,7 @@ func (s *storedResult) fields(f *result.Formula) []storedField {
 // without them. If there are no parameters it returns nil, and they must be integers.
 func (s *storedResult) formula() (*result.Formula, error) {
 	f := &result.Formula{Source: s.Source, Validity: result.Validity{Unexpanded: s.Valid.Unexpanded, Evidence: s.Checked.Valid}}
-	ring := mpoly.Ring{Names: s.Parameters, Characteristic: uint64(*s.Characteristic)}
+	ring := s.ring(s.Parameters)
 	for _, field := range s.fields(f) {
 		if err := field.read(ring); err != nil {
 			return nil, err

@@ -2,6 +2,7 @@ package output
 
 import (
 	"fmt"
+	"math/big"
 	"slices"
 
 	"github.com/resolvent/resolvent/internal/solve/result"
@@ -17,7 +18,7 @@ type storedBox struct {
 
 type storedPoint struct {
 	Multiplicity int
-	Values       []storedWord
+	Values       []storedNatural
 	Shown        []storedValue
 }
 
@@ -27,7 +28,7 @@ type storedValue struct {
 	Re, Im    storedInterval
 	ReDecimal storedDecimal `json:"re_decimal"`
 	ImDecimal storedDecimal `json:"im_decimal"`
-	Value     *storedWord
+	Value     *storedNatural
 }
 
 type storedDecimal string
@@ -42,8 +43,18 @@ func (s storedBox) solution() result.Solution {
 	return result.Solution{Multiplicity: s.Multiplicity, Re: convert(s.Re, interval), Im: convert(s.Im, interval), Shown: convert(s.Shown, storedValue.value)}
 }
 
-func (s storedPoint) point() result.Point {
-	return result.Point{Multiplicity: s.Multiplicity, Values: convert(s.Values, func(w storedWord) uint64 { return uint64(w) }), Shown: convert(s.Shown, storedValue.value)}
+func (s storedPoint) isLong() bool {
+	return slices.ContainsFunc(s.Values, func(x storedNatural) bool { return !x.value.IsUint64() })
+}
+
+func (s storedPoint) point(long bool) result.Point {
+	p := result.Point{Multiplicity: s.Multiplicity, Shown: convert(s.Shown, storedValue.value)}
+	if long {
+		p.Long = convert(s.Values, func(x storedNatural) *big.Int { return x.value })
+	} else {
+		p.Values = convert(s.Values, func(x storedNatural) uint64 { return x.value.Uint64() })
+	}
+	return p
 }
 
 func (s storedValue) value() result.Value {
@@ -51,7 +62,7 @@ func (s storedValue) value() result.Value {
 	case s.Undefined || s.Value == nil && s.Re.Lo == nil:
 		return result.Value{}
 	case s.Re.Lo == nil:
-		return result.Residue(uint64(*s.Value))
+		return result.LongResidue(s.Value.value)
 	}
 	return result.Value{Re: result.Interval(s.Re), Im: result.Interval(s.Im)}
 }

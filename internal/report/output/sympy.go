@@ -25,7 +25,7 @@ func composeSympy(d *document, r *result.Result) error {
 	}
 	domain := `domain="QQ"`
 	if r.Characteristic != 0 {
-		domain = fmt.Sprint("modulus=", r.Characteristic)
+		domain = fmt.Sprint("modulus=", r.Modulus())
 	}
 	number := func(x *big.Rat) {
 		d.text("sympy.Rational(")
@@ -64,7 +64,7 @@ func composeSympy(d *document, r *result.Result) error {
 	for _, name := range e.indeterminates() {
 		d.printf("%s = sympy.Symbol(\"%[1]s\")\n", name)
 	}
-	d.printf("%scharacteristic = %d\n", e.prefix, r.Characteristic)
+	d.printf("%scharacteristic = %d\n", e.prefix, r.Modulus())
 	for _, def := range e.definitions {
 		d.printf("# %s\n%s = ", def.meaning, def.name)
 		language.write(d, def.value)

@@ -2,8 +2,8 @@ package output
 
 import (
 	"fmt"
+	"math/big"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/resolvent/resolvent/internal/solve/result"
@@ -60,7 +60,7 @@ func (d *document) textPoints(r *result.Result) {
 }
 
 func pointsHeading(r *result.Result) string {
-	return fmt.Sprintf("%s in F_%d", some(len(r.Listing.Points), "lies", "lie"), r.Characteristic)
+	return fmt.Sprintf("%s in F_%d", some(len(r.Listing.Points), "lies", "lie"), r.Modulus())
 }
 
 // columnNames returns the variables, and then the shown expressions, each on one line.
@@ -69,7 +69,7 @@ func columnNames(r *result.Result) []string {
 }
 
 func pointRow(p result.Point) row {
-	cells := convert(p.Values, func(x uint64) string { return strconv.FormatUint(x, 10) })
+	cells := convert(p.Integers(), (*big.Int).String)
 	return row{multiplicity: p.Multiplicity, cells: append(cells, convert(p.Shown, style{usualDigits, cellDigits}.number)...)}
 }
 

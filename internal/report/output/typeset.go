@@ -68,8 +68,11 @@ func Exponent(e int) string {
 
 // balanced returns the residue nearest to zero.
 func (t typesetter) balanced(c *big.Int) *big.Int {
-	if p := t.ring.Characteristic; p != 0 && c.Uint64() > p/2 {
-		return new(big.Int).Sub(c, new(big.Int).SetUint64(p))
+	if t.ring.Characteristic == 0 {
+		return c
+	}
+	if below := new(big.Int).Sub(c, t.ring.Modulus()); below.CmpAbs(c) < 0 {
+		return below
 	}
 	return c
 }

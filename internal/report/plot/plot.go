@@ -47,7 +47,7 @@ func Choose(sys *system.System, names []string, roots job.Roots) (View, error) {
 	case len(view) > 2 || len(view) == 2 && view[0] == view[1]:
 		return nil, job.Refuse("a plot shows one variable in the complex plane, or two different ones: write --plot-axes x, or --plot-axes x,y")
 	case view.IsComplex() && sys.Characteristic != 0:
-		return nil, job.Refuse("there is no complex plane in characteristic %d: a plot needs two variables", sys.Characteristic)
+		return nil, job.Refuse("there is no complex plane in characteristic %d: a plot needs two variables", sys.Modulus())
 	}
 	return view, nil
 }
@@ -72,7 +72,7 @@ func (v View) marks(l *result.Listing) (marks []mark) {
 		return nil
 	}
 	for _, p := range l.Points {
-		at := [2]*big.Rat{new(big.Rat).SetUint64(p.Values[v[0]]), new(big.Rat).SetUint64(p.Values[v[1]])}
+		at := [2]*big.Rat{new(big.Rat).SetInt(p.Integers()[v[0]]), new(big.Rat).SetInt(p.Integers()[v[1]])}
 		marks = append(marks, mark{at, p.Multiplicity, false})
 	}
 	for _, s := range l.Complex {
@@ -124,7 +124,7 @@ func caption(r *result.Result, view View) string {
 	case l == nil:
 		return solutions + ", none listed"
 	case r.Characteristic != 0:
-		solutions += fmt.Sprintf(", %d in the field of %d elements", len(l.Points), r.Characteristic)
+		solutions += fmt.Sprintf(", %d in the field of %d elements", len(l.Points), r.Modulus())
 	default:
 		solutions += fmt.Sprintf(", %d real", len(l.Real)+l.Excluded)
 	}

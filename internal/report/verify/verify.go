@@ -102,8 +102,8 @@ func (t *trial) checkSystem(ctx context.Context) error {
 	const other = "it belongs to another system, "
 	s, r := t.system, t.claim
 	switch {
-	case r.Characteristic != s.Characteristic:
-		return reject(other+"of characteristic %d and not %d", r.Characteristic, s.Characteristic)
+	case r.Modulus().Cmp(s.Modulus()) != 0:
+		return reject(other+"of characteristic %d and not %d", r.Modulus(), s.Modulus())
 	case !slices.Equal(r.Variables, s.Variables):
 		return reject(other+"in the variables %v and not %v", r.Variables, s.Variables)
 	case r.Limit == "" && !slices.Equal(r.Parameters, s.Parameters):

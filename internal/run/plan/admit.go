@@ -48,6 +48,9 @@ func admit(ctx context.Context, r *ongoing.Run) (err error) {
 	if err != nil {
 		return err
 	}
+	if r.System.Wide != nil {
+		return job.Refuse("%s: this command needs a prime below 2^64", spec.Name)
+	}
 	if err := finite.AdmitShow(ctx, r); err != nil {
 		return err
 	}

@@ -8,6 +8,7 @@ import (
 
 	"github.com/vmihailenco/msgpack/v5"
 
+	"github.com/resolvent/resolvent/internal/arith/field"
 	"github.com/resolvent/resolvent/internal/base/wire"
 )
 
@@ -17,6 +18,8 @@ const (
 	binaryVersion = 1
 	// chunkedVersion is that of a result in chunks, which a reader of the first would take for empty.
 	chunkedVersion = 2
+	// wideVersion is that of a result modulo a prime past 2^64, which earlier readers would take for another.
+	wideVersion = 3
 )
 
 // fields is Result without its methods, which msgpack would call in turn.
@@ -27,10 +30,13 @@ type fields Result
 func (r *Result) MarshalBinary() ([]byte, error) {
 	buffer := bytes.NewBuffer(make([]byte, 0, r.sizeHint()))
 	buffer.WriteString(magic)
-	if r.Chunks() == nil {
-		buffer.WriteByte(binaryVersion)
-	} else {
+	switch {
+	case r.Wide != nil:
+		buffer.WriteByte(wideVersion)
+	case r.Chunks() != nil:
 		buffer.WriteByte(chunkedVersion)
+	default:
+		buffer.WriteByte(binaryVersion)
 	}
 	err := msgpack.NewEncoder(buffer).Encode((*fields)(r))
 	return buffer.Bytes(), err
@@ -64,12 +70,15 @@ func (r *Result) UnmarshalBinary(data []byte) error {
 	if !ok || len(body) == 0 {
 		return errors.New("this is not a stored result")
 	}
-	if body[0] != binaryVersion && body[0] != chunkedVersion {
-		return fmt.Errorf("the result is stored in format %d, and this release reads up to %d: upgrade resolvent", body[0], chunkedVersion)
+	if body[0] < binaryVersion || body[0] > wideVersion {
+		return fmt.Errorf("the result is stored in format %d, and this release reads up to %d: upgrade resolvent", body[0], wideVersion)
 	}
 	decoded, err := wire.Decode[fields](body[1:])
 	if err != nil {
 		return fmt.Errorf("the stored result is damaged: %w", err)
+	}
+	if (decoded.Characteristic == field.Beyond) != (decoded.Wide != nil) {
+		return errors.New("the stored result is damaged: it has no characteristic")
 	}
 	*r = Result(decoded)
 	return nil

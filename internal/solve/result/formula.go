@@ -1,6 +1,7 @@
 package result
 
 import (
+	"math/big"
 	"slices"
 
 	"github.com/resolvent/resolvent/internal/arith/field"
@@ -61,8 +62,11 @@ const (
 
 // Ring returns the ring of the coefficients of a formula.
 func (r *Result) Ring() mpoly.Ring {
-	return mpoly.Ring{Names: r.Parameters, Characteristic: r.Characteristic}
+	return mpoly.Ring{Names: r.Parameters, Characteristic: r.Characteristic, Wide: r.Wide}
 }
+
+// Modulus returns the characteristic, whatever its size.
+func (r *Result) Modulus() *big.Int { return field.Modulus(r.Characteristic, r.Wide) }
 
 // Polynomials lists all that the formula holds in T.
 func (f *Formula) Polynomials() []Parametric {

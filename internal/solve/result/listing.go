@@ -7,6 +7,7 @@ import (
 
 	"github.com/vmihailenco/msgpack/v5"
 
+	"github.com/resolvent/resolvent/internal/arith/bigint"
 	"github.com/resolvent/resolvent/internal/base/wire"
 )
 
@@ -42,7 +43,16 @@ func (s Solution) IsReal() bool {
 type Point struct {
 	Multiplicity int        `msgpack:"multiplicity"` // 0 if there is no resolution to tell it
 	Values       wire.Words `msgpack:"values"`
+	Long         wire.Ints  `msgpack:"long,omitempty"`  // stands in for Values if the prime is past 2^64
 	Shown        []Value    `msgpack:"shown,omitempty"` // exact residues
+}
+
+// Integers returns the coordinates, whatever the size of the prime.
+func (p Point) Integers() []*big.Int {
+	if p.Long != nil {
+		return p.Long
+	}
+	return bigint.FromWords(p.Values)
 }
 
 // A Value is that of an expression at a solution. Im is absent in the lists of real
@@ -82,8 +92,11 @@ func (s Solution) Values() []Value {
 }
 
 // Residue returns an element of the prime field as a Value.
-func Residue(x uint64) Value {
-	exact := new(big.Rat).SetUint64(x)
+func Residue(x uint64) Value { return LongResidue(new(big.Int).SetUint64(x)) }
+
+// LongResidue is Residue for a prime of any size.
+func LongResidue(x *big.Int) Value {
+	exact := new(big.Rat).SetInt(x)
 	return Value{Re: Interval{exact, exact}}
 }
 

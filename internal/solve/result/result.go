@@ -14,6 +14,7 @@ type Polynomial []*big.Int
 // A Result describes the solutions of a system.
 type Result struct {
 	Characteristic uint64   `msgpack:"characteristic"`
+	Wide           *big.Int `msgpack:"wide,omitempty"` // the prime, if the Characteristic is field.Beyond
 	Variables      []string `msgpack:"variables"`
 	Parameters     []string `msgpack:"parameters"`
 	System         string   `msgpack:"system"` // its Digest

@@ -47,7 +47,7 @@ func (r *Run) Start(ctx context.Context) (answer *result.Result, err error) {
 	if err := r.SetSystem(s); err != nil {
 		return nil, err
 	}
-	answer = &result.Result{Characteristic: s.Characteristic, Variables: s.Variables, Parameters: s.Parameters,
+	answer = &result.Result{Characteristic: s.Characteristic, Wide: s.Wide, Variables: s.Variables, Parameters: s.Parameters,
 		Simple: r.Spec.Simple, SignConditions: len(s.Signs), Show: r.Spec.Show, Rounded: s.Reading.Rounded}
 	answer.System, err = Do(ctx, r, kinds.Digest, s, kinds.None{}, 0)
 	return answer, err

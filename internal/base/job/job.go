@@ -30,6 +30,7 @@ const (
 	NoRoots      Roots = "none"
 	RealRoots    Roots = "real"
 	ComplexRoots Roots = "complex"
+	FieldRoots   Roots = "field" // those whose coordinates lie in the field of the coefficients
 )
 
 // Method says where images come from, or how those over the rationals gain precision.
@@ -69,6 +70,9 @@ type Spec struct {
 	Shape     bool    `msgpack:"shape,omitempty"`
 	Certify   bool    `msgpack:"certify,omitempty"`
 	Keep      string  `msgpack:"keep,omitempty"` // the expression of Eliminate
+
+	// InField solves over a finite field as if x^q = x were given for each variable.
+	InField bool `msgpack:"in_field,omitempty"`
 
 	// Show has the rational expressions to list beside each solution.
 	Show []string `msgpack:"show,omitempty"`

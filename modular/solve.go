@@ -239,6 +239,12 @@ func (s *solver) points(ctx context.Context, g *groebner) (*rur.Points, error) {
 		return nil, err
 	}
 	search := quotient.Search{Coordinates: g.ideal.coordinates, MayDecline: g.Form == nil, Rand: s.rng, Team: s.Team, Solves: s.solvesOf(g)}
+	if s.isImageOfRationals() { // which other primes will confirm
+		search.Position = quotient.PreferRandom
+		if g.Form != nil {
+			search.Position = quotient.Random
+		}
+	}
 	points.Parts, err = search.Points(ctx, staircase.Over(s.field, g.basis, s.Threads))
 	if errors.Is(err, quotient.ErrPosition) {
 		generic := g.extension

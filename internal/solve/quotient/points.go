@@ -18,13 +18,28 @@ var ErrPosition = errors.New("the last variable is in special position")
 // SmallDimension is that below which dense matrices cost less than another basis.
 const SmallDimension = 100
 
-// A Search finds the points of algebras. Its randomness affects only its time.
+// A Position says whether the last variable may be trusted to tell the points apart.
+type Position int
+
+const (
+	Untrusted    Position = iota // nor would any other be
+	PreferRandom                 // not this one, but a random linear form would be
+	Random                       // it is a random linear form, over a field of at least 2⁴⁹ elements
+)
+
+// maxTrusted bounds the points that are taken on trust. If a form takes at most that many values, on more
+// points than values, then two of the first maxTrusted + 1 collide. The chance of that is below 2⁻²⁵.
+const maxTrusted = 1 << 12
+
+// A Search finds the points of algebras. Its randomness affects only its time, unless Position says otherwise.
 type Search struct {
 	// Coordinates are the variables whose values are wanted.
 	Coordinates []int
 	// MayDecline lets Points fail with ErrPosition.
 	MayDecline bool
-	Rand       *rand.Rand
+	// Position allows a shortcut through multiple points that is only very probably right.
+	Position Position
+	Rand     *rand.Rand
 	// Team may share the work of Points, given Solves. That must report whether the
 	// points solve the algebra's equations, with T as its last variable.
 	Team   *team.Member
@@ -42,13 +57,16 @@ func (s Search) Points(ctx context.Context, a *Algebra) ([]rur.Part, error) {
 	if parts, err := s.pointsTogether(ctx, a); parts != nil || err != nil {
 		return parts, err
 	}
-	parts, rest, repeated, err := s.peel(ctx, a, a.lastVariable())
+	parts, rest, repeated, err := s.peel(ctx, a, a.lastVariable(), s.Position == Random)
+	if rest != nil && s.Position == PreferRandom && s.MayDecline && rest.Dimension() >= SmallDimension && a.isDense() {
+		return nil, ErrPosition
+	}
 	for err == nil && rest != nil && !repeated {
 		if s.MayDecline && rest.Dimension() >= SmallDimension {
 			return nil, ErrPosition
 		}
 		var more []rur.Part
-		if more, rest, _, err = s.peel(ctx, rest, s.randomLinear(rest)); more == nil {
+		if more, rest, _, err = s.peel(ctx, rest, s.randomLinear(rest), false); more == nil {
 			break
 		}
 		parts = append(parts, more...)
@@ -79,6 +97,15 @@ func (s *Staircase) lastVariableIsCostly() bool {
 	return s.lastVariableProducts() > basisFactor*widest*d*d
 }
 
+// isDense reports that the basis has so many terms that one in general position would not have far more.
+func (a *Algebra) isDense() bool {
+	terms := 0
+	for _, e := range a.basis.Elements {
+		terms += len(e.Tail)
+	}
+	return 16*terms >= len(a.basis.Elements)*a.Dimension()
+}
+
 // basisFactor is the price of another run of F4 and its change of order, in units
 // of the latter.
 const basisFactor = 4
@@ -103,25 +130,38 @@ func (s Search) PointsAgain(ctx context.Context, a *Algebra, count int) ([]rur.P
 		if upoly.Degree(spectrum.Minimal()) < count {
 			continue
 		}
-		parts, found := spectrum.soclePoints(), 0
-		for _, part := range parts {
-			found += part.Count()
-		}
-		if found == count {
+		if parts := spectrum.soclePoints(); countOf(parts) == count {
 			return parts, nil
 		}
 	}
 	return nil, nil
 }
 
+func countOf(parts []rur.Part) (count int) {
+	for _, part := range parts {
+		count += part.Count()
+	}
+	return count
+}
+
 // peel returns the cyclic points of u and the algebra of the others, which is
 // nil if there are none. If they are less than half, it leaves them in a.
 // Repeated says that the algebra is mostly nilpotent, as far as u shows.
-func (s Search) peel(ctx context.Context, a *Algebra, u []uint64) (parts []rur.Part, rest *Algebra, repeated bool, err error) {
+// If u is trusted, it can often return all the points.
+func (s Search) peel(ctx context.Context, a *Algebra, u []uint64, trusted bool) (parts []rur.Part, rest *Algebra, repeated bool, err error) {
 	f, half := a.field, (a.Dimension()+1)/2
-	spectrum, err := a.spectrumOf(ctx, u, s.Coordinates, half)
+	giveUpBelow := half
+	if trusted {
+		giveUpBelow = 0
+	}
+	spectrum, err := a.spectrumOf(ctx, u, s.Coordinates, giveUpBelow)
 	if err != nil {
 		return nil, nil, false, err
+	}
+	if trusted && upoly.Degree(spectrum.Minimal()) < a.Dimension() {
+		if parts := spectrum.soclePoints(); parts != nil && countOf(parts) <= maxTrusted {
+			return parts, nil, false, nil
+		}
 	}
 	if minimal := spectrum.Minimal(); upoly.Degree(minimal) < half {
 		return nil, a, upoly.Degree(minimal) >= 4*upoly.Degree(product(f, upoly.Squarefree(f, minimal))), nil

@@ -139,7 +139,7 @@ func (args KeptLiftArgs) origin(ctx context.Context, env task.Env, inputs []*tas
 	if args.Start == nil {
 		return inputOrigin(inputs)
 	}
-	return origin{fmt.Sprint(*args.Start), func() (image rur.Image, err error) {
+	return origin{name: fmt.Sprint(*args.Start), image: func() (image rur.Image, err error) {
 		rows, err := readRows(ctx, env, *args.Start)
 		if err != nil {
 			return image, err

@@ -38,8 +38,12 @@ func lift(ctx context.Context, env task.Env, args LiftArgs, inputs []*task.Blob)
 	if err != nil {
 		return Lifted{}, err
 	}
+	return liftFrom(ctx, env, args, inputs[0], from)
+}
+
+func liftFrom(ctx context.Context, env task.Env, args LiftArgs, source *task.Blob, from origin) (Lifted, error) {
 	var digits []wire.Words
-	err = liftDigits(ctx, env, args, inputs[0], from, func(digit []uint64) { digits = append(digits, digit) })
+	err := liftDigits(ctx, env, args, source, from, func(digit []uint64) { digits = append(digits, digit) })
 	if errors.Is(err, lifting.ErrUnliftable) {
 		return Lifted{Unliftable: err.Error()}, nil
 	}
@@ -48,8 +52,9 @@ func lift(ctx context.Context, env task.Env, args LiftArgs, inputs []*task.Blob)
 
 // An origin is the image from which a lift starts. It is read only if the lift is not in the cache.
 type origin struct {
-	name  string
-	image func() (rur.Image, error)
+	name     string
+	image    func() (rur.Image, error)
+	multiple bool // its solutions may be
 }
 
 // inputOrigin returns the one that is a task's second input.
@@ -57,7 +62,7 @@ func inputOrigin(inputs []*task.Blob) (origin, error) {
 	if err := countInputs(inputs, 2); err != nil {
 		return origin{}, err
 	}
-	return origin{inputs[1].Digest().String(), func() (rur.Image, error) { return wire.Decode[rur.Image](inputs[1].Bytes()) }}, nil
+	return origin{name: inputs[1].Digest().String(), image: func() (rur.Image, error) { return wire.Decode[rur.Image](inputs[1].Bytes()) }}, nil
 }
 
 // An openLift is a lift that a task left for the next.
@@ -99,12 +104,18 @@ func startLift(ctx context.Context, env task.Env, source *task.Blob, from origin
 	if err != nil {
 		return nil, err
 	}
-	program, err := programOf(ctx, env, source, len(image.Q)-1)
+	var program *lifting.Program
+	first := &image
+	if from.multiple {
+		program, first, err = deflatedProgram(ctx, env, source, first)
+	} else {
+		program, err = programOf(ctx, env, source, len(image.Q)-1)
+	}
 	if err != nil {
 		return nil, err
 	}
 	memory.Recycle(program.Bytes(1))
-	started, err := program.Start(ctx, &image, nil)
+	started, err := program.Start(ctx, first, nil)
 	return &openLift{Lift: started, program: program}, err
 }
 

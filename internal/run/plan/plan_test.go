@@ -55,8 +55,9 @@ func TestAForcedMethodThatCannotBeUsedSaysSo(t *testing.T) {
 		method          job.Method
 		text, keep, why string
 	}{
-		{job.Padic, "(x^2 - 2)^2", "", "multiple solutions"},
-		{job.Padic, "(x^2 - 2)^2*(x - 3)", "", "multiple solutions"},
+		{job.Padic, "(x^2 - 2)^9", "", "multiple solutions"},
+		{job.Padic, "(x^2 - 2)^9*(x - 3)", "", "multiple solutions"},
+		{job.Padic, "(x^2 - 2)^2*(x - 3)", "", ""},
 		{job.Padic, "x^2 = 2\ny^2 = 3", "x", "tells them apart"},
 		{job.Padic, "char 7\nx^2 = 2", "", "finite field"},
 		{job.Primes, "char 7\nx^2 = 2", "", "finite field"},

@@ -5,6 +5,7 @@ import (
 	"math/rand/v2"
 	"slices"
 
+	"github.com/resolvent/resolvent/internal/arith/field"
 	"github.com/resolvent/resolvent/internal/input/system"
 	"github.com/resolvent/resolvent/internal/poly/upoly"
 )
@@ -41,6 +42,22 @@ func (im *Image) Adjoin(ctx context.Context, s *system.System, node system.Node)
 	part.X, part.Multiplicity = append(part.X, values[0]), 1
 	points := Points{Field: f, Variables: len(part.X), Parts: []Part{part}}
 	return points.Resolve(ctx, append(make([]int64, len(im.V)), 1), 1)
+}
+
+// Points returns the solutions with their coordinates as polynomials in T, and no multiplicity.
+func (im *Image) Points(variables int) (*field.Field, Part, error) { return im.part(variables) }
+
+// WithCoordinates returns the resolution with further coordinates, which are given as polynomials
+// in T and have no part in the form.
+func (im *Image) WithCoordinates(f *field.Field, more [][]uint64) *Image {
+	longer := &Image{Prime: im.Prime, Form: slices.Concat(im.Form, make([]int64, len(more))), Q: im.Q, V: slices.Clone(im.V)}
+	modulus, derivative := upoly.NewModulus(f, im.Q), upoly.Derivative(f, im.Q)
+	for _, x := range more {
+		v := make([]uint64, len(im.Q)-1)
+		copy(v, modulus.Mul(x, derivative))
+		longer.V = append(longer.V, v)
+	}
+	return longer
 }
 
 // MinimalPolynomial returns the monic, squarefree polynomial whose roots are the

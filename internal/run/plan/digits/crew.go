@@ -21,6 +21,7 @@ type crew struct {
 	slots   int   // when it was hired
 	memory  int64 // for the tasks of one thread
 	weights weighing
+	lifts   int // the piece that it may lift, or −1
 	table   kinds.Table
 	// allowance is the bytes of digits that each miner may send to the plan. It keeps any more.
 	allowance int64
@@ -42,9 +43,9 @@ type crew struct {
 // leaderDigits is the bytes of digits up to which a cluster's leader recombines them itself.
 const leaderDigits = 1 << 20
 
-// hire starts a crew. The first gets the images of the survey to lift, and its early solves.
+// hire starts a crew. The first gets the early solves of the survey, and the first to lift each piece its images.
 func (g *gathering) hire(ctx context.Context) (c *crew, err error) {
-	c = &crew{g: g, seed: g.crewSeed + uint64(g.crews)<<32, weights: g.weights(), hired: time.Now()}
+	c = &crew{g: g, seed: g.crewSeed + uint64(g.crews)<<32, weights: g.weights(), lifts: g.toLift(), hired: time.Now()}
 	c.inbox.wake, c.seats.changed = make(chan struct{}, 1), make(chan struct{})
 	c.seats.wake, c.recalls = c.inbox.wake, g.Executor.Capacity().Recalls
 	c.resumed = g.Resumed || c.recalls != nil && g.Deformer != nil // whose survey cannot tell
@@ -62,6 +63,9 @@ func (g *gathering) hire(ctx context.Context) (c *crew, err error) {
 	var early []*survey.Early
 	if g.crews == 0 {
 		images, early = g.Agreed, g.Early
+	}
+	if c.lifts >= 0 && !g.pieces[c.lifts].started {
+		images, g.pieces[c.lifts].started = g.Agreed, true
 	}
 	g.crews++
 

@@ -28,13 +28,11 @@ import (
 	"github.com/resolvent/resolvent/internal/run/plan/call"
 	"github.com/resolvent/resolvent/internal/run/plan/ongoing"
 	"github.com/resolvent/resolvent/internal/run/plan/survey"
-	"github.com/resolvent/resolvent/internal/solve/liftcost"
 )
 
 // A Goal says what to gather.
 type Goal struct {
-	// Lifted is the system of which the first piece is a resolution, if that has numerators
-	// v and simple solutions.
+	// Lifted is the system of which the pieces are resolutions, if they have numerators v.
 	Lifted *system.System
 	// InChunks allows a long answer of one piece to stay in chunks.
 	InChunks bool
@@ -52,10 +50,8 @@ type gathering struct {
 	crewSeed uint64
 	began    time.Time
 
-	// Only the first piece is lifted, and only if its solutions are simple.
-	program     *liftcost.Model // nil if nothing can be lifted
-	deferred    *system.System  // the system to lift, while compiling it would cost more than the job has
-	liftedInput *task.Blob      // the system of that program
+	lifted      *system.System // the system to lift
+	liftedInput *task.Blob     // the same for tasks; nil while compiling it would cost more than the job has
 
 	crew     *crew // nil while no miners run
 	crews    int   // so far
@@ -101,12 +97,14 @@ func newGathering(ctx context.Context, r *ongoing.Run, s *survey.Survey, goal Go
 		}
 		g.pieces = append(g.pieces, g.newPiece(degree, entries))
 	}
-	g.deferred = goal.Lifted
+	g.lifted = goal.Lifted
 	if s.Deformer != nil {
-		g.deferred = s.Deformer.Shortest()
+		g.lifted = s.Deformer.Shortest()
 	}
-	if err := g.prepareWhenDue(ctx); err != nil {
-		return nil, err
+	if r.Spec.Method == job.Padic { // whose warnings are due even if the survey's images suffice
+		if err := g.prepareWhenDue(ctx); err != nil {
+			return nil, err
+		}
 	}
 	for _, receipt := range s.Receipts {
 		g.file(receipt)

@@ -2,16 +2,15 @@ package digits
 
 import (
 	"context"
-	"fmt"
+	"errors"
 	"slices"
 	"time"
 
 	"github.com/resolvent/resolvent/internal/base/job"
 	"github.com/resolvent/resolvent/internal/base/task"
-	"github.com/resolvent/resolvent/internal/input/system"
 	"github.com/resolvent/resolvent/internal/run/kinds"
 	"github.com/resolvent/resolvent/internal/run/plan/call"
-	"github.com/resolvent/resolvent/internal/run/plan/ongoing"
+	"github.com/resolvent/resolvent/internal/solve/liftcost"
 	"github.com/resolvent/resolvent/internal/solve/rur"
 	"github.com/resolvent/resolvent/modular"
 )
@@ -36,87 +35,42 @@ type openLift struct {
 	restarts int // steps in a row whose worker seems to have started from the first digit
 }
 
-// A long program is compiled for lifting only once the job has taken about twice as long as that will.
-// So a short answer never waits for it, and a long one loses little.
-const (
-	longProgram           = 1 << 12
-	secondsPerInstruction = 2e-5
-)
-
-// prepareWhenDue calls prepareLifting once, when its time has come.
-func (g *gathering) prepareWhenDue(ctx context.Context) error {
-	lifted := g.deferred
-	if lifted == nil {
-		return nil
-	}
-	// The search for shared factors takes longer on monomials of a high degree.
-	length := len(lifted.Program) * min(1+slices.Max(append(lifted.Degrees(lifted.Equations), 0))/16, 8)
-	if g.Spec.Method != job.Padic && length > longProgram && (g.Cost+time.Since(g.began)).Seconds() < secondsPerInstruction*float64(length) {
-		return nil
-	}
-	g.dismiss() // the next crew may lift
-	g.deferred = nil
-	return g.prepareLifting(ctx, lifted)
-}
-
-// prepareLifting finds the costs of lifting the first piece, if that can be lifted.
-func (g *gathering) prepareLifting(ctx context.Context, lifted *system.System) (err error) {
-	factors := g.Shape().Image.Factors
-	if factors[len(factors)-1].Multiplicity > 1 {
-		g.Unusable(job.Padic, "on multiple solutions, so those take new primes")
-	}
-	if g.Spec.Method == job.Primes || factors[0].Multiplicity > 1 {
-		return nil
-	}
-	if g.Shape().Pieces[0].V == nil {
-		g.Unusable(job.Padic, "unless the solutions are simple and the expression tells them apart, so the job takes new primes")
-		return nil
-	}
-	g.liftedInput, err = g.InputOf(lifted)
-	if err != nil {
-		return err
-	}
-	prepared, err := ongoing.Do(ctx, g.Run, kinds.PrepareLift, lifted, g.pieces[0].Degree, 0)
-	if err != nil {
-		return err
-	}
-	g.program = prepared.Model
-	if g.program == nil {
-		g.Unusable(job.Padic, fmt.Sprintf("on this system (%s), so the job takes new primes", prepared.Unliftable))
-	} else if g.reach(task.MaxLeft) < 2 {
-		g.Unusable(job.Padic, "on a system whose lift needs over 1 GiB, so the job takes new primes")
-	}
-	return nil
-}
-
 // reach is how many digits one lift may have, in at most that many bytes. The allowance grows with the
 // square of the degree, because new primes cost more then, and deep lifts save more of them.
-func (g *gathering) reach(most int64) int {
+func (g *gathering) reach(program *liftcost.Model, most int64) int {
 	const least, shallow = 128 << 20, 1 << 30
 	degree := int64(g.Shape().Image.Degree)
-	allowed := g.program.Reach(min(max(64*degree*degree, least), most))
-	return max(allowed, min(24, g.program.Reach(min(most, shallow))))
+	allowed := program.Reach(min(max(64*degree*degree, least), most))
+	return max(allowed, min(24, program.Reach(min(most, shallow))))
 }
 
 // reach leaves room for the digits and, on a worker, fits its cache.
-func (m *miner) reach() int {
+func (m *miner) reach(program *liftcost.Model) int {
 	if m.g.Local() {
-		return m.g.reach(min(task.MaxLeft, m.memory*3/4))
+		return m.g.reach(program, min(task.MaxLeft, m.memory*3/4))
 	}
-	return m.g.reach(min(task.MaxLeft, m.memory*9/20))
+	return m.g.reach(program, min(task.MaxLeft, m.memory*9/20))
 }
 
-// mayLift is false while a later piece is open: new primes are needed anyway then, and they serve the first too.
+// piece is the one that the miner's crew lifts.
+func (m *miner) piece() *Piece { return m.g.pieces[m.lifts] }
+
 func (m *miner) mayLift() bool {
-	return m.g.program != nil && m.table.Width() == m.table.Pieces[0].Entries && m.failedLifts < maxFailedLifts && m.reach() >= 2
+	return m.lifts >= 0 && m.failedLifts < maxFailedLifts && m.reach(m.piece().program) >= 2
 }
 
-// liftingPays compares the cost of a lifted digit with that of a new prime.
+// liftingPays compares the cost of a lifted digit of every open piece with that of a new prime.
 func (m *miner) liftingPays() bool {
 	if !m.mayLift() {
 		return false
 	}
-	_, perDigit := m.costs.bestDepth(m.g.program, m.reach())
+	perDigit := 0.0
+	for i, p := range m.g.pieces {
+		if m.weights[i] != nil {
+			_, cost := m.costs.bestDepth(p.program, m.reach(p.program))
+			perDigit += cost
+		}
+	}
 	return m.g.Spec.Method == job.Padic || perDigit < m.costs.perPrime() && !m.costs.replayIsWorthTiming()
 }
 
@@ -126,9 +80,9 @@ const workAtRisk = 60
 // liftLimit returns the digits at which a lift ends. It goes on somewhat past its best depth,
 // because the job may end before a new prime would have repaid its first solve.
 func (m *miner) liftLimit() int {
-	program := m.g.program
-	_, perDigit := m.costs.bestDepth(program, m.reach())
-	return deepest(m.reach(), func(digits int) bool {
+	program := m.piece().program
+	_, perDigit := m.costs.bestDepth(program, m.reach(program))
+	return deepest(m.reach(program), func(digits int) bool {
 		whole := m.costs.lift(program, digits)
 		safe := m.recalls == nil || whole < max(workAtRisk, 4*m.costs.solve.Value())
 		return safe && whole-m.costs.lift(program, digits-1) < 1.3*perDigit
@@ -139,12 +93,14 @@ func (m *miner) liftLimit() int {
 const maxReady = 2 * modular.Lanes
 
 func (m *miner) shelve(residues *kinds.Residues) {
-	m.shelveStart(start{prime: residues.Pieces[0].Prime, image: &residues.Pieces[0]})
+	if m.mayLift() {
+		m.shelveStart(start{prime: residues.Pieces[m.lifts].Prime, image: &residues.Pieces[m.lifts]})
+	}
 }
 
-// shelveStart leaves out a prime that lacks the transforms.
+// shelveStart leaves out a prime that lacks the transforms, and multiple solutions that are not at hand.
 func (m *miner) shelveStart(s start) {
-	if m.mayLift() && len(m.ready) < maxReady && s.prime%m.g.liftOrder() == 1 {
+	if m.mayLift() && len(m.ready) < maxReady && s.prime%m.piece().liftOrder() == 1 && (s.image != nil || !m.piece().multiple) {
 		m.ready = append(m.ready, s)
 	}
 }
@@ -168,7 +124,7 @@ func (m *miner) step(ctx context.Context) error {
 			return err
 		}
 	}
-	l, program, limit := m.lift, m.g.program, m.liftLimit()
+	l, program, limit := m.lift, m.piece().program, m.liftLimit()
 	if m.g.isDropped(l.prime) {
 		m.lift = nil
 		return nil
@@ -180,13 +136,17 @@ func (m *miner) step(ctx context.Context) error {
 	if l.restarts > 1 { // each step starts over, so doubling keeps the repeated work to a half
 		digits = max(digits, l.digits)
 	}
-	args := kinds.LiftArgs{From: l.digits, To: max(min(l.digits+digits, limit), l.digits+1), Entries: m.table.Width()}
+	args := kinds.LiftArgs{From: l.digits, To: max(min(l.digits+digits, limit), l.digits+1), Entries: m.piece().entries}
 	args.Open = args.To < limit
 	lift := m.liftHeld
 	if l.kept != nil || m.keeps(args.To-args.From) {
 		lift = m.liftKept
 	}
 	f, err := lift(ctx, args, time.Duration(m.costs.lift(program, l.digits)*float64(time.Second)))
+	if _, upgrading := errors.AsType[task.TooNew](err); upgrading { // coordinators are upgraded before workers
+		m.lift, m.failedLifts = nil, maxFailedLifts
+		return nil
+	}
 	if err != nil {
 		return err
 	}
@@ -208,10 +168,10 @@ func (m *miner) step(ctx context.Context) error {
 
 // learn notes that a step took a lift to that many digits in so many seconds.
 func (m *miner) learn(l *openLift, to int, seconds float64) {
-	work := m.g.program.Work(to)
+	work := m.piece().program.Work(to)
 	if l.digits > 1 {
 		// An image cannot say whether its worker had to start over, but its time does.
-		step := work - m.g.program.Work(l.digits)
+		step := work - m.piece().program.Work(l.digits)
 		if m.g.Local() || seconds/m.costs.work.Value() < max(3*step, work/2) {
 			work, l.restarts = step, 0
 		} else {
@@ -225,8 +185,11 @@ func (m *miner) learn(l *openLift, to int, seconds float64) {
 const liftStage = "lifting p-adically"
 
 func (m *miner) liftHeld(ctx context.Context, args kinds.LiftArgs, rebuilding time.Duration) (find, error) {
-	p := m.lift.prime
-	c, err := call.New(kinds.Lift, args, func(lifted kinds.Lifted) error {
+	p, kind := m.lift.prime, kinds.Lift
+	if m.piece().multiple {
+		kind = kinds.LiftDeflated
+	}
+	c, err := call.New(kind, args, func(lifted kinds.Lifted) error {
 		return call.Fits(lifted.Unliftable != "" || len(lifted.Digits) == args.To-args.From && kinds.Reduced(p, args.Entries, lifted.Digits...))
 	}, m.lift.inputs...)
 	if err == nil {
@@ -241,7 +204,7 @@ func (m *miner) liftHeld(ctx context.Context, args kinds.LiftArgs, rebuilding ti
 		for i, digit := range c.Image.Digits {
 			rows[i] = digit
 		}
-		f.runs = []run{m.weights.held(0, p, args.From, rows)}
+		f.runs = []run{m.weights.held(m.lifts, p, args.From, rows)}
 	}
 	return f, nil
 }

@@ -16,6 +16,7 @@ import (
 	"github.com/resolvent/resolvent/internal/poly/witness"
 	"github.com/resolvent/resolvent/internal/run/kinds"
 	"github.com/resolvent/resolvent/internal/run/plan/call"
+	"github.com/resolvent/resolvent/internal/solve/liftcost"
 	"github.com/resolvent/resolvent/internal/solve/result"
 )
 
@@ -34,6 +35,10 @@ type Piece struct {
 	primes  []uint64 // in the order of their first digits
 	runs    map[uint64][]run
 	digits  int
+
+	program  *liftcost.Model // nil if it cannot be lifted
+	multiple bool            // so that the program is that of a deflated system
+	started  bool            // a crew was given the survey's images of it to lift
 
 	searching  time.Duration // spent on the present witnesses
 	numerators []*big.Int    // of the latest recombination

@@ -260,16 +260,15 @@ func (g *gathering) withForm() kinds.Question {
 }
 
 // order is that of new primes: they must carry the transforms for products of polynomials
-// of the full degree, and those that a lift of the first piece needs.
+// of the full degree, and those that the lifts need.
 func (g *gathering) order() uint64 {
 	order := ntt.Order(2 * ntt.Size(g.Shape().Image.Degree))
-	if g.program == nil {
-		return order
-	}
-	for step := order; order%g.liftOrder() != 0; {
-		order += step
+	for _, p := range g.pieces {
+		for step := order; p.program != nil && order%p.liftOrder() != 0; {
+			order += step
+		}
 	}
 	return order
 }
 
-func (g *gathering) liftOrder() uint64 { return ntt.Order(ntt.Size(g.pieces[0].Degree)) }
+func (p *Piece) liftOrder() uint64 { return ntt.Order(ntt.Size(p.Degree)) }

@@ -14,7 +14,7 @@ func TestTrustedFormsAgreeWithRadicals(t *testing.T) {
 	for _, equations := range []string{
 		"f^2 + g^2, g^2 - h^2, f*h + g^2",
 		"f^3 + g^2, g^2 - h^2*(x + z + 1), f*h + g^2",
-		"(x^2 - 1)^2 + g^2, (y - z)^2 - 2*g^2, h^2 + g^2", // on which no variable separates
+		"(x^2 - 1)^2 + (y^2 - 2)^2, (y^2 - 2)^2 - (z^2 - 3)^2, (z^2 - 3)^2*(x + y + z) + (x^2 - 1)^2", // on which no variable separates
 	} {
 		text := lets + equations
 		got := solve(t, Request{System: parse(t, text), Prime: p})

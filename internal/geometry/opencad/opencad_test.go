@@ -1,0 +1,174 @@
+package opencad
+
+import (
+	"fmt"
+	"math/big"
+	"math/rand/v2"
+	"slices"
+	"testing"
+
+	"github.com/resolvent/resolvent/internal/poly/mpoly"
+	"github.com/resolvent/resolvent/internal/poly/zpoly"
+)
+
+func parse(t *testing.T, ring mpoly.Ring, texts ...string) (all []mpoly.Poly) {
+	t.Helper()
+	for _, text := range texts {
+		a, err := ring.Parse(t.Context(), text)
+		if err != nil {
+			t.Fatal(err)
+		}
+		all = append(all, a)
+	}
+	return all
+}
+
+func randomRational(rng *rand.Rand) *big.Rat {
+	return big.NewRat(rng.Int64N(81)-40, 1+rng.Int64N(12))
+}
+
+// slowSimplest tries each denominator in turn, and each numerator by size.
+func slowSimplest(low, high *big.Rat) *big.Rat {
+	for d := int64(1); ; d++ {
+		for n := range 42 * d {
+			for _, x := range []*big.Rat{big.NewRat(n, d), big.NewRat(-n, d)} {
+				if (low == nil || low.Cmp(x) < 0) && (high == nil || x.Cmp(high) < 0) {
+					return x
+				}
+			}
+		}
+	}
+}
+
+func TestSamplesAreTheSimplestBetweenPlantedRoots(t *testing.T) {
+	rng := rand.New(rand.NewPCG(1, 1))
+	for range 30 {
+		var planted []*big.Rat
+		var pieces [][]*big.Int
+		for range 3 {
+			factors := [][]*big.Int{{big.NewInt(1), big.NewInt(1), big.NewInt(1)}}
+			for range 4 {
+				x := randomRational(rng)
+				if len(planted) > 0 && rng.IntN(3) == 0 {
+					x = planted[rng.IntN(len(planted))]
+				}
+				planted, factors = append(planted, x), append(factors, []*big.Int{new(big.Int).Neg(x.Num()), x.Denom()})
+			}
+			squarefree, err := Squarefree(t.Context(), zpoly.Product(factors))
+			if err != nil {
+				t.Fatal(err)
+			}
+			pieces = append(pieces, squarefree...)
+		}
+		slices.SortFunc(planted, (*big.Rat).Cmp)
+		ends := slices.Concat([]*big.Rat{nil}, slices.CompactFunc(planted, func(x, y *big.Rat) bool { return x.Cmp(y) == 0 }), []*big.Rat{nil})
+		roots, err := RealRoots(t.Context(), 1, pieces)
+		if err != nil {
+			t.Fatal(err)
+		}
+		samples, err := Samples(t.Context(), roots)
+		if err != nil || len(samples) != len(ends)-1 {
+			t.Fatalf("the roots %v give the samples %v and the error %v", ends, samples, err)
+		}
+		for i, x := range samples {
+			if want := slowSimplest(ends[i], ends[i+1]); x.Cmp(want) != 0 {
+				t.Fatalf("between %v and %v the sample is %v, not %v", ends[i], ends[i+1], x, want)
+			}
+		}
+	}
+}
+
+func TestCloseRootsAreToldApart(t *testing.T) {
+	ring := mpoly.Ring{Names: []string{"x"}}
+	all := parse(t, ring, "x^2 - 2", "2^400*(x^2 - 2) - 1")
+	points, err := Points(t.Context(), 1, ring, all, nil)
+	var signs []string
+	for _, point := range points {
+		signs = append(signs, Signs(all, point))
+	}
+	if want := []string{"++", "+-", "--", "+-", "++"}; err != nil || !slices.Equal(signs, want) {
+		t.Errorf("the signs are %v, and the error is %v", signs, err)
+	}
+}
+
+func TestEveryPlantedBallIsHit(t *testing.T) {
+	rng := rand.New(rand.NewPCG(2, 2))
+	for round := range 12 {
+		ring := mpoly.Ring{Names: []string{"x", "y", "z"}[:1+round%3]}
+		var balls []mpoly.Poly
+		for i := range 3 {
+			text := "-1"
+			for j, name := range ring.Names {
+				text += fmt.Sprintf(" + %d*(%s - %d)^2", 5+rng.IntN(1<<uint(4*i+1)), name, i*(j+1)-j*rng.IntN(3))
+			}
+			balls = append(balls, parse(t, ring, text)...)
+		}
+		inside := ring.Neg(ring.Product(balls...))
+		points, err := Points(t.Context(), 2, ring, nil, []mpoly.Poly{inside})
+		if err == nil {
+			points, err = Thin(t.Context(), balls, points)
+		}
+		var signs []string
+		for _, point := range points {
+			signs = append(signs, Signs(balls, point))
+		}
+		slices.Sort(signs)
+		if want := []string{"++-", "+-+", "-++"}; err != nil || !slices.Equal(signs, want) {
+			t.Errorf("round %d: the signs are %v, and the error is %v", round, signs, err)
+		}
+	}
+}
+
+func TestComponentsOfKnownSets(t *testing.T) {
+	ring := mpoly.Ring{Names: []string{"x", "y"}}
+	for _, c := range []struct {
+		avoid, positive []string
+		components      int
+	}{
+		{nil, nil, 1},
+		{[]string{"0"}, nil, 0},
+		{nil, []string{"-1"}, 0},
+		{[]string{"x*y - 1"}, nil, 3},
+		{[]string{"4*x^3 + 27*y^2"}, nil, 2},
+		{[]string{"x + y", "x - y"}, []string{"x", "-y"}, 2},
+		{[]string{"x + y + 1", "x*y - 1"}, []string{"x", "y"}, 2},
+		{nil, []string{"1 - 10^12*(x*y - 1)^2"}, 2},
+		{nil, []string{"-(x - y)^2"}, 0},
+	} {
+		avoid, positive := parse(t, ring, c.avoid...), parse(t, ring, c.positive...)
+		points, err := Points(t.Context(), 1, ring, avoid, positive)
+		if err == nil {
+			points, err = Thin(t.Context(), append(avoid, positive...), points)
+		}
+		if err != nil || len(points) != c.components {
+			t.Errorf("%v: the points are %v, and the error is %v", c, points, err)
+		}
+	}
+}
+
+func TestJoinedAgreesWithTheRootsOnTheSegment(t *testing.T) {
+	rng, ring := rand.New(rand.NewPCG(3, 3)), mpoly.Ring{Names: []string{"x", "y"}}
+	a, seen := parse(t, ring, "(x^2 + y^2 - 7)^2 - 11*x*y - 3*x + 1")[0], map[bool]int{}
+	for range 200 {
+		p, q := Point{randomRational(rng), randomRational(rng)}, Point{randomRational(rng), randomRational(rng)}
+		along, third := Along(a, p, q), make(Point, 2)
+		for j := range third {
+			third[j] = new(big.Rat).Sub(q[j], p[j])
+			third[j].Add(p[j], third[j].Quo(third[j], big.NewRat(3, 1)))
+		}
+		if signAt(along, big.NewRat(1, 3)) != Sign(a, third) {
+			t.Fatalf("the sign is wrong between %v and %v", p, q)
+		}
+		roots, err := RealRoots(t.Context(), 1, [][]*big.Int{zpoly.Trim(along)})
+		if err != nil {
+			t.Fatal(err)
+		}
+		want := !slices.ContainsFunc(roots, func(r *Root) bool { return r.High.Sign() >= 0 && r.Low.Cmp(big.NewRat(1, 1)) <= 0 })
+		if seen[want]++; Joined([]mpoly.Poly{a}, p, q) != want {
+			t.Fatalf("from %v to %v, Joined is not %v", p, q, want)
+		}
+	}
+	if min(seen[true], seen[false]) < 20 {
+		t.Errorf("the trials are one-sided: %v", seen)
+	}
+}

@@ -31,6 +31,12 @@ type Options struct {
 	// Show has rational expressions in the unknowns and lets, such as "x/y", to evaluate
 	// at each listed solution: see [Result.Shown].
 	Show []string
+	// Projective takes the solutions of a homogeneous system up to scaling, in [Solve],
+	// [Cases] and [Decompose]: see [Result.Chart].
+	Projective bool
+	// Inner has one polynomial for each variable, such as "x + y". [Solve] writes the equations
+	// in those and takes the method "compose", or fails if they are not of that form: see [Result.Outer].
+	Inner []string
 	// Split adds a resolution for each irreducible factor: see [Result.Split] and [Result.GenericSplit].
 	Split bool
 	// Shape adds the lexicographic basis of the radical: see [Result.Shape].
@@ -91,6 +97,7 @@ func (o Options) spec(command job.Command, s *System) job.Spec {
 	spec.Command = command
 	spec.Simple, spec.Timeout = o.Simple, o.Timeout
 	spec.Form = o.Form
+	spec.Projective, spec.Inner = o.Projective, slices.Clone(o.Inner)
 	spec.Roots = job.Roots(o.Roots)
 	spec.Precision, spec.Show = o.Precision, slices.Clone(o.Show)
 	spec.Split, spec.Shape, spec.Certify = o.Split, o.Shape, o.Certify

@@ -20,6 +20,7 @@ Use - for standard input.`,
   resolvent solve system.txt --format json -o answer.json`,
 	}
 	spec.registerSolve(cmd)
+	spec.registerStructure(cmd)
 	spec.plot.register(cmd)
 	return computation{cmd, &spec}
 }

@@ -77,6 +77,13 @@ type Spec struct {
 	// Show has the rational expressions to list beside each solution.
 	Show []string `msgpack:"show,omitempty"`
 
+	// Projective takes the solutions of a homogeneous system up to scaling.
+	Projective bool `msgpack:"projective,omitempty"`
+	// From has the singular parts that the method Ramified lifts, in the JSON of Branches.
+	From []byte `msgpack:"from,omitempty"`
+	// Inner has the expressions of the inner map for the method Compose.
+	Inner []string `msgpack:"inner,omitempty"`
+
 	// Candidate is an encoded formula.Candidate for the answer. It is adopted if it agrees
 	// with the system modulo random primes, and otherwise ignored.
 	Candidate []byte `msgpack:"candidate,omitempty"`

@@ -55,6 +55,7 @@ func (s *Stored) Command(values formula.Values) job.Command {
 
 // At returns the answer at those values. Of the options, those count that its Command takes.
 func (s *Stored) At(ctx context.Context, run Runner, options job.Spec, values formula.Values) (Outcome, error) {
+	options.Projective = s.result.Projective
 	if s.result.Partition != nil {
 		return s.inPartition(ctx, run, options, values)
 	}
@@ -107,7 +108,7 @@ func (s *Stored) inPartition(ctx context.Context, run Runner, options job.Spec, 
 }
 
 // solveInCell also reports whether the cell's resolution fits the answer, as far as it
-// can be compared: at one point, an earlier form than the cell's may separate.
+// can be compared: at one point, an earlier form than the cell's may separate, or an earlier chart serve.
 func (s *Stored) solveInCell(ctx context.Context, run Runner, options job.Spec, values formula.Values, claim result.Answer) (answer *result.Result, fits bool, err error) {
 	specializer, err := formula.NewSpecializer(s.name, s.result.CellFormula(claim))
 	if err != nil {
@@ -117,14 +118,14 @@ func (s *Stored) solveInCell(ctx context.Context, run Runner, options job.Spec, 
 	if err != nil {
 		return nil, false, err
 	}
-	comparable := claim.Solutions != nil && answer.Resolution != nil && slices.Equal(answer.Resolution.Form, claim.Solutions.Form)
+	comparable := !answer.Projective && claim.Solutions != nil && answer.Resolution != nil && slices.Equal(answer.Resolution.Form, claim.Solutions.Form)
 	return answer, held || !comparable, nil
 }
 
 // partitionAgain does not substitute into a cell: at one point an extension may split,
 // and each factor or component is to be over the smallest field that it needs.
 func (s *Stored) partitionAgain(ctx context.Context, run Runner, options job.Spec, values formula.Values) (*result.Result, error) {
-	spec, err := s.Job(job.Spec{Seed: options.Seed, MaxCells: options.MaxCells, Timeout: options.Timeout}, values)
+	spec, err := s.Job(job.Spec{Seed: options.Seed, MaxCells: options.MaxCells, Timeout: options.Timeout, Projective: options.Projective}, values)
 	if err != nil {
 		return nil, err
 	}

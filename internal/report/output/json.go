@@ -25,6 +25,8 @@ func composeJSON(d *document, r *result.Result) error {
 	if r.Simple {
 		d.field("simple").text("true")
 	}
+	d.jsonProjective(r)
+	d.jsonComposition(r)
 	if r.Partition != nil {
 		d.jsonPartition(r)
 	} else if r.Basis != nil {

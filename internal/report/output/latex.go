@@ -41,6 +41,9 @@ func composeLatex(d *document, r *result.Result) error {
 		return nil
 	}
 	w.counts()
+	if sentence := scaling(r, r.Variables, func(s string) string { return inlineMath(n.expression(s)) }); sentence != "" {
+		w.paragraph(sentence)
+	}
 	w.listing()
 	switch {
 	case r.Formula != nil:

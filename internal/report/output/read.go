@@ -62,6 +62,7 @@ func (s *storedResult) accept(name string, fault error) (*result.Result, error) 
 	if err != nil {
 		return nil, job.Refuse("%s: %w", name, err)
 	}
+	r.Projective, r.Chart, r.Composition = s.Projective, convert(s.Chart, func(c storedInt64) int64 { return int64(c) }), s.Composition
 	return r, nil
 }
 

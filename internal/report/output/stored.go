@@ -25,6 +25,9 @@ type storedResult struct {
 	Parameters     []string
 	System         string
 	Simple         bool
+	Projective     bool
+	Chart          []storedInt64
+	Composition    *result.Composition
 
 	Dimension      *int
 	Degree         storedDegree

@@ -32,6 +32,7 @@ func composeText(d *document, r *result.Result) error {
 // textSolutions writes the counts, then the solutions, then what was checked.
 func (d *document) textSolutions(r *result.Result) {
 	d.textCounts(r)
+	d.textScaling(r)
 	d.textListing(r)
 	switch {
 	case r.Formula != nil:
@@ -55,11 +56,12 @@ func (d *document) textSolutions(r *result.Result) {
 	if r.Shape != nil {
 		d.textShape(r)
 	}
+	d.textComposition(r)
 	d.textChecked(r)
 }
 
 func (d *document) textCounts(r *result.Result) {
-	noun, where := "solution", "over "+closure(r)
+	noun, where := "solution", space(r)
 	if r.Simple {
 		noun = "simple solution"
 	}
@@ -73,6 +75,10 @@ func (d *document) textCounts(r *result.Result) {
 		d.printf("No %s %s.\n", noun, where)
 	case r.Dimension > 0:
 		d.printf("Infinitely many solutions %s: a set of dimension %d.\n", where, r.Dimension)
+		if r.Projective {
+			d.text("`resolvent decompose --projective` finds its components, with their equations.\n")
+			break
+		}
 		d.text("`resolvent decompose` finds its components, with their equations.\n")
 		d.text("--simple finds those where the Jacobian has full rank, which are isolated.\n")
 	case r.Simple:

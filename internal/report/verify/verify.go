@@ -85,8 +85,10 @@ func (v Verifier) Check(ctx context.Context, claim *result.Result) (findings []s
 		steps = append(steps[:0], t.checkPartition)
 	} else if claim.Basis != nil {
 		steps = append(steps[:0], t.checkBasis, t.checkCofactors)
+	} else if claim.Projective {
+		steps = append(steps[:0], t.checkProjective)
 	}
-	for _, step := range slices.Insert(steps, 0, t.checkSystem) {
+	for _, step := range slices.Insert(steps, 0, t.checkSystem, t.checkHomogeneous, t.checkComposition) {
 		if err := step(ctx); err != nil {
 			return nil, err
 		}

@@ -1,6 +1,7 @@
 package plan
 
 import (
+	"cmp"
 	"context"
 	"slices"
 
@@ -10,6 +11,7 @@ import (
 	"github.com/resolvent/resolvent/internal/input/reader"
 	"github.com/resolvent/resolvent/internal/run/plan/basis"
 	"github.com/resolvent/resolvent/internal/run/plan/cells"
+	"github.com/resolvent/resolvent/internal/run/plan/charts"
 	"github.com/resolvent/resolvent/internal/run/plan/deform"
 	"github.com/resolvent/resolvent/internal/run/plan/family"
 	"github.com/resolvent/resolvent/internal/run/plan/finite"
@@ -51,7 +53,7 @@ func admit(ctx context.Context, r *ongoing.Run) (err error) {
 	if r.System.Wide != nil {
 		return job.Refuse("%s: this command needs a prime below 2^64", spec.Name)
 	}
-	if err := finite.AdmitShow(ctx, r); err != nil {
+	if err := cmp.Or(finite.AdmitShow(ctx, r), charts.Admit(ctx, r), deform.AdmitInner(ctx, r), family.AdmitParts(r)); err != nil {
 		return err
 	}
 	if spec.Command.Partitions() {

@@ -12,6 +12,7 @@
 //	family   the same with parameters, and limits and branches
 //	cells    cases, factor and decompose
 //	basis    Gröbner bases
+//	charts   solve up to scaling, by one of those in a chart
 //
 // They are made of these steps:
 //
@@ -33,6 +34,7 @@ import (
 	"github.com/resolvent/resolvent/internal/base/unwind"
 	"github.com/resolvent/resolvent/internal/run/plan/basis"
 	"github.com/resolvent/resolvent/internal/run/plan/cells"
+	"github.com/resolvent/resolvent/internal/run/plan/charts"
 	"github.com/resolvent/resolvent/internal/run/plan/family"
 	"github.com/resolvent/resolvent/internal/run/plan/finite"
 	"github.com/resolvent/resolvent/internal/run/plan/ongoing"
@@ -56,7 +58,11 @@ func Run(ctx context.Context, executor task.Executor, spec job.Spec) (_ *result.
 	if err != nil {
 		return nil, err
 	}
-	if err := planOf(r)(ctx, r, answer); err != nil {
+	fill := planOf(r)
+	if r.Spec.Projective && !r.Spec.Command.Partitions() {
+		fill = charts.Over(fill)
+	}
+	if err := fill(ctx, r, answer); err != nil {
 		return nil, err
 	}
 	answer.Warnings = r.Warnings()

@@ -30,13 +30,7 @@ func fromSymmetry(ctx context.Context, s *system.System) (*Composition, error) {
 	if c.Inner, err = r.System(r.basics); err != nil {
 		return nil, err
 	}
-	b := c.Inner.Extend()
-	whole, err := system.Evaluate(ctx, c.Outer, b, c.Inner.Equations, c.Outer.Equations)
-	if err != nil {
-		return nil, err
-	}
-	c.Whole, err = b.WithEquations(whole)
-	return c, err
+	return c, c.joinWhole(ctx)
 }
 
 // A rewriter expresses the invariants of a group in its basic ones.

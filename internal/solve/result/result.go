@@ -20,6 +20,13 @@ type Result struct {
 	System         string   `msgpack:"system"` // its Digest
 	Simple         bool     `msgpack:"simple"` // only solutions where the Jacobian has full rank count
 
+	// Projective solutions are points up to scaling, and dimensions are those of such sets. If
+	// there is a Chart, each solution is given by the multiple at which that linear form is 1.
+	Projective bool    `msgpack:"projective,omitempty"`
+	Chart      []int64 `msgpack:"chart,omitempty"`
+	// Composition is set if the job gave an inner map.
+	Composition *Composition `msgpack:"composition,omitempty"`
+
 	Dimension int `msgpack:"dimension"` // −1 if there is no solution
 
 	// These are set only in dimension 0.

@@ -23,6 +23,8 @@ type Deformer struct {
 	// unasked says that auto chose the method. The user then expects all solutions, so
 	// the deformer must find them all or give way to F4.
 	unasked bool
+	// counting says that the plain homotopy is to find multiple solutions and the dimension too.
+	counting bool
 
 	composition *compose.Composition // the system as h(g)
 	outerInput  *task.Blob           // h, encoded for tasks
@@ -64,12 +66,12 @@ func Choose(ctx context.Context, r *ongoing.Run) (m *Deformer, err error) {
 	if m.unasked && (n == 1 || len(r.System.Equations) != n || homotopy.Bezout(r.System) < leastComposed) {
 		return nil, nil
 	}
-	m.composition, err = ongoing.Do(ctx, r, kinds.FindComposition, r.System, kinds.None{}, 0)
+	m.composition, err = m.findComposition(ctx)
 	switch {
 	case err != nil:
 		return nil, err
 	case m.composition == nil:
-		return nil, job.Refuse("%s: the method compose found no inner map: write the equations in %d expressions named with \"let\", or make each one symmetric, or use --method auto", r.Spec.Name, len(r.System.Variables))
+		return nil, job.Refuse("%s: the method compose found no inner map: write the equations in %d expressions named with \"let\", or give those to --inner, or make each equation symmetric, or use --method auto", r.Spec.Name, len(r.System.Variables))
 	case m.unasked && !composingPays(m.composition):
 		return nil, nil
 	}

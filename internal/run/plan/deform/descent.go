@@ -42,8 +42,8 @@ func (d *Descent) solve(ctx context.Context, question kinds.Question) (err error
 	switch {
 	case d.composition != nil:
 		return d.solveComposed(ctx, question)
-	case d.powers != nil:
-		return d.solveRamified(ctx, question)
+	case d.powers != nil || d.counting:
+		return d.solveWhole(ctx, question)
 	}
 	landed, d.complete, err = d.follow(ctx, d.Input, question, func() (*homotopy.Deformation, error) {
 		return homotopy.Total(ctx, d.f, d.rng, d.System)
@@ -102,11 +102,14 @@ func (d *Descent) solveOuter(ctx context.Context) (outer *rur.Image, whole bool,
 	return outer, outer.Dimension <= 0 && outer.Degree == outer.Distinct, err
 }
 
-// solveRamified finds all solutions. If they may be infinitely many, it slices the
+// solveWhole finds all solutions. If they may be infinitely many, it slices the
 // system to see, since the paths say little of a curve.
-func (d *Descent) solveRamified(ctx context.Context, question kinds.Question) error {
+func (d *Descent) solveWhole(ctx context.Context, question kinds.Question) error {
 	finite := false
 	landed, full, err := d.follow(ctx, d.Input, question, func() (*homotopy.Deformation, error) {
+		if d.powers == nil {
+			return homotopy.Total(ctx, d.f, d.rng, d.System)
+		}
 		curve, err := d.powers.Deform(ctx, d.f, d.rng)
 		finite = err == nil && curve.Finite
 		return curve, err

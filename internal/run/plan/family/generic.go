@@ -31,7 +31,11 @@ import (
 
 // Solve is the plan of solve and eliminate for a system with parameters.
 func Solve(ctx context.Context, r *ongoing.Run, answer *result.Result) error {
-	err := findGeneric(ctx, r, answer)
+	find := findGeneric
+	if len(r.Spec.From) > 0 {
+		find = findFromParts
+	}
+	err := find(ctx, r, answer)
 	if err == nil && r.Spec.Split && answer.Formula.Q != nil {
 		err = split(ctx, r, answer)
 	}
@@ -125,6 +129,11 @@ func (fam *family) findFormula(ctx context.Context, answer *result.Result) error
 	if err != nil {
 		return err
 	}
+	return fam.assemble(ctx, answer, numerators)
+}
+
+// assemble puts into the answer the numerators that have passed check.
+func (fam *family) assemble(ctx context.Context, answer *result.Result, numerators []mpoly.Poly) error {
 	where := "a fresh random point modulo a fresh random prime"
 	if fam.System.Characteristic != 0 {
 		where = "fresh random points"

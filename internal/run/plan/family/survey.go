@@ -81,8 +81,8 @@ func Admit(r *ongoing.Run) error {
 	case spec.Roots == job.RealRoots || spec.Roots == job.ComplexRoots || spec.Shape || spec.Certify:
 		return job.Refuse("%s: --roots, --shape and --certify need a value for the parameter %s: solve without them, and then use specialize", spec.Name, s.Parameters[0])
 	}
-	if !slices.Contains([]job.Method{"", job.Auto, job.Primes, job.Padic}, spec.Method) {
-		return job.Refuse("%s has parameters, so the method must be auto, primes or padic", spec.Name)
+	if spec.Method.Deforms() && len(spec.From) == 0 {
+		return job.Refuse("%s has parameters, so the method must be auto, primes or padic, or else ramified with --from", spec.Name)
 	}
 	if s.Characteristic == 0 {
 		return nil
@@ -119,7 +119,7 @@ func surveyFamily(ctx context.Context, r *ongoing.Run, question fibers.Question)
 	}
 	needed := 2
 	if p := r.System.Characteristic; p != 0 {
-		needed = max(needed, ratfunc.Confirmations(p, min(usualDegree, int(p/8))))
+		needed = agreeing(p)
 	}
 	var seen []*solvedFiber
 	for round := range ongoing.MaxPairs {

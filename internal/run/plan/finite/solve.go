@@ -5,6 +5,7 @@
 package finite
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 
@@ -52,7 +53,7 @@ func resolve(ctx context.Context, r *ongoing.Run, answer *result.Result, inChunk
 	}
 	defer s.StopEarly()
 	image := count(r, s, answer)
-	if err := r.ClaimCheck(ctx, image.Distinct); err != nil {
+	if err := cmp.Or(r.ClaimCheck(ctx, image.Distinct), s.Deformer.Describe(ctx, answer)); err != nil {
 		return err
 	}
 	switch {

@@ -17,18 +17,27 @@ type costs struct {
 	work   ongoing.Average // of one unit of liftcost.Model.Work
 }
 
+// firstLifts is the weight, in seconds, of the guess at the speed of lifting.
+const firstLifts = 0.03
+
 // newCosts starts from guesses, which the first tasks of each kind outweigh: a replay takes
-// three solves, and a unit of lifting a nanosecond. The latter weighs as much as 30 ms of
+// three solves, and a unit of lifting a nanosecond. The latter weighs as much as several
 // tasks, since the first lifts are slow to start.
 func newCosts(solve time.Duration) costs {
 	seconds := max(solve.Seconds(), 1e-6)
-	return costs{solve: ongoing.Guess(seconds, 1), replay: ongoing.Guess(3*seconds, 1.0/16), work: ongoing.Average{Seconds: 0.03, Units: 3e7}}
+	return costs{solve: ongoing.Guess(seconds, 1), replay: ongoing.Guess(3*seconds, 1.0/16), work: ongoing.Average{Seconds: firstLifts, Units: 1e9 * firstLifts}}
 }
 
-// replayIsWorthTiming says that the cost of a replay is still a guess, and that
-// trying one would add only a few percent to the time spent on lifts.
-func (c *costs) replayIsWorthTiming() bool {
-	return c.replay.Units < 1 && c.work.Seconds > 200*c.solve.Value()
+// replayIsWorthTiming says that the cost of a replay is still a guess, and that trying one would add only a few
+// percent to the time spent on lifts. With few solutions it is tried far sooner: a solve is then mostly symbolic
+// work, which a replay skips, and the polynomials of a lift are too short for its vector kernels.
+func (c *costs) replayIsWorthTiming(solutions int) bool {
+	const few = 24
+	solves := 200.0
+	if solutions < few {
+		solves = 2
+	}
+	return c.replay.Units < 1 && c.work.Seconds-firstLifts > solves*c.solve.Value()
 }
 
 // perPrime is the time of one more image when replays make many.

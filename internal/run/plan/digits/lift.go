@@ -71,7 +71,7 @@ func (m *miner) liftingPays() bool {
 			perDigit += cost
 		}
 	}
-	return m.g.Spec.Method == job.Padic || perDigit < m.costs.perPrime() && !m.costs.replayIsWorthTiming()
+	return m.g.Spec.Method == job.Padic || perDigit < m.costs.perPrime() && !m.costs.replayIsWorthTiming(m.g.Shape().Image.Degree)
 }
 
 // workAtRisk is the seconds of a lift that may be lost with its worker, unless a new prime costs as much.

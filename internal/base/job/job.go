@@ -17,6 +17,7 @@ const (
 	Factor    Command = "factor"
 	Decompose Command = "decompose"
 	Basis     Command = "basis"
+	Classify  Command = "classify"
 )
 
 // Partitions reports whether the command answers for every value of the parameters.

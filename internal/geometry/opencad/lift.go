@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/resolvent/resolvent/internal/poly/mpoly"
+	"github.com/resolvent/resolvent/internal/poly/zpoly"
 )
 
 // Base returns a value of the first name of the order in each interval of its line, as a
@@ -86,4 +87,27 @@ func filled(partial Point) Point {
 // where the others that occur in it have their values at a point.
 func Fiber(a mpoly.Poly, at Point, name int) []*big.Int {
 	return Values(filled(at), a.Collect(name)...)
+}
+
+// RootsOn returns the real roots of any polynomials on the line through a point along a name.
+// Those that vanish on all of it have none.
+func RootsOn(ctx context.Context, all []mpoly.Poly, through Point, name int) ([]*Root, error) {
+	var pieces [][]*big.Int
+	var owners []int
+	for i, a := range all {
+		fiber := zpoly.Trim(Fiber(a, through, name))
+		if len(fiber) == 0 {
+			continue
+		}
+		found, err := Squarefree(ctx, fiber)
+		if err != nil {
+			return nil, err
+		}
+		pieces, owners = append(pieces, found...), append(owners, slices.Repeat([]int{i}, len(found))...)
+	}
+	roots, err := RealRoots(ctx, 1, pieces)
+	for _, root := range roots {
+		root.Of = owners[root.Of]
+	}
+	return roots, err
 }

@@ -72,6 +72,18 @@ func DrawPartition(ctx context.Context, w io.Writer, title string, r *result.Res
 // The band that stands for a line, in pixels.
 const bandTop, bandHeight = top + 14, 44
 
+// bandAxis writes the ticks and the name under the band, and returns where they end.
+func (p *picture) bandAxis(name string) (bottom float64) {
+	for _, t := range p.window[0].ticks(8) {
+		at := p.pixel(t.value, 0).x
+		p.add(`<path d="M%.1f %dv5" stroke="%s"/>`, at, bandTop+bandHeight, faint)
+		p.text(point{at, bandTop + bandHeight + 19}, `text-anchor="middle"`, t.label)
+	}
+	bottom = bandTop + bandHeight + 44
+	p.text(point{left + width/2, bottom}, axisStyle, p.window[0].title(name))
+	return bottom
+}
+
 func (c *chart) line(ctx context.Context, spots []spot) error {
 	x := c.window[0]
 	c.region(bandTop, bandHeight)
@@ -81,13 +93,7 @@ func (c *chart) line(ctx context.Context, spots []spot) error {
 		c.shade(s.real, from, bandTop, to-from, bandHeight)
 	}
 	c.add(`<path d="M%d %dh%d" stroke="%s" stroke-opacity="0.5"/>`, left, bandTop+bandHeight/2, width, ink)
-	for _, t := range x.ticks(8) {
-		at := c.pixel(t.value, 0).x
-		c.add(`<path d="M%.1f %dv5" stroke="%s"/>`, at, bandTop+bandHeight, faint)
-		c.text(point{at, bandTop + bandHeight + 19}, `text-anchor="middle"`, t.label)
-	}
-	c.bottom = bandTop + bandHeight + 44
-	c.text(point{left + width/2, c.bottom}, axisStyle, x.title(c.atlas.Parameters[0]))
+	c.bottom = c.bandAxis(c.atlas.Parameters[0])
 	for _, s := range spots {
 		c.dot(s, point{c.pixel(x.float(s[0]), 0).x, bandTop + bandHeight/2})
 	}

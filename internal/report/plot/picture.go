@@ -97,8 +97,11 @@ func (p *picture) marks(marks []mark, complexPlane bool) {
 }
 
 // finish lays out the legend in as many lines as it takes, and returns the document.
-func (p *picture) finish(title string) string {
-	at := point{left, top + height + 74}
+func (p *picture) finish(title string) string { return p.finishAt(title, top+height+74) }
+
+// finishAt is finish for a legend that starts at another height.
+func (p *picture) finishAt(title string, y float64) string {
+	at := point{left, y}
 	for _, e := range p.legend {
 		length := 46 + float64(characterWidth*float64(utf8.RuneCountInString(e.label)))
 		if at.x > left && at.x+length > canvasWidth {

@@ -83,6 +83,8 @@ func (v Verifier) Check(ctx context.Context, claim *result.Result) (findings []s
 		steps = append(steps[:0], t.checkBranches)
 	} else if claim.Partition != nil {
 		steps = append(steps[:0], t.checkPartition)
+	} else if claim.Classification != nil {
+		steps = append(steps[:0], t.checkClassification)
 	} else if claim.Basis != nil {
 		steps = append(steps[:0], t.checkBasis, t.checkCofactors)
 	} else if claim.Projective {

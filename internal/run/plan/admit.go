@@ -12,6 +12,7 @@ import (
 	"github.com/resolvent/resolvent/internal/run/plan/basis"
 	"github.com/resolvent/resolvent/internal/run/plan/cells"
 	"github.com/resolvent/resolvent/internal/run/plan/charts"
+	"github.com/resolvent/resolvent/internal/run/plan/classify"
 	"github.com/resolvent/resolvent/internal/run/plan/deform"
 	"github.com/resolvent/resolvent/internal/run/plan/family"
 	"github.com/resolvent/resolvent/internal/run/plan/finite"
@@ -33,7 +34,7 @@ func admit(ctx context.Context, r *ongoing.Run) (err error) {
 	r.Spec = r.Spec.AsAsked()
 	spec := r.Spec
 	switch {
-	case !slices.Contains([]job.Command{"", job.Solve, job.Eliminate, job.Branches, job.Basis}, spec.Command) && !spec.Command.Partitions():
+	case !slices.Contains([]job.Command{"", job.Solve, job.Eliminate, job.Branches, job.Basis, job.Classify}, spec.Command) && !spec.Command.Partitions():
 		return job.Refuse("this build has no command %q: upgrade resolvent", spec.Command)
 	case !slices.Contains([]job.Method{"", job.Auto, job.Primes, job.Padic}, spec.Method) && !spec.Method.Deforms():
 		return job.Refuse("unknown method %q: use auto, primes, padic, homotopy, compose or ramified", spec.Method)
@@ -58,6 +59,9 @@ func admit(ctx context.Context, r *ongoing.Run) (err error) {
 	}
 	if spec.Command.Partitions() {
 		return cells.Admit(r)
+	}
+	if spec.Command == job.Classify {
+		return classify.Admit(r)
 	}
 	if spec.Command == job.Basis {
 		return admitBasis(ctx, r)

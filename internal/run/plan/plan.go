@@ -12,6 +12,7 @@
 //	family   the same with parameters, and limits and branches
 //	cells    cases, factor and decompose
 //	basis    Gröbner bases
+//	classify the number of real solutions on each region of the parameters
 //	charts   solve up to scaling, by one of those in a chart
 //
 // They are made of these steps:
@@ -35,6 +36,7 @@ import (
 	"github.com/resolvent/resolvent/internal/run/plan/basis"
 	"github.com/resolvent/resolvent/internal/run/plan/cells"
 	"github.com/resolvent/resolvent/internal/run/plan/charts"
+	"github.com/resolvent/resolvent/internal/run/plan/classify"
 	"github.com/resolvent/resolvent/internal/run/plan/family"
 	"github.com/resolvent/resolvent/internal/run/plan/finite"
 	"github.com/resolvent/resolvent/internal/run/plan/ongoing"
@@ -74,6 +76,8 @@ func planOf(r *ongoing.Run) func(context.Context, *ongoing.Run, *result.Result) 
 	switch {
 	case r.Spec.Command.Partitions():
 		return cells.Partition
+	case r.Spec.Command == job.Classify:
+		return classify.Classify
 	case r.Spec.Command == job.Basis:
 		return basis.Compute
 	case r.Spec.Command == job.Branches:

@@ -11,6 +11,8 @@ func (r *Result) Command() job.Command {
 	switch {
 	case r.Partition != nil:
 		return r.Partition.Command
+	case r.Classification != nil:
+		return job.Classify
 	case r.Basis != nil:
 		return job.Basis
 	case r.Expansions != nil:

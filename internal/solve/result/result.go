@@ -67,6 +67,9 @@ type Result struct {
 	// A Basis, if set, stands in for all that follows the Degree.
 	Basis *ReducedBasis `msgpack:"basis,omitempty"`
 
+	// A Classification, if set, stands in for the dimension and all that follows it.
+	Classification *Classification `msgpack:"classification,omitempty"`
+
 	Checked Checked `msgpack:"checked"`
 
 	// Rounded is the input's first decimal that looks rounded. It serves only for advice.

@@ -1,0 +1,53 @@
+package classify
+
+import (
+	"context"
+	"fmt"
+	"slices"
+
+	"github.com/resolvent/resolvent/internal/geometry/opencad"
+	"github.com/resolvent/resolvent/internal/poly/mpoly"
+	"github.com/resolvent/resolvent/internal/run/kinds"
+)
+
+// points returns at least one in each region that the border leaves inside the limits.
+func (c *classifier) points(ctx context.Context, border []mpoly.Poly) ([]opencad.Point, error) {
+	cells, err := c.cells(ctx, c.problem.Space, border, c.problem.Limits)
+	if err != nil {
+		return nil, err
+	}
+	return c.thin(ctx, border, cells)
+}
+
+// cells is opencad.Points for irreducible polynomials, as tasks.
+func (c *classifier) cells(ctx context.Context, ring mpoly.Ring, factors, positive []mpoly.Poly) ([]opencad.Point, error) {
+	left := len(ring.Names)
+	tower, err := opencad.Project(ctx, ring, factors, positive, func(ctx context.Context, steps []opencad.Step) ([][]mpoly.Poly, error) {
+		left--
+		size := 1
+		if !slices.ContainsFunc(steps, func(s opencad.Step) bool { return s.A.Len() > 16 || s.A.Degree() > 16 }) {
+			size = 32
+		}
+		return inChunks(ctx, c, fmt.Sprint("projecting to dimension ", left), kinds.Project, kinds.None{}, steps, size)
+	})
+	if err != nil {
+		return nil, err
+	}
+	base, err := one(ctx, c, "isolating the roots of the last projection", kinds.SampleBase, tower, kinds.None{})
+	if err != nil || len(ring.Names) == 1 {
+		return base, err
+	}
+	above := *tower // without the longest polynomials, which have served
+	above.Levels = slices.Concat([][]mpoly.Poly{nil}, tower.Levels[1:])
+	return inChunks(ctx, c, "lifting to cells", kinds.LiftBase, &above, base, 4)
+}
+
+// thin drops points that share a region with another: first among neighbours, then in ever longer runs while that pays.
+func (c *classifier) thin(ctx context.Context, avoid []mpoly.Poly, points []opencad.Point) (_ []opencad.Point, err error) {
+	for size := 1024; ; size *= 2 {
+		before := len(points)
+		if points, err = inChunks(ctx, c, "joining cells", kinds.ThinPoints, avoid, points, size); err != nil || before <= size || 4*len(points) > 3*before {
+			return points, err
+		}
+	}
+}

@@ -1,0 +1,26 @@
+package result
+
+import "github.com/resolvent/resolvent/internal/poly/zpoly"
+
+// A Sample says that the real solutions of the Listing meet every connected component of all the real
+// solutions that meet the sign conditions. The listed ones have no multiplicity.
+type Sample struct {
+	Finite bool `msgpack:"finite"` // the listed solutions are all that there are
+	// Claim, if set, is a relation whose denial was one more condition: the points are counterexamples.
+	Claim  string  `msgpack:"claim,omitempty"`
+	Orbits []Orbit `msgpack:"orbits"`
+}
+
+// An Orbit is a set of conjugate complex solutions, of which some are listed.
+type Orbit struct {
+	Resolution Resolution `msgpack:"resolution"` // with an irreducible Q
+	Points     []int      `msgpack:"points"`     // the places in Listing.Real of those that are listed, ascending
+	Excluded   int        `msgpack:"excluded"`   // how many are real, but break a sign condition
+}
+
+// Alone returns the answer of solve for a system whose solutions are the simple ones of a resolution over the rationals.
+func (s Resolution) Alone(variables []string) *Result {
+	degree := len(s.Q) - 1
+	return &Result{Variables: variables, Degree: degree, Distinct: degree, Resolution: &s,
+		Multiplicities: []Multiplicity{{Multiplicity: 1, Count: degree, Factor: zpoly.Primitive(s.Q)}}}
+}

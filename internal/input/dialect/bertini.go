@@ -9,7 +9,7 @@ func bertini() *dialect {
 		comments: []string{"%"}, nameMarks: "_", terminators: ";", callBracket: "(", indexBracket: "[", indexedName: "%s[%s]",
 		operators: merge(arithmetic, map[string]operator{"=": right(assign, assignPower)}),
 		constants: map[string]*value{"I": imaginary, "Pi": transcendental},
-		functions: spelled(map[string]function{"sqrt exp sin cos": irrational}),
+		functions: spelled(map[string]function{"sqrt": rootOf(2), "exp sin cos": irrational}),
 		document:  bertiniDocument,
 	}
 }

@@ -190,7 +190,7 @@ func (m *machine) lookUp(at int, name string) *value {
 		}
 		return m.upToDate(v)
 	}
-	if m.declaring && m.constants[name] == nil || m.declaring && m.constants[name].kind == refusedKind {
+	if c := m.constants[name]; m.declaring && (c == nil || c == imaginary || c.kind == refusedKind) {
 		return symbol(at, name)
 	}
 	if v := m.predeclared(at, name); v != nil {
@@ -215,7 +215,9 @@ func (m *machine) lookUp(at int, name string) *value {
 
 // predeclared returns what the program itself means by a name, or nil.
 func (m *machine) predeclared(at int, name string) *value {
-	if constant := m.constants[name]; constant != nil {
+	if constant := m.constants[name]; constant == imaginary {
+		return radical(at, integer(at, -1), integer(at, 2))
+	} else if constant != nil {
 		v := *constant
 		v.at = at
 		if v.kind == refusedKind {
@@ -234,7 +236,7 @@ func (m *machine) predeclared(at int, name string) *value {
 }
 
 var (
-	imaginary      = refused(0, " is the imaginary unit, but coefficients are rational: use an unknown u and add u^2 + 1 = 0")
+	imaginary      = radical(0, integer(0, -1), integer(0, 2))
 	transcendental = refused(0, " is a constant that is not rational: give it a name of its own, as a parameter")
 	module         = &value{kind: moduleKind}
 )

@@ -92,12 +92,31 @@ func side(i int) function {
 	}
 }
 
-// irrational is for sqrt, sin and their like, which are refused only if they reach the system.
+// radical returns a root. The reader refuses it, unless it is that of a rational number.
+func radical(at int, radicand, index *value) *value {
+	return compound(powerKind, at, radicand, compound(productKind, at, integer(at, 1), compound(inverseKind, at, index)))
+}
+
+// rootOf makes the function for the root of that index, or for 0 the one that takes the index too.
+func rootOf(index int) function {
+	return func(m *machine, c *call) *value {
+		arguments := c.arguments
+		if index > 0 {
+			arguments = append(slices.Clip(arguments), integer(c.at, index))
+		}
+		if len(arguments) != 2 || slices.ContainsFunc(arguments, func(v *value) bool { return !v.isExpression() || v.variable }) {
+			return irrational(m, c)
+		}
+		return radical(c.at, arguments[0], arguments[1])
+	}
+}
+
+// irrational is for sin and their like, which are refused only if they reach the system.
 func irrational(_ *machine, c *call) *value {
 	if len(c.arguments) > 0 && c.arguments[0].kind == answerKind {
 		return c.arguments[0]
 	}
-	return refused(c.at, quote(c.name)+" is not a polynomial with rational coefficients: use a new unknown and its equation, as in r^2 = 2")
+	return refused(c.at, quote(c.name)+" is not a polynomial with algebraic coefficients: use a new unknown and its equation, as in r^2 = x")
 }
 
 // fromEntries makes a function of the entries of a list. Of a computed list it is not known.

@@ -5,7 +5,7 @@ import "slices"
 func latex() *dialect {
 	return &dialect{
 		name:    "LaTeX",
-		marks:   []mark{marked(6*telltale, `\\(begin *\{|[dt]?frac\b|frac\d|cdot\b|left\b|times\b|[lg]eq?\b|neq\b)|&=|^ *(\$\$|\\\[ *$)`), marked(likely, `\\\\ *$|\$.*[=<>].*\$|^ *\\[\[(] *[^A-Z]|[\^_]\{\w+\}.*=`)},
+		marks:   []mark{marked(6*telltale, `\\(begin *\{|[dt]?frac\b|frac\d|sqrt\b|cdot\b|left\b|times\b|[lg]eq?\b|neq\b)|&=|^ *(\$\$|\\\[ *$)`), marked(likely, `\\\\ *$|\$.*[=<>].*\$|^ *\\[\[(] *[^A-Z]|[\^_]\{\w+\}.*=`)},
 		scanner: scanLaTeX, document: latexDocument, juxtaposition: typeset, terminators: ";", symbolic: true,
 		operators: merge(arithmetic, comparisons, map[string]operator{"=": comparisons["=="]}),
 		constants: map[string]*value{"pi": transcendental, "π": transcendental},
@@ -36,7 +36,7 @@ func latexDocument(m *machine) {
 		}
 	}
 	if i := m.symbols["i"]; i != nil && m.symbols["h"] == nil && m.symbols["j"] == nil {
-		m.fail(i.at, `"i"%s`, imaginary.text)
+		m.fail(i.at, `"i" may be the imaginary unit: for that write \sqrt{-1}, and otherwise rename it`)
 	}
 	if e := m.symbols["e"]; e != nil && m.symbols["d"] == nil && m.symbols["f"] == nil {
 		m.warn(e.at, `"e" is read as an unknown, and not as Euler's number`)

@@ -36,7 +36,7 @@ func macaulay2() *dialect {
 			"solveSystem msolveRealSolutions msolveRUR zeroDimSolve bertiniZeroDimSolve rationalPoints":                                    question{ignores: true}.function,
 			"dim degree codim leadTerm msolveLeadMonomials isPrime hilbertPolynomial hilbertSeries":                                        about,
 			"needsPackage loadPackage transpose print toString netList describe assert numgens class setRandomSeed realPoints coordinates": inert,
-			"sqrt exp log sin cos random": irrational, "time elapsedTime entries": unchanged, "toList toSequence": listOf, "flatten join append": joined,
+			"sqrt": rootOf(2), "exp log sin cos random": irrational, "time elapsedTime entries": unchanged, "toList toSequence": listOf, "flatten join append": joined,
 			"apply": mapped, "sum": sumOf, "product": prodOf, "length": length, "sub substitute": substituted,
 			"matrix": matrixOf, "det determinant": determinant, "diff": swapped(derivative),
 		}),

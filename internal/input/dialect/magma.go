@@ -23,7 +23,7 @@ func magma() *dialect {
 			"ideal Ideal Scheme": idealOf, "Basis Generators": generatorsOf,
 			"GroebnerBasis Groebner": basis, "Variety VarietySequence": question{}.function,
 			"Dimension Degree QuotientDimension VarietySizeOverAlgebraicClosure IsZeroDimensional IsRadical": about,
-			"SetVerbose SetNthreads SetSeed Cputime Realtime":                                                inert, "Sqrt Random": irrational,
+			"SetVerbose SetNthreads SetSeed Cputime Realtime":                                                inert, "Sqrt": rootOf(2), "Random": irrational,
 			"Matrix": matrixOf, "Determinant": determinant, "Derivative": derivative,
 		}),
 		options: spelled(map[string]string{"Al Faugere Dense Nthreads Global": harmless}),

@@ -31,7 +31,7 @@ func maple() *dialect {
 		functions: spelled(map[string]function{
 			"solve PolynomialSystem": solves, "fsolve Isolate Solve RationalUnivariateRepresentation": question{}.function,
 			"Basis gbasis": question{basis: true}.function, "PolynomialIdeal": idealOf, "IsZeroDimensional HilbertDimension NumberOfSolutions": about,
-			"print lprint printf evalf allvalues time interface": inert, "sqrt exp log ln sin cos tan abs RootOf": irrational,
+			"print lprint printf evalf allvalues time interface": inert, "sqrt": rootOf(2), "root surd": rootOf(0), "exp log ln sin cos tan abs RootOf": irrational,
 			"expand collect": unchanged, "simplify factor normal": simplified, "op": spliced, "nops numelems": length, "map": mapped,
 			"subs": swapped(substituted), "eval": substituted, "lhs": side(0), "rhs": side(1), "diff": derivative, "Jacobian jacobian grad": gradient,
 			"Matrix matrix Vector": matrixOf, "Determinant det": determinant,

@@ -31,8 +31,9 @@ func python(name string) *dialect {
 		functions: spelled(map[string]function{
 			"print pprint display show latex pretty_print str repr type init_printing time perf_counter timeit cputime walltime": inert,
 			"N n evalf items values keys format round float complex sorted enumerate":                                            inert,
-			"sqrt cbrt root exp log ln sin cos tan asin acos atan Abs abs conjugate re im":                                       irrational,
-			"expand collect as_expr copy doit": unchanged, "simplify factor cancel together": simplified,
+			"sqrt": rootOf(2), "cbrt": rootOf(3), "root": rootOf(0),
+			"exp log ln sin cos tan asin acos atan Abs abs conjugate re im": irrational,
+			"expand collect as_expr copy doit":                              unchanged, "simplify factor cancel together": simplified,
 			"list tuple set dict FiniteSet Tuple And": listOf, "flatten": joined,
 			"len": length, "range": pythonRange, "map": mapped, "sum": sumOf, "prod": prodOf,
 			"Integer int": wholeNumber, "Rational Fraction": exact, "subs substitute xreplace": substituted, "lhs": side(0), "rhs": side(1),

@@ -19,6 +19,7 @@ type ring struct {
 	variables      []*value
 	parameters     []*value
 	order          string
+	minimal        *value // if set, the only parameter is a root of this
 }
 
 func ringValue(at int, r *ring) *value {

@@ -238,8 +238,10 @@ func declaredZero(at int, kind string) *value {
 func (m *machine) typed(at int, name string, v *value) *value {
 	old := m.globals[name]
 	switch {
+	case name == "minpoly" && (m.current == nil || len(m.current.parameters) != 1 || !v.isExpression() || !v.variable):
+		m.fail(at, "minpoly takes a polynomial in the only parameter of a ring, as after ring r = (0,a),x,dp")
 	case name == "minpoly":
-		m.fail(at, "minpoly makes an extension, but coefficients lie in Q or a prime field: add its equation to the system")
+		m.current.minimal = v
 	case old != nil && old.kind == idealKind:
 		return m.ideal(at, v)
 	case old != nil && old.isExpression() && !old.own:

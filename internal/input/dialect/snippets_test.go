@@ -47,7 +47,7 @@ func snippets(t testing.TB) (all []snippet) {
 func (s snippet) isRefused() bool { return s.want[0] <= '9' }
 
 func read(text string, parameters ...string) (*system.System, error) {
-	return reader.Parse("in", []byte(text), reader.Options{Parameters: parameters})
+	return reader.Parse("in", []byte(text), reader.Options{Parameters: parameters, Extensions: true})
 }
 
 // meaning writes out all that a system says.

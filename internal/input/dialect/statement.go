@@ -169,7 +169,9 @@ func (m *machine) store(target *term, v *value) {
 		m.fail(target.at, "this assigns in a loop, and nothing is run: paste the polynomials that it makes")
 	}
 	if m.short {
-		v = m.typed(target.at, name, v)
+		if v = m.typed(target.at, name, v); name == "minpoly" {
+			return
+		}
 	}
 	if v.spliced && !m.symbolic {
 		v = list(v.at, v.items...)

@@ -263,6 +263,8 @@ func (s *typesetter) command() {
 		s.skipGroup()
 	case "frac", "dfrac", "tfrac", "cfrac":
 		s.fraction(at)
+	case "sqrt":
+		s.root(at)
 	case "text", "mbox", "textrm":
 		if words := strings.TrimSpace(s.skipGroup()); words != "and" && words != "" && words != "," {
 			s.fail(at, "the words %s are not understood", quote(words))
@@ -328,6 +330,25 @@ func (s *typesetter) fraction(at int) {
 	s.emit(symbolToken, "/", at)
 	s.argument()
 	s.emit(symbolToken, ")", s.at)
+}
+
+var rootIndex = lazily(`^\s*\[\s*(\d+)\s*\]`)
+
+// root reads the arguments of \sqrt{2} or \sqrt[3]{2}.
+func (s *typesetter) root(at int) {
+	index := "2"
+	if given := rootIndex().FindStringSubmatch(s.rest()); given != nil {
+		index, s.at = given[1], s.at+len(given[0])
+	}
+	s.emit(symbolToken, "(", at)
+	s.argument()
+	for _, text := range []string{"^", "(", "1", "/", index, ")", ")"} {
+		if glyph.IsDigit(text[0]) {
+			s.emit(numberToken, text, s.at)
+		} else {
+			s.emit(symbolToken, text, s.at)
+		}
+	}
 }
 
 var mixedNumber = lazily(`^\s*(\{\d+\}|\d)\s*(\{\d+\}|\d)`)

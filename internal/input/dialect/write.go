@@ -34,6 +34,11 @@ func (m *machine) write(p *problem) *Translation {
 			w.given[b.value] = b.name
 		}
 	}
+	if v := p.field.minimal; v != nil {
+		w.put(v.at, "adjoin (")
+		w.expression(v, sumLevel)
+		w.text.WriteString(")\n")
+	}
 	for _, v := range conditions {
 		w.define(v)
 	}
@@ -64,7 +69,9 @@ func (w *writer) declarations(p *problem) {
 		for _, x := range symbols {
 			standIn := fmt.Sprint("v", len(w.standIns))
 			w.standIns[x.text], w.Symbols = standIn, append(w.Symbols, Symbol{standIn, x.text, x.at})
-			w.put(p.at, keyword+" "+standIn+"\n")
+			if p.field.minimal == nil || x != p.field.parameters[0] {
+				w.put(p.at, keyword+" "+standIn+"\n")
+			}
 		}
 	}
 	declare("vars", p.unknowns)

@@ -7,7 +7,7 @@ import "strconv"
 //	sum     = product {("+" | "-") product}
 //	product = factor {("*" | "/" | nothing) factor}
 //	factor  = {"+" | "-"} operand [("^" | "**") {"+" | "-"} operand | superscript]
-//	operand = number | name | "(" sum ")" | ("diff" | "det") "(" arguments ")"
+//	operand = number | name | "(" sum ")" | ("diff" | "det" | "sqrt" | "cbrt" | "root") "(" arguments ")"
 
 // sum reads an expression, whose first operand the caller may have read already.
 func (p *parser) sum(operand *fraction) fraction {
@@ -106,6 +106,7 @@ func (p *parser) factor(operand *fraction) fraction {
 func (p *parser) raise(base fraction) fraction {
 	operator := p.token
 	var exponent int64
+	index := int64(1)
 	switch operator.kind {
 	case superscript:
 		var err error
@@ -114,9 +115,12 @@ func (p *parser) raise(base fraction) fraction {
 		}
 	case caret:
 		p.take()
-		exponent = p.exponent()
+		at := p.token.at
+		if exponent, index = p.exponent(); index > 1 && !p.build.IsConstant(base.numerator) {
+			p.fail(at, "the exponent must be an integer, unless the base is a rational number: name the root and add its equation, as in r^2 = x")
+		}
 		if p.previous.text == "1" && p.token.kind == slash && !p.token.spaced && p.next().token.kind == number {
-			p.warn(operator.at, "the exponent is read as %d, and the power is then divided: for a root, name it and add its equation", exponent)
+			p.warn(operator.at, "the exponent is read as %d, and the power is then divided: for a root, put brackets round the fraction", exponent)
 		}
 	default:
 		return base
@@ -124,18 +128,30 @@ func (p *parser) raise(base fraction) fraction {
 	if p.token.kind == caret || p.token.kind == superscript {
 		p.fail(p.token.at, "systems disagree on a^b^c: write (a^b)^c or a^(b^c)")
 	}
+	if index > 1 {
+		if c := p.build.Value(base.numerator); exponent < 0 && c != nil && c.Sign() > 0 { // which spares a denominator
+			base, exponent = p.invert(base, operator), -exponent
+		}
+		base = p.root(base, index, operator.at)
+	}
 	power := p.power(base, exponent, operator)
 	p.check(operator.at)
 	return power
 }
 
-func (p *parser) exponent() int64 {
+// exponent reads one as a fraction in lowest terms.
+func (p *parser) exponent() (numerator, index int64) {
 	outer, at := p.inExponent, p.token.at
 	p.inExponent = true
 	negative := p.negation()
 	f := p.operand()
 	p.inExponent = outer
 	value, ok := p.build.Integer(f.numerator)
+	index = 1
+	if !ok && p.build.IsConstant(f.numerator) {
+		c := p.build.Value(f.numerator)
+		value, index, ok = c.Num().Int64(), c.Denom().Int64(), c.Num().IsInt64() && c.Denom().IsInt64()
+	}
 	switch {
 	case !p.build.IsConstant(f.numerator) || f.denominator != nil:
 		p.fail(at, "the exponent must be an integer, not an unknown")
@@ -144,9 +160,9 @@ func (p *parser) exponent() int64 {
 	case !ok || max(value, -value) >= 1<<62:
 		p.fail(at, "the exponent is past the limit: the degree is at most 65,535")
 	case negative:
-		return -value
+		return -value, index
 	}
-	return value
+	return value, index
 }
 
 func (p *parser) operand() fraction {
@@ -179,6 +195,10 @@ func (p *parser) variable() fraction {
 	switch {
 	case p.atCall() && !p.isTaken(t.text):
 		return p.call()
+	case let == nil && p.atRoot():
+		return p.rootCall()
+	case p.isImaginary(t.text):
+		return p.whole(p.imaginaryUnit(p.take().at))
 	case let == nil && p.singletonInFraction && !p.declared && singleton(t.text) != "":
 		p.take()
 		return p.whole(p.integer(singleton(t.text)))

@@ -54,6 +54,11 @@ func (y *layout) checkGuessedNames() {
 	}
 }
 
+// isImaginary reports whether the format means the imaginary unit by a name.
+func (y *layout) isImaginary(name string) bool {
+	return y.format == phcpack && (name == "i" || name == "I")
+}
+
 func (y *layout) wayOut() string {
 	if y.format == phcpack {
 		return "if it is a variable, rename it"
@@ -68,8 +73,8 @@ func (y *layout) doubt(name string, letters map[string]bool) string {
 	case functions[strings.ToLower(base)]:
 		return "is a function, and only polynomials can be solved"
 	case name == "i" || name == "I":
-		if y.format == phcpack || !y.hasNeighbour(name) {
-			return "may be the imaginary unit, but coefficients are rational: use a variable u and add u^2 + 1 = 0"
+		if !y.hasNeighbour(name) {
+			return `may be the imaginary unit: for that write sqrt(-1), or "let ` + name + ` = sqrt(-1)"`
 		}
 	case y.format == phcpack:
 	case constants[name] || strings.Contains(name, "π") || name == "E" && !y.hasNeighbour(name):
@@ -83,7 +88,7 @@ func (y *layout) doubt(name string, letters map[string]bool) string {
 	case name == "and" || name == "where" || name == "with" || name == "for":
 		return "is out of place: separate conditions with a comma"
 	case prose[strings.ToLower(name)]:
-		return `is out of place: the keywords are "vars", "params", "char" and "let", each at the start of a line`
+		return `is out of place: the keywords are "vars", "params", "char", "adjoin" and "let", each at the start of a line`
 	case base != name && (y.knows(base) || name[len(base)] == '(' && utf8.RuneCountInString(base) > 1 || isWord(base) && unicode.IsUpper(rune(base[0]))):
 		return `may be a function call or a product: write "*" for a product`
 	case !greek[name] && (len(name) <= window && y.pieces(name, letters) > 1 || y.textbookProduct(name, letters)):
@@ -145,7 +150,7 @@ func (p *parser) undeclared(t token) {
 	case functions[strings.ToLower(base)] || next.kind == opening && !next.spaced:
 		p.refuseCall(t)
 	case name == "I" || name == "i":
-		p.fail(t.at, "the name %s is not declared; for the imaginary unit, declare it and add %s^2 + 1 = 0", quote(name), name)
+		p.fail(t.at, "the name %s is not declared; for the imaginary unit write sqrt(-1), or \"let %s = sqrt(-1)\"", quote(name), name)
 	}
 	known := layout{used: nameList{at: p.names}}
 	if len(name) <= window && known.pieces(name, nil) > 0 {

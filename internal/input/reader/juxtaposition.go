@@ -68,7 +68,7 @@ func (p *parser) checkSuffix(literal, suffix token) {
 	switch text := suffix.text; {
 	case p.parameters.has(text) || p.lets[text] != nil:
 	case (text == "j" || text == "J") && !p.hasNeighbour(text), text == "im":
-		p.fail(literal.at, "%s may be imaginary, but coefficients are rational; %s", quote(literal.text+text), p.wayOut())
+		p.fail(literal.at, "%s may be imaginary: for that write a product with sqrt(-1); %s", quote(literal.text+text), p.wayOut())
 	case text[0]|0x20 == 'd' && strings.Contains(literal.text, ".") && strings.Trim(text[1:], "0123456789") == "" &&
 		(len(text) > 1 || strings.IndexByte("+-", p.byteAt(suffix.stop)) >= 0 && glyph.IsDigit(p.byteAt(suffix.stop+1))):
 		p.fail(suffix.at, `this may be Fortran's exponent: write "e" for a power of ten, or "*" for a product`)

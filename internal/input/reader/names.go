@@ -43,6 +43,7 @@ func (y *layout) resolveNames(chosen []string) (variables, parameters []string) 
 	for _, text := range chosen {
 		y.chooseParameter(text)
 	}
+	y.declareAdjoined()
 	y.checkRates()
 	variables = slices.Clone(y.variables.names)
 	if !y.declared {

@@ -39,6 +39,9 @@ type parser struct {
 	equations, inequations []system.Node
 	signs                  []system.Sign
 
+	roots   *roots
+	minimal []system.Node // the polynomial of each adjoined name
+
 	// After a ring of Singular:
 	inDivisors        map[system.Node]bool
 	dividesByVariable bool
@@ -77,7 +80,7 @@ func (n *needs) merge(other needs) {
 }
 
 func newParser(y *layout, build *system.Builder, variables, parameters []string) *parser {
-	p := &parser{layout: y, source: y.source, build: build, names: map[string]int{}, lets: map[string]*definition{}}
+	p := &parser{layout: y, source: y.source, build: build, names: map[string]int{}, lets: map[string]*definition{}, roots: new(roots)}
 	p.lexer = newLexer(source{y.name, y.text[:y.end]}, y.start)
 	p.ordered = slices.Concat(variables, parameters)
 	build.Grow(y.instructions + y.instructions/64 + len(p.ordered) + 8)
@@ -115,5 +118,5 @@ func (p *parser) startsDeclaration() bool {
 		return false
 	}
 	_, declares := p.skip[p.token.at]
-	return declares || p.format == general && p.token.keyword() == "let"
+	return declares || slices.Contains(p.adjoinsAt, p.token.at) || p.format == general && p.token.keyword() == "let"
 }

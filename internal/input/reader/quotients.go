@@ -18,10 +18,10 @@ func ParseQuotients(ctx context.Context, name string, source []byte, options Opt
 	var all []system.Quotient
 	for _, expression := range expressions {
 		p := newParser(expressionLayout("--show", expression, document.characteristic), document.build, document.ordered, nil)
-		p.lets, p.definitions = document.lets, document.definitions
+		p.lets, p.definitions, p.roots = document.lets, document.definitions, &roots{all: document.roots.all, closed: true}
 		all = append(all, p.quotient(ctx))
 	}
-	return system.Quotients{System: document.accept(document.build.FinishQuotients(all))}, nil
+	return system.Quotients{System: document.withGenerators(document.accept(document.build.FinishQuotients(all)))}, nil
 }
 
 func (p *parser) quotient(ctx context.Context) system.Quotient {

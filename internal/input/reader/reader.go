@@ -31,6 +31,8 @@ const (
 // Options changes how an input is read.
 type Options struct {
 	Parameters []string // names to treat as parameters, in any format
+	// Extensions allows algebraic numbers, for a caller that heeds System.Adjoined.
+	Extensions bool
 }
 
 // Parse reads a system. The name is only for messages. Any error is an *Error.
@@ -54,7 +56,10 @@ func ParseContext(ctx context.Context, name string, data []byte, options Options
 	case refused && found == phcpack:
 		refusal.Cause = readAs("PHCpack", refusal.Cause)
 	case refused && found == general:
-		return text.readSnippet(ctx, options, refusal), nil
+		s, err = text.readSnippet(ctx, options, refusal), nil
+	}
+	if err == nil && s.Adjoined != nil && !options.Extensions {
+		text.fail(0, "the coefficients have the algebraic number %s, and this takes only those of Q or a prime field: make it an unknown, and add its equation", s.Parameters[len(s.OwnParameters())])
 	}
 	return s, err
 }
@@ -107,6 +112,7 @@ func ParseExpressionContext(ctx context.Context, s *system.System, name, express
 		characteristic = s.Modulus()
 	}
 	p := newParser(expressionLayout(name, expression, characteristic), s.Extend(), s.Variables, s.Parameters)
+	p.roots = rootsOf(s, p.build)
 	for _, let := range s.Lets {
 		p.lets[let.Name] = &definition{value: fraction{numerator: let.Node}, residue: s.Characteristic != 0}
 	}
@@ -151,7 +157,7 @@ func (p *parser) system() *system.System {
 		}
 	}
 	written := distinct(p.inequations)
-	s := p.accept(p.build.Finish(p.equations, p.withDenominators(written), p.signs, lets))
+	s := p.withGenerators(p.accept(p.build.Finish(p.withMinimal(p.equations), p.withDenominators(written), p.signs, lets)))
 	s.Reading = system.Reading{Format: p.formatName(), Declared: p.declared, Rounded: p.rounded, Implied: len(s.Inequations) - len(written), Warnings: p.warnings}
 	return s
 }

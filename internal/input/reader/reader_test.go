@@ -59,7 +59,7 @@ func showPolynomial(s *system.System, f system.Polynomial) string {
 
 func parse(t testing.TB, source string, parameters ...string) *system.System {
 	t.Helper()
-	s, err := Parse("in", []byte(source), Options{parameters})
+	s, err := Parse("in", []byte(source), Options{Parameters: parameters})
 	if err != nil {
 		t.Fatalf("%.200q: %v", source, err)
 	}
@@ -158,7 +158,7 @@ func TestParametersOption(t *testing.T) {
 		}
 	}
 	for parameter, want := range map[string]string{"z": "does not occur", "x": "no unknowns", "1": "not a name"} {
-		_, err := Parse("in", []byte("x^2 = 2"), Options{[]string{parameter}})
+		_, err := Parse("in", []byte("x^2 = 2"), Options{Parameters: []string{parameter}})
 		if !errors.Is(err, job.ErrInput) || !strings.Contains(err.Error(), want) {
 			t.Errorf("parameter %s: got %v, want %q", parameter, err, want)
 		}

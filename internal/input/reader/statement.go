@@ -1,6 +1,9 @@
 package reader
 
-import "strings"
+import (
+	"slices"
+	"strings"
+)
 
 // document reads every statement. The equations are either one bracketed or
 // labelled list, or separate statements.
@@ -13,6 +16,10 @@ func (p *parser) document() {
 		if headed {
 			if next, ok := p.skip[head.at]; ok {
 				p.jump(next)
+				continue
+			}
+			if slices.Contains(p.adjoinsAt, head.at) {
+				p.adjoin()
 				continue
 			}
 			h, headed = p.heading(p.lexer)

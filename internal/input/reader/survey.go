@@ -21,6 +21,8 @@ type layout struct {
 	variables      nameList
 	parameters     nameList
 	declared       bool // the variables are listed
+	adjoined       nameList
+	adjoinsAt      []int // the offsets of the lines that adjoin them
 
 	rings     bool // a ring may stand for the declarations
 	singular  bool // one does, so that x2y is x²y
@@ -104,6 +106,14 @@ func (y *layout) scanBody() *outline {
 				top.endItem()
 				continue
 			}
+			if y.atAdjoin(&l) {
+				y.noteAdjoin(l)
+				top.endItem()
+				ahead.define(t.text)
+				atStart, inLet = false, true
+				l.advance()
+				continue
+			}
 			if h, ok := y.heading(l); !ok && h.kind == polyHeading && !previous.awaitsOperand() && !y.variables.has(t.text) {
 				top.assignments++
 			} else if ok {
@@ -114,7 +124,7 @@ func (y *layout) scanBody() *outline {
 				continue
 			}
 		}
-		wrapper := t.kind == name && (l.atWrapper() || l.atCall())
+		wrapper := t.kind == name && (l.atWrapper() || l.atCall() || l.atRoot() || y.isImaginary(t.text))
 		if !wrapper {
 			ahead.take(t)
 		}

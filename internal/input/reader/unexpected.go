@@ -55,7 +55,7 @@ var hints = map[string]string{
 	"_":    `a name has a letter before any digit, and a number has no separators`,
 	`\`:    `put TeX between "$" and "$", or write plain notation`,
 	"`":    `remove the precision mark, since every decimal is exact`,
-	"√":    `name the root and add its equation, as in r^2 = 2`,
+	"√":    `write the function sqrt, as in sqrt(2)`,
 	"±":    `name the sign and add its equation, as in s^2 = 1`,
 	"½":    `write a fraction as 1/2`,
 	"\x00": `this is not a text file`,

@@ -69,6 +69,10 @@ type System struct {
 	Inequations []Node // must not vanish
 	Signs       []Sign // select among the real solutions
 
+	// Adjoined describes the last parameters, which are algebraic numbers. The last equations are their
+	// minimal polynomials. Only a reader that was asked for such numbers sets it, and it is not encoded.
+	Adjoined []Generator
+
 	// Order is the monomial order that the text states, or that its program would take, as package
 	// ordering spells it; "" for none. No solution depends on it, so it is left out like Reading.
 	Order   string

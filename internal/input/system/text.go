@@ -20,15 +20,16 @@ func (s *System) Text() string {
 	if s.Characteristic != 0 {
 		fmt.Fprintf(w, "char %d\n", s.Modulus())
 	}
-	if len(s.Parameters) > 0 {
-		fmt.Fprintf(w, "params %s\n", strings.Join(s.Parameters, ", "))
+	w.generators()
+	if own := s.OwnParameters(); len(own) > 0 {
+		fmt.Fprintf(w, "params %s\n", strings.Join(own, ", "))
 	}
 	fmt.Fprintf(w, "vars %s\n", strings.Join(s.Variables, ", "))
 	if slices.ContainsFunc(w.names, isKeyword) { // which other formats allow, and no line may start with
 		w.outermost = atom + 1
 	}
 	w.lets()
-	for _, n := range s.Equations {
+	for _, n := range s.OwnEquations() {
 		w.line(n, " = 0")
 	}
 	for _, n := range s.Inequations {
@@ -41,7 +42,7 @@ func (s *System) Text() string {
 }
 
 func isKeyword(name string) bool {
-	return slices.Contains([]string{"vars", "params", "char", "let"}, strings.ToLower(name))
+	return slices.Contains([]string{"vars", "params", "char", "let", "adjoin"}, strings.ToLower(name))
 }
 
 type writer struct {

@@ -1,6 +1,13 @@
 package result
 
-import "github.com/resolvent/resolvent/internal/poly/mpoly"
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/resolvent/resolvent/internal/poly/mpoly"
+	"github.com/resolvent/resolvent/internal/poly/ordering"
+)
 
 // A Generator is a number adjoined to the prime field, or to the field of the generators before it.
 type Generator struct {
@@ -8,6 +15,8 @@ type Generator struct {
 	// Minimal is irreducible over that field, and is written in all the generators of its tower. Its leading
 	// coefficient in this one is 1 in characteristic p, and otherwise a positive integer.
 	Minimal mpoly.Poly `msgpack:"minimal"`
+	// Value says which root it is. It is defined only beside listed boxes, since nothing else depends on it.
+	Value Value `msgpack:"value"`
 }
 
 // A Tower is a field, given by its generators from the lowest. An element is a polynomial in them, of
@@ -23,6 +32,27 @@ func (t Tower) Names() []string {
 	return names
 }
 
+// Polynomials returns the minimal ones.
+func (t Tower) Polynomials() []mpoly.Poly {
+	all := make([]mpoly.Poly, len(t))
+	for i, g := range t {
+		all[i] = g.Minimal
+	}
+	return all
+}
+
+// Below extends an order on some names to the generators after them, which are less than all of those.
+func (t Tower) Below(order ordering.Order) ordering.Order {
+	if len(t) == 0 {
+		return order
+	}
+	block := ordering.Block{Kind: ordering.Lex}
+	for i := range slices.Backward(t) {
+		block.Names, block.Weights = append(block.Names, len(order.Names())+i), append(block.Weights, 1)
+	}
+	return append(slices.Clip(order), block)
+}
+
 // Degree returns that over the prime field.
 func (t Tower) Degree() int {
 	degree := 1
@@ -30,6 +60,18 @@ func (t Tower) Degree() int {
 		degree *= g.Minimal.DegreeIn(i)
 	}
 	return degree
+}
+
+// Describe names the field, as in Q(sqrt(2), I) or F_2(a).
+func (t Tower) Describe(characteristic uint64) string {
+	name := "Q"
+	if characteristic != 0 {
+		name = fmt.Sprint("F_", characteristic)
+	}
+	if len(t) == 0 {
+		return name
+	}
+	return name + "(" + strings.Join(t.Names(), ", ") + ")"
 }
 
 // An Algebraic is a resolution or an eliminant whose coefficients are algebraic numbers: polynomials with

@@ -39,6 +39,9 @@ type Cell struct {
 	Zero, Nonzero []string
 	// Dimension is that of the solutions, and −1 if there is none.
 	Dimension int
+	// ParameterRoot is 0, or a power of the characteristic. In the factors and components each
+	// parameter then stands for its root of that order, which in F_p is the parameter itself.
+	ParameterRoot int
 
 	// Degree and Distinct are set by [Cases] in dimension 0, and count the solutions
 	// with and without multiplicity. [Specialize] gives the solutions themselves.
@@ -98,7 +101,7 @@ func (r *Result) cell(from result.Cell) Cell {
 	conjugates := func(extension mpoly.Poly) Conjugates {
 		return Conjugates{extension.DegreeIn(generator), ring.Names[generator], ring.Format(extension)}
 	}
-	cell := Cell{Nonzero: texts(from.Nonzero), Dimension: r.get().DimensionOf(from.Answer)}
+	cell := Cell{Nonzero: texts(from.Nonzero), Dimension: r.get().DimensionOf(from.Answer), ParameterRoot: from.Answer.Twist}
 	for _, factors := range from.Zero {
 		cell.Zero = append(cell.Zero, ring.Format(ring.Product(factors...)))
 	}

@@ -31,6 +31,10 @@ type GenericComponent struct {
 	Form         []int64
 	Q            []string
 	V            [][]string
+	// Weights are polynomials in the parameters, and stand in for Form if no form over F_p separates the solutions.
+	Weights []string
+	// ParameterRoot is as in a [Cell].
+	ParameterRoot int
 }
 
 // GenericSplit is [Result.Split] for a system with parameters.
@@ -46,7 +50,8 @@ func (r *Result) GenericSplit() (all []GenericComponent) {
 		return coefficients
 	}
 	for _, c := range f.Split {
-		component := GenericComponent{Multiplicity: c.Multiplicity, Form: slices.Clone(f.Form), Q: written(c.Q)}
+		component := GenericComponent{Multiplicity: c.Multiplicity, Form: slices.Clone(f.Form), Q: written(c.Q),
+			Weights: written(f.Weights), ParameterRoot: f.Twist}
 		for _, v := range c.V {
 			component.V = append(component.V, written(v))
 		}

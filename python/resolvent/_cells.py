@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Generic, TypeVar
+from typing import Generic, Optional, TypeVar
 
 from ._errors import Absent
 from ._listing import Json
@@ -46,6 +46,8 @@ class Cell:
         self.data = data
         self.zero = result._ring.polynomials(data["zero"])
         self.nonzero = result._ring.polynomials(data["nonzero"])
+        self.parameter_root = int(data.get("parameter_root", 1))
+        """In the answer each parameter stands for its root of this order: 1, or a power of the characteristic."""
         self._result = result
 
     def _conditions(self) -> str:
@@ -55,7 +57,10 @@ class Cell:
         raise NotImplementedError
 
     def __repr__(self) -> str:
-        return f"<{self._conditions()}: {self._answer()}>"
+        return f"<{self._conditions()}: {self._answer()}{self._roots()}>"
+
+    def _roots(self) -> str:
+        return f", in the parameters' roots of order {self.parameter_root}" if self.parameter_root > 1 else ""
 
 
 class CaseCell(Cell, Counts):
@@ -64,6 +69,11 @@ class CaseCell(Cell, Counts):
     @cached_property
     def resolution(self) -> Resolution:
         return resolution_of(self._result, self._resolution())
+
+    @property
+    def extension(self) -> Optional[Univariate]:
+        """If the resolution is over an extension of F_p, the polynomial of which its generator is any one root."""
+        return self._result._in_generator(self.data["extension"]) if "extension" in self.data else None
 
     def _answer(self) -> str:
         return self._count()
@@ -134,7 +144,8 @@ class Partition(Result, Generic[C]):
         return f"In {', '.join(self.variables)}: {counted(len(self.cells), 'cell')}{where}"
 
     def _table(self) -> Table:
-        rows = [[str(i), cell._conditions(), cell._answer()] for i, cell in enumerate(self.cells[:MOST_ROWS])]
+        rows = [[str(i), cell._conditions(), cell._answer() + cell._roots()]
+                for i, cell in enumerate(self.cells[:MOST_ROWS])]
         return Table(["#", "if", "then"], rows, len(self.cells))
 
 

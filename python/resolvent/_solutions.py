@@ -19,7 +19,8 @@ from ._values import Complex, Real
 class Resolution:
     """One point for each root T of q, where x = v[x](T) / q'(T) and T is the sum of form[x] * x."""
 
-    form: Mapping[str, int]
+    form: Mapping[str, Union[int, Polynomial]]
+    """Integers, unless no form over a small prime field separates the points."""
     q: Univariate
     v: Mapping[str, Univariate]
 
@@ -31,7 +32,8 @@ class Resolution:
 
 
 def resolution_of(result: Result, data: Json) -> Resolution:
-    form = dict(zip(result.variables, map(int, data["form"])))
+    form: dict[str, Union[int, Polynomial]] = {name: int(c) if c.lstrip("-").isdigit() else Polynomial(c, result._ring)
+                                               for name, c in zip(result.variables, data["form"])}
     v = {name: result._in_root(v) for name, v in zip(result.variables, data["v"]) if v is not None}
     return Resolution(form, result._in_root(data["q"]), v)
 
@@ -108,6 +110,11 @@ class Generic(Counts, Result):
     def nonzero(self) -> tuple[Polynomial, ...]:
         """The formulas hold where none of these vanishes, nor any that unexpanded names."""
         return self._ring.polynomials(self.data.get("valid", {}).get("nonzero", ()))
+
+    @property
+    def parameter_root(self) -> int:
+        """In the formulas each parameter stands for its root of this order: 1, or a power of the characteristic."""
+        return int(self.data.get("parameter_root", 1))
 
     @property
     def unexpanded(self) -> tuple[str, ...]:

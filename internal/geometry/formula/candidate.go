@@ -102,7 +102,11 @@ func At(r *result.Result, values Values) *result.Result {
 	}
 	if f.Q != nil {
 		all := numbers(append([]result.Parametric{f.Q}, f.V...)...)
-		at.Resolution = &result.Resolution{Form: f.Form, Q: all[0], V: all[1:]}
+		at.Resolution = &result.Resolution{Form: slices.Clip(f.Form), Q: all[0], V: all[1:]}
+		_, weights := r.Ring().Substitute(values, f.Weights...)
+		for _, w := range Constants(weights) {
+			at.Resolution.Form = append(at.Resolution.Form, w.Int64())
+		}
 	}
 	for i, factor := range f.Factors {
 		at.Multiplicities[i].Factor = numbers(factor)[0]

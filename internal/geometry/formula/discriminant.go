@@ -19,9 +19,6 @@ func worthExpanding(ring mpoly.Ring, q result.Parametric) bool {
 	for _, c := range q {
 		degree, bits, terms = max(degree, c.Degree()), max(bits, bigint.MaxBitLen(c.Coefficients)), terms+c.Len()
 	}
-	if !hasRoom(ring, factors*degree) {
-		return false
-	}
 	simplex, box, used := 1.0, 1.0, 0
 	for j := range ring.Names {
 		each := 0
@@ -38,11 +35,6 @@ func worthExpanding(ring mpoly.Ring, q result.Parametric) bool {
 		primes = 3 + float64(factors*(bits+4))/field.WideBits
 	}
 	return math.Min(simplex, box)*primes*float64(terms+len(q)*len(q)+factors*degree) <= allowance
-}
-
-// hasRoom reports whether the field has points enough to interpolate in that degree.
-func hasRoom(ring mpoly.Ring, degree int) bool {
-	return ring.Characteristic == 0 || ring.Characteristic > uint64(8*degree)
 }
 
 // discriminant returns the numerator, in lowest terms, of that of the monic multiple of q.

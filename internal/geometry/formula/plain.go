@@ -28,7 +28,7 @@ type Product struct {
 func Plain(ctx context.Context, ring mpoly.Ring, c result.FormulaComponent) (coordinates []Surd, err error) {
 	defer unwind.Catch(&err)
 	degree := len(c.Q) - 1
-	if degree < 1 || degree > 2 || ring.Characteristic == 2 || slices.ContainsFunc(c.V, func(v result.Parametric) bool { return len(v) > degree }) {
+	if degree < 1 || degree > 2 || degree == 2 && ring.Characteristic == 2 || slices.ContainsFunc(c.V, func(v result.Parametric) bool { return len(v) > degree }) {
 		return nil, errors.New("the component has no plain formula")
 	}
 	l, lead := line{ctx, ring}, c.Q[degree]

@@ -4,6 +4,7 @@ import (
 	"context"
 	"slices"
 
+	"github.com/resolvent/resolvent/internal/poly/mfactor"
 	"github.com/resolvent/resolvent/internal/poly/mpoly"
 	"github.com/resolvent/resolvent/internal/solve/result"
 )
@@ -13,7 +14,7 @@ const maxSimplified = 2000
 
 // simplify returns polynomials whose product has the same zeros, in order. They are
 // squarefree and coprime, and none has a name as a proper factor. Those that are too
-// long, or of too high a degree for a small field, are only scaled.
+// long are only scaled.
 func simplify(ctx context.Context, ring mpoly.Ring, conditions []mpoly.Poly) ([]mpoly.Poly, error) {
 	var names, long []mpoly.Poly
 	set := coprimeSet{ring: ring}
@@ -23,7 +24,7 @@ func simplify(ctx context.Context, ring mpoly.Ring, conditions []mpoly.Poly) ([]
 				a, names = quotient, append(names, ring.Name(j))
 			}
 		}
-		if a.Len() > maxSimplified || !hasRoom(ring, a.Degree()) {
+		if a.Len() > maxSimplified {
 			long = append(long, ring.Normal(a))
 		} else {
 			set.addFactors(ctx, a)
@@ -68,6 +69,14 @@ func (s *coprimeSet) cofactor(ctx context.Context, polys ...mpoly.Poly) mpoly.Po
 // addFactors adds the factors of each multiplicity apart, and those without some
 // name apart from those with it.
 func (s *coprimeSet) addFactors(ctx context.Context, a mpoly.Poly) {
+	if p := s.ring.Characteristic; p != 0 && p <= uint64(max(a.Degree(), 0)) && s.err == nil { // derivatives miss p-th powers
+		var powers []mfactor.Power
+		powers, s.err = mfactor.Factor(ctx, s.ring, a)
+		for _, power := range powers {
+			s.add(ctx, power.Base)
+		}
+		return
+	}
 	for j := range s.ring.Names {
 		for a.DegreeIn(j) > 0 {
 			part := s.cofactor(ctx, a, s.ring.Derivative(a, j))

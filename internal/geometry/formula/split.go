@@ -96,7 +96,9 @@ func CheckSplit(ctx context.Context, answer *result.Result, rng *rand.Rand) erro
 	for _, c := range slices.Concat(answer.Formula.Polynomials()...) {
 		degree = max(degree, c.Degree())
 	}
-	if p := answer.Characteristic; p != 0 {
+	if p := answer.Characteristic; p != 0 && p <= uint64(16*degree+64) {
+		return checkSplitExactly(ctx, answer)
+	} else if p != 0 {
 		needed = ratfunc.Confirmations(p, 2*degree)
 	}
 	for tries := 8 * needed; needed > 0; tries-- {
@@ -113,6 +115,33 @@ func CheckSplit(ctx context.Context, answer *result.Result, rng *rand.Rand) erro
 			return fmt.Errorf("at %v modulo %d, %w", point, f.P, err)
 		}
 		needed--
+	}
+	return nil
+}
+
+// checkSplitExactly joins the components, for a field that has too few points.
+func checkSplitExactly(ctx context.Context, answer *result.Result) error {
+	whole := *answer.Formula
+	whole.Form = make([]int64, len(answer.Variables))
+	with := *answer
+	with.Formula = &whole
+	claimed, fits := CandidateOf(&with)
+	counts := map[int]int{}
+	for _, c := range whole.Split {
+		counts[c.Multiplicity] += len(c.Q) - 1
+		fits = fits && len(c.Q) > 1 && len(c.V) == len(whole.V) && !slices.ContainsFunc(c.V, func(v result.Parametric) bool { return len(v) >= len(c.Q) })
+	}
+	if !fits || len(counts) != len(answer.Multiplicities) ||
+		slices.ContainsFunc(answer.Multiplicities, func(m result.Multiplicity) bool { return counts[m.Multiplicity] != m.Count }) {
+		return errMismatch
+	}
+	ring := answer.Ring()
+	joined, err := Join(ctx, ring, claimed.Shape, whole.Split)
+	if err != nil {
+		return err
+	}
+	if !slices.EqualFunc(joined, claimed.Numerators, func(a, b mpoly.Poly) bool { return ring.Mul(a, claimed.Numerators[0]).Equal(ring.Mul(b, joined[0])) }) {
+		return errMismatch
 	}
 	return nil
 }

@@ -122,14 +122,22 @@ func (f fibration) leadingFactors(ctx context.Context, corners []mpoly.Poly) (fa
 // maxForms bounds the search for a form that splits a cover or generates its field.
 const maxForms = 64
 
+// inseparableForms is how many are tried, beyond the names, on a cover that is known to be inseparable.
+const inseparableForms = 2
+
+var errNoForm = fmt.Errorf("no form separates the points of a component: %w", mfactor.ErrSmallField)
+
 // primes returns the primes of a cover. The minimal polynomial of any form splits it by
 // its factors, and proves it prime if it is irreducible of the degree of the fiber.
 func (f fibration) primes(ctx context.Context, c cover) ([]*Ideal, error) {
 	if prime, err := f.fibersProvePrime(ctx, c); prime || err != nil {
 		return []*Ideal{c.Ideal}, err
 	}
-	value := len(f.bound)
+	value, separable := len(f.bound), true
 	for attempt := range len(f.bound) + maxForms {
+		if !separable && attempt >= len(f.bound)+inseparableForms {
+			return f.twistedPrimes(ctx, c)
+		}
 		form := f.form(attempt)
 		minimal, err := f.minimalPolynomial(ctx, c, form)
 		if err != nil {
@@ -145,9 +153,11 @@ func (f fibration) primes(ctx context.Context, c cover) ([]*Ideal, error) {
 			return f.split(ctx, c, form, powers, generates)
 		case generates:
 			return []*Ideal{c.Ideal}, nil
+		default:
+			separable = separable && mfactor.IsSeparable(f.blocks, minimal, value)
 		}
 	}
-	return nil, fmt.Errorf("no form separates the points of a component: %w", mfactor.ErrSmallField)
+	return nil, errNoForm
 }
 
 func (f fibration) fibersProvePrime(ctx context.Context, c cover) (bool, error) {

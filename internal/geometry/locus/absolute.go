@@ -3,6 +3,7 @@ package locus
 import (
 	"cmp"
 	"errors"
+	"iter"
 	"math/big"
 	"slices"
 
@@ -66,7 +67,7 @@ func (p polynomials) properFactor(f mpoly.Poly) (above polynomials, g mpoly.Poly
 	}
 	above, g = p.factorAtSmoothPoint(f)
 	if splits = above.degree(g) < p.degree(f); !splits && p.ring.Characteristic == 0 {
-		if _, whole := p.ruppert(f, 0); whole {
+		if _, whole := p.ruppert(f, 0, 0); whole {
 			unwind.Fail(errors.New("a polynomial that must split was not split"))
 		}
 	}
@@ -100,9 +101,10 @@ func (p polynomials) factorAtSmoothPoint(f mpoly.Poly) (polynomials, mpoly.Poly)
 }
 
 // smoothPoint returns a smooth point of low degree among the zeros of f, from those on
-// a few lines along the axes. The first name of its field is its one algebraic coordinate.
+// a few lines along the axes. A small field has few of those, and curves follow them. The first
+// name of the point's field is its one algebraic coordinate.
 func (p polynomials) smoothPoint(f mpoly.Poly) (l field, point []mpoly.Poly) {
-	const enough, limit = 6, 200
+	const enough, lines, limit = 6, 16, 200
 	t, variables, least := p.line(coordinate), p.occurring(f), 0
 	var minimal mpoly.Poly
 	both := p.ring.Before(coordinate)
@@ -112,6 +114,9 @@ func (p polynomials) smoothPoint(f mpoly.Poly) (l field, point []mpoly.Poly) {
 		restricted := both.Import(p.ring, f)[0]
 		for j := range candidate {
 			candidate[j] = both.Int(choices.Int64N(2*bound+1) - bound)
+			if attempt >= lines && p.isSmallFor(p.degree(f)*p.degree(f)) {
+				candidate[j] = polynomialIn(both, choices, []mpoly.Poly{both.Name(0)}, 1+(attempt-lines)/8)
+			}
 			if j == variables[attempt%len(variables)] {
 				candidate[j] = both.Name(0)
 			}
@@ -121,7 +126,7 @@ func (p polynomials) smoothPoint(f mpoly.Poly) (l field, point []mpoly.Poly) {
 			continue
 		}
 		for _, g := range t.factor(t.ring.Import(both, restricted)[0]) {
-			if degree := t.degree(g.polynomial); g.multiplicity == 1 && (least == 0 || degree < least) {
+			if degree := t.degree(g.polynomial); g.multiplicity == 1 && t.isSeparable(g.polynomial) && (least == 0 || degree < least) {
 				least, minimal, point = degree, g.polynomial, t.ring.Import(both, candidate...)
 			}
 		}
@@ -154,13 +159,9 @@ func (p polynomials) descend(budget groebner.Budget, above polynomials, g mpoly.
 	var best extension
 	var relations []mpoly.Poly
 	tried := 0
-	for form := range rur.Forms(len(others), ring.Characteristic) {
-		if tried++; tried > maxForms+len(others) || relations != nil && tried > min(compared, len(others)) {
+	for definition := range definitions(ring, ring.Name(2+p.n), lead, others) {
+		if tried++; relations != nil && tried > min(compared, len(others)) {
 			break
-		}
-		definition := ring.Mul(lead, ring.Name(2+p.n))
-		for i, c := range slices.Backward(form) {
-			definition = ring.Sub(definition, ring.Scale(others[len(others)-1-i], big.NewInt(c)))
 		}
 		candidate := append(slices.Clip(invertible), definition)
 		p.afford(budget, ring, 2+p.n, candidate)
@@ -178,4 +179,37 @@ func (p polynomials) descend(budget groebner.Budget, above polynomials, g mpoly.
 	p.afford(budget, ring, 2, relations)
 	zeros := best.widened(p.variables()...).eliminated(ring, relations...)
 	return best, below.fibre(zeros.Elements...).generator()
+}
+
+// definitions yields equations that give a generator as a combination of the ratios of some
+// coefficients to the leading one, whose inverse is the first name. The combinations are linear
+// at first, and over F_p polynomials follow.
+func definitions(ring mpoly.Ring, generator, lead mpoly.Poly, others []mpoly.Poly) iter.Seq[mpoly.Poly] {
+	return func(yield func(mpoly.Poly) bool) {
+		left := len(others) + maxForms
+		if ring.Characteristic != 0 {
+			left = len(others) + smallFieldForms
+		}
+		for form := range rur.Forms(len(others), ring.Characteristic) {
+			definition := ring.Mul(lead, generator)
+			for i, c := range slices.Backward(form) {
+				definition = ring.Sub(definition, ring.Scale(others[len(others)-1-i], big.NewInt(c)))
+			}
+			if !yield(definition) {
+				return
+			}
+			if left--; left == 0 {
+				break
+			}
+		}
+		var ratios []mpoly.Poly
+		for _, c := range others {
+			ratios = append(ratios, ring.Mul(ring.Name(0), c))
+		}
+		for attempt := 0; attempt < maxForms && ring.Characteristic != 0; attempt++ {
+			if !yield(ring.Sub(generator, polynomialIn(ring, fixedChoices(attempt), ratios, 2+attempt/8))) {
+				return
+			}
+		}
+	}
 }

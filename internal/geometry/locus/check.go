@@ -42,10 +42,10 @@ type checker struct {
 // The context's seed must not be the one with which the cell was computed.
 func (p *Problem) Check(ctx context.Context, cell result.Cell, loci []Locus) (passed Checks, err error) {
 	defer unwind.Catch(&err)
-	c := p.newChecker(chance.New(ctx, "checking a cell"))
+	c := p.twisted(cell.Answer.Twist).newChecker(chance.New(ctx, "checking a cell"))
 	for i, locus := range loci {
 		base := field{ctx, unwind.Must(ideal.New(ctx, c.parameters, c.parameters.Import(p.parameters, locus...)...))}
-		at := base.randomPoint(c.rng, c.parameters.Import(c.output, cell.Nonzero...)...)
+		at := base.randomPoint(c.rng, cellBits, c.parameters.Import(c.output, cell.Nonzero...)...)
 		for _, factors := range cell.Zero {
 			zero := c.parameters.Product(c.parameters.Import(c.output, factors...)...)
 			require(at.over().vanishes(zero), "its equations do not hold on its locus")
@@ -63,13 +63,21 @@ func (p *Problem) newChecker(rng *rand.Rand) checker {
 	c := checker{Problem{command: p.command, variables: p.variables, parameters: p.parameters, ring: p.ring, output: p.output, treatment: byInverse}, rng}
 	modulus := cmp.Or(p.ring.Characteristic, prime.Random(rng, 2))
 	c.parameters.Characteristic, c.ring.Characteristic, c.output.Characteristic = modulus, modulus, modulus
+	c.kept = c.ring.Import(p.ring, p.kept)[0]
 	c.equations, c.inequation = c.ring.Import(p.ring, p.equations...), c.ring.Import(p.ring, p.inequation)[0]
 	return c
 }
 
-func require(holds bool, complaint string) {
+// A Complaint is the error of an answer that has failed its check, and says what is wrong.
+type Complaint string
+
+func (c Complaint) Error() string {
+	return fmt.Sprintf("the answer failed its check at a random point: %s; run again with another --seed, and report the input if this repeats", string(c))
+}
+
+func require(holds bool, complaint Complaint) {
 	if !holds {
-		unwind.Fail(fmt.Errorf("a cell failed its check at a random point: %s; run again with another --seed, and report the input if this repeats", complaint))
+		unwind.Fail(complaint)
 	}
 }
 
@@ -80,19 +88,41 @@ func (c checker) check(at field, answer result.Answer) Checks {
 	case job.Decompose:
 		return c.checkComponents(at, answer.Components)
 	}
-	f := c.newFibre(at)
+	if s := answer.Solutions; s != nil && !s.Extension.IsZero() {
+		at = c.atRootOf(at, s.Extension, nil)
+	}
+	return c.checkSolutions(c.newFibre(at), answer)
+}
+
+// atRootOf returns a random point above another, with a root of an extension as the generator, and
+// with values of some more names. None of the polynomials of the output in nonzero vanishes there.
+func (c checker) atRootOf(l field, extension mpoly.Poly, names []string, nonzero ...mpoly.Poly) field {
+	above := l.over(append(slices.Clip(names), generator)...)
+	conjugates := unwind.Must(ideal.New(l.ctx, above.ring, above.withPrime(above.ring.Import(c.output, extension)...)...))
+	return l.at(conjugates).randomPoint(c.rng, cellBits, above.ring.Import(c.output, nonzero...)...)
+}
+
+// checkSolutions takes the fibre over a point.
+func (c checker) checkSolutions(f *fibre, answer result.Answer) Checks {
 	require(f.dimension == answer.Dimension, "the solutions have another dimension")
 	if f.dimension != 0 {
 		return DimensionRecomputed
 	}
 	degree, _ := answer.Solutions.Counts()
 	require(f.degree == degree, "there is another number of solutions")
-	c.checkResolution(at, answer.Solutions)
+	c.checkResolution(f.field, answer.Solutions)
+	if s := answer.Solutions; f.isSmallFor(1 << cellBits) { // verify has too few points for this
+		value := f.ring.Import(c.output, s.Point().Value(c.output))[0]
+		for _, class := range s.Factors[1:] {
+			g := f.line(root).ring.Import(c.output, class.Polynomial)[0]
+			require(f.share(value, g) == class.Multiplicity*g.DegreeIn(0), "a multiplicity is given to the wrong solutions")
+		}
+	}
 	return DimensionRecomputed | SolutionsRecounted | ResolutionSubstituted
 }
 
 func (c checker) checkResolution(at field, s *result.Solutions) {
-	r := at.rootsOf(c.output, s.Form, s.Q, s.V, c.variables)
+	r := at.rootsOf(c.output, s.Point().Coefficients(c.output), s.Q, s.V, c.variables)
 	product := r.ring.Int(1)
 	for _, f := range s.Factors {
 		product = r.reduced(r.ring.Mul(product, r.ring.Import(c.output, f.Polynomial)[0]))
@@ -107,21 +137,19 @@ func (c checker) checkComponents(at field, components []result.AbsoluteComponent
 	dimension := -1
 	for _, component := range components {
 		var free, bound []string
-		var form []int64
-		var v []mpoly.Poly
+		var form, v []mpoly.Poly
 		point := component.Point
+		coefficients := point.Coefficients(c.output)
 		for j, name := range c.variables {
 			if slices.Contains(point.Free, j) {
 				free = append(free, name)
 			} else {
-				bound, form, v = append(bound, name), append(form, point.Form[j]), append(v, point.V[j])
+				bound, form, v = append(bound, name), append(form, coefficients[j]), append(v, point.V[j])
 			}
 		}
 		require(len(free) == component.Dimension, "a generic point has another dimension than its component")
-		above := at.over(append(free, generator)...)
-		conjugates := unwind.Must(ideal.New(at.ctx, above.ring, above.withPrime(above.ring.Import(c.output, component.Extension)...)...))
-		lead := above.ring.Import(c.output, point.Minimal.Parts(1)[0].Coefficient)
-		r := at.at(conjugates).randomPoint(c.rng, lead...).rootsOf(c.output, form, point.Minimal, v, bound)
+		there := c.atRootOf(at, component.Extension, free, point.Minimal.Parts(1)[0].Coefficient)
+		r := there.rootsOf(c.output, form, point.Minimal, v, bound)
 		require(r.satisfy(c.ring, c.equations...), "a generic point does not solve the system")
 		require(r.satisfy(c.output, component.Equations...), "a generic point does not lie on its component")
 		dimension, ran = max(dimension, component.Dimension), PointsSubstituted
@@ -142,6 +170,10 @@ func (c checker) checkFactors(at field, answer result.Answer) Checks {
 	require(f.IsZero() == answer.Vanishes && max(space.degree(f), 0) == degree, "the polynomial has another degree")
 	if degree == 0 {
 		return DegreesAdded
+	}
+	if at.isSmallFor(16 * degree) {
+		c.checkProduct(at, answer.Factors)
+		return DegreesAdded | FactorsMultiplied
 	}
 	whole := c.output.Import(c.ring, f)[0]
 	var first [2]mpoly.Poly // the two sides, at the first values where they are not zero
@@ -171,6 +203,21 @@ func (c checker) checkFactors(at field, answer result.Answer) Checks {
 		}
 	}
 	return DegreesAdded | FactorsMultiplied
+}
+
+// checkProduct multiplies the factors out, since a small field has too few values for the variables.
+func (c checker) checkProduct(at field, factors []result.AbsoluteFactor) {
+	space, wide := at.over(c.variables...), at.over(append([]string{generator}, c.variables...)...)
+	product := space.ring.Int(1)
+	for _, factor := range factors {
+		both, _ := wide.reduce(wide.ring.Import(c.output, factor.Extension, factor.Polynomial)...)
+		require(both[0].DegreeIn(0) > 0 && !both[1].IsZero(), "an extension has no root, or a factor vanishes")
+		norm := space.reduced(space.ring.Import(wide.ring, unwind.Must(mfactor.Resultant(at.ctx, wide.ring, both[0], both[1], 0)))[0])
+		for range factor.Multiplicity {
+			product = space.reduced(space.ring.Mul(product, norm))
+		}
+	}
+	require(!product.IsZero() && space.monic(product)[0].Equal(space.monic(space.reduced(c.equations[0]))[0]), "the factors do not multiply to the polynomial")
 }
 
 // norm returns the product of the values of g at the roots of an extension, times a power of

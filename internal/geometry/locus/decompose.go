@@ -19,7 +19,9 @@ func (p *Problem) rationalComponents(l field) (found Finding) {
 		if f := p.fibreOver(l); f.dimension < 0 {
 			return Finding{Holes: loci(f.dimensionChanges())}
 		} else if f.dimension == 0 {
-			return p.finiteComponents(f)
+			if r, resolved := p.resolve(f); resolved {
+				return p.finiteComponents(f, r)
+			}
 		}
 	}
 	space := l.over(p.variables...)
@@ -33,7 +35,10 @@ func (p *Problem) rationalComponents(l field) (found Finding) {
 				continue
 			}
 		}
-		found.Parts = append(found.Parts, Part{Equations: prime.Elements})
+		if l.isSmallFor(prime.Degree()) && !l.isPoint() && len(space.unpivoted(prime, prime.Elements, nil)) > prime.Dimension()-l.prime.Dimension() {
+			unwind.Fail(errInseparable)
+		}
+		found.Parts = append(found.Parts, Part{Equations: prime.Elements, Twist: p.twist})
 	}
 	return found
 }
@@ -113,13 +118,8 @@ func (f *fibre) conjugateByProjection(pr projection, image mpoly.Poly, budget gr
 	equations := above.ring.Import(f.ring, f.equations...)
 	if e.conjugates() > 1 {
 		// The factor also vanishes where other conjugates meet its zeros, and over a few points of the base.
-		model, both := e.over(pr.model.variables()...), above.ring.Before(root)
-		_, others := f.divided(pr.free)
-		bound := f.over(others...).ring
-		form := both.Import(bound, bound.Linear(pr.form, 0))[0]
-		pulled := func(from mpoly.Ring, h mpoly.Poly) mpoly.Poly {
-			return above.ring.Import(both, both.Replace(both.Import(from, h)[0], 0, form))[0]
-		}
+		model := e.over(pr.model.variables()...)
+		pulled := func(from mpoly.Ring, h mpoly.Poly) mpoly.Poly { return pr.pulled(above.ring, from, h) }
 		equations = above.withPrime(append(equations, pulled(model.ring, g))...)
 		units := []mpoly.Poly{
 			pulled(pr.model.ring, pr.model.ring.Derivative(image, 0)),
@@ -162,7 +162,7 @@ func (p *Problem) swallowedComponents(l field, parts []Part, components []result
 				holes = space.fibre(slices.Concat(parts[i].Equations, parts[j].Equations)...).reaching(holes, min(c.Dimension, d.Dimension))
 			}
 		}
-		// Conjugate points differ in the generator, which is a linear form.
+		// Conjugate points differ in the generator, which is a function of them.
 		if roots, exist := p.twoRoots(pair, c.Extension, c.Extension, true); exist && c.Dimension > 0 {
 			both := slices.Concat(roots, pair.ring.Import(p.output, c.Equations...), p.atTwin(pair.ring, c.Equations...))
 			holes = pair.fibre(both...).reaching(holes, c.Dimension)

@@ -17,8 +17,8 @@ func (p *Problem) rationalFactors(l field) (found Finding) {
 	if f.IsZero() {
 		return Finding{Answer: result.Answer{Vanishes: true}}
 	}
-	for _, g := range space.factor(f) {
-		found.Parts = append(found.Parts, Part{Equations: []mpoly.Poly{g.polynomial}, Multiplicity: g.multiplicity})
+	for _, g := range space.separableFactors(space.factor(f)) {
+		found.Parts = append(found.Parts, Part{Equations: []mpoly.Poly{g.polynomial}, Multiplicity: g.multiplicity, Twist: p.twist})
 	}
 	found.Holes = loci(space.degreeDrop(f))
 	return found

@@ -141,7 +141,7 @@ func TestSplittingLocusIsExact(t *testing.T) {
 func TestSeparationIsProved(t *testing.T) {
 	p := baseOf(t, 0, "a", "0").over("x", "y")
 	f := p.fibre(parsed(t, p.ring, "x^3-a*x, y^2")...)
-	r := resolution{line: p.line(root), form: []int64{0, 1}}
+	r := resolution{line: p.line(root), candidate: candidate{form: []int64{0, 1}}}
 	r.q, r.v = r.ring.Name(0), make([]mpoly.Poly, 2)
 	r.factors = []power{{r.q, f.degree}}
 	if newAlgebra(f).isSeparatedBy(r, 2) {

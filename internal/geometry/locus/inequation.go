@@ -32,7 +32,8 @@ const (
 // newFibre returns that of the equations and inequations.
 func (p *Problem) newFibre(l field) *fibre {
 	if p.inequation.Degree() == 0 {
-		return l.over(p.variables...).fibre(p.equations...)
+		space := l.over(p.variables...)
+		return space.fibre(space.ring.Import(p.ring, p.equations...)...)
 	}
 	if p.treatment == undecided {
 		whole := p.chooseTreatment(l.at(ideal.Known(p.parameters, nil)))

@@ -34,29 +34,82 @@ func (f *fibre) staysIrreducible() (holds bool, suspects []*ideal.Ideal) {
 	if f.degree == 1 {
 		return true, f.suspects()
 	}
-	const attempts = 12
+	attempts := 12
+	if f.isSmallFor(f.degree * f.degree) { // few projections are to be had
+		attempts = 1
+	}
 	for attempt := range attempts {
 		turned := f
 		if attempt > 0 {
 			turned = f.polynomials.fibre(f.sheared(attempt)...)
 		}
-		pr, _ := turned.project(turned.firstFreeChoice(), false)
-		if len(pr.factors) > 1 || pr.factors[0].multiplicity > 1 {
-			break
+		pr, separable := turned.project(turned.firstFreeChoice(), false)
+		if !separable || pr.weights != nil {
+			continue
 		}
-		image := pr.hypersurface()
-		if len(image) > 1 {
-			break
+		g, prime := pr.image()
+		if !prime {
+			return false, nil
 		}
-		if g := image[0].polynomial; pr.model.degree(g) == f.degree {
+		if pr.model.degree(g) == f.degree {
 			if _, _, splits := pr.model.properFactor(g); splits {
-				break
+				return false, nil
 			}
 			lead := pr.toBase(pr.leadingCoefficient(pr.q))
 			return true, slices.Concat(f.suspects(), pr.vanishingLocus(lead...), pr.model.splittingLocus(g))
 		}
 	}
-	return false, nil
+	if f.ring.Characteristic == 0 {
+		return false, nil
+	}
+	return f.staysBirational()
+}
+
+// image returns the equation of a projection, unless that shows several components or a multiple one.
+func (pr projection) image() (g mpoly.Poly, prime bool) {
+	if len(pr.factors) > 1 || pr.factors[0].multiplicity > 1 {
+		return g, false
+	}
+	factors := pr.hypersurface()
+	return factors[0].polynomial, len(factors) == 1
+}
+
+// staysBirational is the probe for a field so small that no projection may keep the degree. Any
+// separable one is an embedding where its denominators do not vanish. So the fibre is as irreducible
+// as its image, as long as none of them vanishes on a whole component.
+func (f *fibre) staysBirational() (holds bool, suspects []*ideal.Ideal) {
+	free := f.separatingChoice(f.firstFreeChoice())
+	if len(free) != f.dimension {
+		return false, nil
+	}
+	pr, separable := f.project(free, false)
+	if !separable {
+		return false, nil
+	}
+	g, prime := pr.image()
+	if !prime {
+		return false, nil
+	}
+	if _, _, splits := pr.model.properFactor(g); splits {
+		return false, nil
+	}
+	denominators := f.ring.Import(pr.ring, pr.leadingCoefficient(pr.q))
+	for _, c := range pr.points.corners {
+		denominators = append(denominators, f.ring.Import(pr.points.ring, c.coefficients[0])...)
+	}
+	denominators = append(denominators, pr.pulled(f.ring, pr.model.ring, pr.model.ring.Derivative(g, 0)))
+	slices.SortFunc(denominators, mpoly.Compare)
+	for _, h := range slices.CompactFunc(denominators, mpoly.Poly.Equal) {
+		if h.IsConstant() {
+			continue
+		}
+		border := f.polynomials.fibre(append(slices.Clip(f.equations), h)...)
+		if border.dimension == f.dimension {
+			return false, nil
+		}
+		suspects = border.reaching(suspects, f.dimension)
+	}
+	return true, slices.Concat(suspects, f.suspects(), pr.model.splittingLocus(g))
 }
 
 // sheared returns the equations after a linear change of the variables, which is denser

@@ -44,6 +44,10 @@ type Problem struct {
 	equations   []mpoly.Poly
 	denominator *big.Int   // of the first equation
 	inequation  mpoly.Poly // the product of all
+	kept        mpoly.Poly // the expression of eliminate
+
+	twist int      // the power of the parameters that has taken their place, or 0
+	next  *Problem // with the next twist, once that was needed
 
 	treatment treatment // of the inequation
 	spans     []*fibre  // over linear spaces
@@ -67,6 +71,7 @@ type Finding struct {
 type Part struct {
 	Equations    []mpoly.Poly `msgpack:"equations"` // in the variables and the parameters
 	Multiplicity int          `msgpack:"multiplicity"`
+	Twist        int          `msgpack:"twist,omitempty"` // that of its answer
 }
 
 // NewProblem expands a system. For factor it must have one equation and nothing else.
@@ -78,7 +83,6 @@ func NewProblem(ctx context.Context, command job.Command, s *system.System) (_ *
 	p.inequation = p.ring.Int(1)
 	for i, expanded := range unwind.Must(s.Expand(ctx, slices.Concat(s.Equations, s.Inequations))) {
 		f := mpoly.Numerator(expanded)
-		requireCharacteristic(p.ring, f.DegreeBetween(0, len(s.Variables)), "the degree of the input")
 		if i == 0 {
 			p.denominator = expanded.Denominator
 		}
@@ -92,21 +96,26 @@ func NewProblem(ctx context.Context, command job.Command, s *system.System) (_ *
 }
 
 // Survey begins the answer on a locus. For cases it leaves no parts.
-func (p *Problem) Survey(ctx context.Context, locus Locus) (_ Finding, err error) {
+func (p *Problem) Survey(ctx context.Context, locus Locus) (found Finding, err error) {
 	defer unwind.Catch(&err)
-	switch l := p.fieldOf(ctx, locus); p.command {
-	case job.Factor:
-		return p.rationalFactors(l), nil
-	case job.Decompose:
-		return p.rationalComponents(l), nil
-	default:
-		return p.cases(l), nil
-	}
+	twist := p.leastTwisted(func(p *Problem) {
+		switch l := p.fieldOf(ctx, locus); p.command {
+		case job.Factor:
+			found = p.rationalFactors(l)
+		case job.Decompose:
+			found = p.rationalComponents(l)
+		default:
+			found = p.cases(l)
+		}
+	})
+	found.Answer.Twist = twist
+	return found, nil
 }
 
 // Describe splits one part into conjugates.
 func (p *Problem) Describe(ctx context.Context, locus Locus, part Part) (_ Finding, err error) {
 	defer unwind.Catch(&err)
+	p = p.twisted(part.Twist)
 	if p.command == job.Factor {
 		return p.absoluteFactor(p.fieldOf(ctx, locus), part), nil
 	}
@@ -153,12 +162,6 @@ func loci(primes []*ideal.Ideal) (all []Locus) {
 		all = append(all, prime.Elements)
 	}
 	return all
-}
-
-func requireCharacteristic(ring mpoly.Ring, degree int, what string) {
-	if p := ring.Characteristic; p != 0 && p <= uint64(max(degree, 0)) {
-		unwind.Fail(tooSmall(ring, "the characteristic must exceed the degrees involved, and %s is %d", what, degree))
-	}
 }
 
 // tooSmall blames the field for a search that failed, unless the field is infinite.

@@ -16,19 +16,29 @@ import (
 // variables, over the field of some free ones.
 type projection struct {
 	resolution
-	free  []int
-	model polynomials // in the root and the free variables, over the fibre's own field
+	free   []int
+	points *fibre      // over the field of the free variables
+	model  polynomials // in the root and the free variables, over the fibre's own field
 }
 
-// project fails if the fibre does not cover the space of the free variables.
-func (f *fibre) project(free []int, radical bool) (projection, bool) {
+// project fails if the fibre does not cover the space of the free variables, or not separably.
+func (f *fibre) project(free []int, radical bool) (pr projection, ok bool) {
 	names, others := f.divided(free)
 	space := f.widened(names...).over(others...)
 	points := space.fibre(space.ring.Import(f.ring, f.equations...)...)
 	if points.dimension != 0 {
 		return projection{}, false
 	}
-	return projection{points.resolve(space.n, radical), free, f.over(slices.Concat([]string{root}, names)...)}, true
+	pr = projection{free: free, points: points, model: f.over(slices.Concat([]string{root}, names)...)}
+	ok = separably(func() { pr.resolution = points.resolve(space.n, radical, space.names(space.n, space.n+len(names))...) })
+	return pr, ok
+}
+
+// pulled takes a polynomial to a ring with all the variables, with the form in place of the root.
+func (pr projection) pulled(to, from mpoly.Ring, h mpoly.Poly) mpoly.Poly {
+	both := to.Before(root)
+	form := both.Import(pr.points.ring, pr.value(pr.points.ring))[0]
+	return to.Import(both, both.Replace(both.Import(from, h)[0], 0, form))[0]
 }
 
 // divided returns the names of the free variables, and of the others.
@@ -84,11 +94,11 @@ func (f *fibre) genericPoint(holes []*ideal.Ideal) (best projection, _ []*ideal.
 
 func (f *fibre) firstFreeChoice() []int { return staircase.FirstIndependent(f.n, f.leads) }
 
-// freeChoices returns sets of variables that are free on the fibre. On one of low degree
-// it compares several, and puts those first over which there are fewest points.
+// freeChoices returns sets of variables that are free on a prime fibre, and over which the others are
+// separable. On one of low degree it compares several, and puts those first over which there are fewest points.
 func (f *fibre) freeChoices() [][]int {
 	const compared, lowDegree = 10, 8
-	choices := [][]int{f.firstFreeChoice()}
+	choices := [][]int{f.separatingChoice(f.firstFreeChoice())}
 	if f.degree > lowDegree || f.degree == 1 && f.isPoint() {
 		return choices
 	}
@@ -102,8 +112,9 @@ func (f *fibre) freeChoices() [][]int {
 	}
 	bySheets := make([][][]int, f.degree+1)
 	for _, free := range choices {
-		sheets := f.sheets(free)
-		bySheets[sheets] = append(bySheets[sheets], free)
+		if sheets := f.sheets(free); !f.isSmallFor(sheets) || slices.Equal(f.separatingChoice(free), free) {
+			bySheets[sheets] = append(bySheets[sheets], free)
+		}
 	}
 	return slices.Concat(bySheets[1:]...)
 }
@@ -144,12 +155,20 @@ func subsets(n, k int) iter.Seq[[]int] {
 
 // export writes the projection in the ring of the output, which has n variables.
 func (pr projection) export(output mpoly.Ring, n int) result.GenericPoint {
-	point := result.GenericPoint{Free: pr.free, Form: make([]int64, n), V: make([]mpoly.Poly, n), Minimal: output.Import(pr.ring, pr.q)[0]}
-	form, v := pr.form, output.Import(pr.ring, pr.v...)
-	for j := range n {
-		if !slices.Contains(pr.free, j) {
-			point.Form[j], point.V[j], form, v = form[0], v[0], form[1:], v[1:]
+	return result.GenericPoint{Free: pr.free, Form: spread(pr.form, pr.free, n), Weights: spread(output.Import(pr.points.ring, pr.weights...), pr.free, n),
+		Minimal: output.Import(pr.ring, pr.q)[0], V: spread(output.Import(pr.ring, pr.v...), pr.free, n)}
+}
+
+// spread gives entries to those of n variables that are not free. Without entries it returns nil.
+func spread[T int64 | mpoly.Poly](entries []T, free []int, n int) (all []T) {
+	if len(entries) == 0 {
+		return nil
+	}
+	all = make([]T, n)
+	for j := range all {
+		if !slices.Contains(free, j) {
+			all[j], entries = entries[0], entries[1:]
 		}
 	}
-	return point
+	return all
 }

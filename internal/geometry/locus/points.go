@@ -10,8 +10,8 @@ import (
 )
 
 // finiteComponents answers decompose in full for a finite fibre, by factoring its resolution.
-func (p *Problem) finiteComponents(f *fibre) (found Finding) {
-	r, conditions := p.resolve(f)
+func (p *Problem) finiteComponents(f *fibre, r resolution) (found Finding) {
+	r, conditions := p.withoutInverse(r)
 	for _, class := range r.factors {
 		for _, g := range r.factor(class.polynomial) {
 			found.Answer.Components = append(found.Answer.Components, p.points(r, g.polynomial))
@@ -38,6 +38,9 @@ func (p *Problem) points(r resolution, minimal mpoly.Poly) result.AbsoluteCompon
 	}
 	all = p.output.Import(t.ring, all...)
 	ring, denominator := p.output, all[0]
+	if r.form == nil { // one point needs no form to tell it from others
+		r.form = append(make([]int64, len(p.variables)-1), 1)
+	}
 	c := result.AbsoluteComponent{Degree: 1, Extension: ring.Import(t.ring, minimal)[0],
 		Point: result.GenericPoint{Form: r.form, Minimal: ring.Mul(denominator, ring.Name(0)), V: all[1:]}}
 	for j, v := range c.Point.V {

@@ -11,7 +11,7 @@ import (
 )
 
 // factor returns the irreducible factors over the field of a reduced polynomial that is
-// not zero. On a curved base they are lifted from those on a line.
+// not zero. On a curved base they are lifted from those on a line, if one serves.
 func (p polynomials) factor(f mpoly.Poly) (factors []power) {
 	if p.isLinear() {
 		for _, g := range unwind.Must(mfactor.Factor(p.ctx, p.ring, f)) {
@@ -27,15 +27,20 @@ func (p polynomials) factor(f mpoly.Poly) (factors []power) {
 	if p.isAbsolutelyIrreducible(f) {
 		return []power{{p.simplify(f)[0], 1}}
 	}
-	requireCharacteristic(p.ring, p.degree(f), "the degree of a hypersurface")
-	const lines = 60
+	lines := 60
+	if p.isSmallFor(p.degree(f) * p.degree(f)) { // few are to be had
+		lines = 6
+	}
 	for attempt := range lines {
 		if factors, complete := p.factorAlong(f, attempt); complete {
 			return factors
 		}
 	}
-	unwind.Fail(tooSmall(p.ring, "no line was found on which the factors of a polynomial of degree %d stay apart", p.degree(f)))
-	return nil
+	factors = p.factorByComponents(f)
+	for i, g := range factors {
+		factors[i].polynomial = p.simplify(g.polynomial)[0]
+	}
+	return factors
 }
 
 // factorAlong moves a line onto the axis of one variable, factors there, and lifts the
@@ -62,6 +67,10 @@ func (p polynomials) factorAlong(f mpoly.Poly, attempt int) (factors []power, co
 		return nil, false
 	}
 	pieces := s.axis.factor(s.onAxis(moved))
+	// Derivatives find a multiple factor only if the characteristic exceeds the degree.
+	if p.isSmallFor(missing) && slices.ContainsFunc(pieces, func(g power) bool { return g.multiplicity > 1 }) {
+		return nil, false
+	}
 	for size := 1; size <= len(pieces); size++ {
 		for found := true; found; {
 			found = false
@@ -81,19 +90,24 @@ func (p polynomials) factorAlong(f mpoly.Poly, attempt int) (factors []power, co
 	return factors, missing == 0
 }
 
-// factor on a line finds, on a curved base, the components of the zeros that cover it.
-func (t line) factor(f mpoly.Poly) (factors []power) {
-	degree := t.degree(f)
-	if t.isLinear() || degree <= 1 {
+// factor on a line has nothing to lift from.
+func (t line) factor(f mpoly.Poly) []power {
+	if t.isLinear() || t.degree(f) <= 1 {
 		return t.polynomials.factor(f)
 	}
-	for _, prime := range unwind.Must(ideal.Components(t.ctx, t.ring, t.withPrime(t.simplify(f)...), t.prime.Dimension())) {
-		if zeros := t.fibre(prime.Elements...); zeros.dimension == 0 {
+	return t.factorByComponents(f)
+}
+
+// factorByComponents finds the components of the zeros of f that cover the base.
+func (p polynomials) factorByComponents(f mpoly.Poly) (factors []power) {
+	degree := p.degree(f)
+	for _, prime := range unwind.Must(ideal.Components(p.ctx, p.ring, p.withPrime(p.simplify(f)...), p.prime.Dimension()+p.n-1)) {
+		if zeros := p.fibre(prime.Elements...); zeros.dimension == p.n-1 {
 			g := power{polynomial: zeros.generator()}
-			for rest, divides := t.divide(f, g.polynomial); divides; rest, divides = t.divide(rest, g.polynomial) {
+			for rest, divides := p.divide(f, g.polynomial); divides; rest, divides = p.divide(rest, g.polynomial) {
 				g.multiplicity++
 			}
-			factors, degree = append(factors, g), degree-g.multiplicity*t.degree(g.polynomial)
+			factors, degree = append(factors, g), degree-g.multiplicity*p.degree(g.polynomial)
 		}
 	}
 	if degree != 0 {

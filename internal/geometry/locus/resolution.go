@@ -15,7 +15,7 @@ import (
 // which are the values of a linear form.
 type resolution struct {
 	line
-	form    []int64
+	candidate
 	q       mpoly.Poly
 	v       []mpoly.Poly
 	factors []power // of q, by the multiplicity of the points
@@ -32,10 +32,30 @@ type resolution struct {
 // maxForms bounds the search for a separating form, which only a small field prolongs.
 const maxForms = 500
 
-// resolve finds the first form of the canonical sequence that separates the points. It
-// is in the first n variables, which must determine the others.
-func (f *fibre) resolve(n int, radical bool) resolution {
-	requireCharacteristic(f.ring, f.degree, "a number of solutions")
+// resolve is resolveWith for a caller whose scalars are sure to give a form.
+func (f *fibre) resolve(n int, radical bool, scalars ...mpoly.Poly) resolution {
+	r, resolved := f.resolveWith(n, radical, scalars)
+	if !resolved {
+		unwind.Fail(tooSmall(f.ring, "no form was found to separate the %d solutions", f.degree))
+	}
+	return r
+}
+
+// resolveWith finds the first form of the canonical sequence that separates the points. It is
+// in the first n variables, which must determine the others. If the prime field has none to
+// offer, the coefficients are polynomials in the scalars.
+func (f *fibre) resolveWith(n int, radical bool, scalars []mpoly.Poly) (_ resolution, resolved bool) {
+	if f.isSmallFor(f.degree) {
+		return f.resolveAmong(n, f.candidates(n, n+smallFieldForms, maxForms, scalars))
+	}
+	if r, resolved := f.resolveByTraces(n, radical); resolved || len(scalars) == 0 || f.ring.Characteristic == 0 {
+		return r, resolved
+	}
+	return f.resolveAmong(n, f.candidates(n, 0, maxForms, scalars))
+}
+
+// resolveByTraces needs a characteristic above the degree.
+func (f *fibre) resolveByTraces(n int, radical bool) (_ resolution, resolved bool) {
 	t, a := f.line(root), f.functions()
 	// A form with fewer values than another is passed over.
 	values := sync.OnceValue(func() int {
@@ -62,11 +82,10 @@ func (f *fibre) resolve(n int, radical bool) resolution {
 		}
 		separates := func(r resolution) bool { return a.isSeparatedBy(r, n) }
 		if r, resolved := f.resolveBy(s, distinct == f.degree, separates); resolved {
-			return r
+			return r, true
 		}
 	}
-	unwind.Fail(tooSmall(f.ring, "no linear form was found to separate the %d solutions", f.degree))
-	return resolution{}
+	return resolution{}, false
 }
 
 // resolveLike takes the form from the solutions at a random point, which are as many as at
@@ -89,7 +108,7 @@ func (f *fibre) resolveBy(s *spectrum, squarefree bool, separates func(resolutio
 		r, chi = s.bySubresultants(t), sums[0]
 	} else {
 		all := t.simplify(sums...)
-		r, chi = resolution{line: t, form: s.form, q: all[0], v: all[1:]}, all[0]
+		r, chi = resolution{line: t, candidate: candidate{form: s.form}, q: all[0], v: all[1:]}, all[0]
 		if !squarefree {
 			r.removeMultiplicities()
 		}

@@ -37,28 +37,29 @@ func (p *Problem) FromSolve(ctx context.Context, solved *result.Result) (answer 
 }
 
 // resolvePrime is resolve for a prime fibre. Many points that do not depend on the
-// parameters are left to the solver, which works modulo primes.
+// parameters are left to the solver, which works modulo primes. Conjugate points
+// are told apart by some polynomial, if by no linear form.
 func (f *fibre) resolvePrime() resolution {
 	const many = 12
 	varies := func(g mpoly.Poly) bool { return g.Uses(f.n, len(f.ring.Names)) }
 	if f.degree < many || !f.isLinear() || slices.ContainsFunc(f.basis, varies) {
-		return f.resolve(f.n, true)
+		return f.resolve(f.n, true, f.names(0, f.n)...)
 	}
 	ring := mpoly.Ring{Names: f.variables(), Characteristic: f.ring.Characteristic}
 	form, dense, err := ideal.Resolve(f.ctx, ring, ring.Import(f.ring, f.basis...))
 	if unwind.Must(form, err) == nil {
-		return f.resolve(f.n, true)
+		return f.resolve(f.n, true, f.names(0, f.n)...)
 	}
 	t, all := f.line(root), make([]mpoly.Poly, len(dense))
 	for i, coefficients := range dense {
 		all[i] = t.ring.FromDense(coefficients, 0)
 	}
 	all = t.withoutContent(all...)
-	return resolution{line: t, form: form, q: all[0], v: all[1:], factors: []power{{t.ring.Normal(all[0]), 1}}}
+	return resolution{line: t, candidate: candidate{form: form}, q: all[0], v: all[1:], factors: []power{{t.ring.Normal(all[0]), 1}}}
 }
 
 func (t line) resolutionOf(dense *result.Resolution) resolution {
-	r := resolution{line: t, form: dense.Form, q: t.fromDense(dense.Q)}
+	r := resolution{line: t, candidate: candidate{form: dense.Form}, q: t.fromDense(dense.Q)}
 	for _, v := range dense.V {
 		r.v = append(r.v, t.fromDense(v))
 	}

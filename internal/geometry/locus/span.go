@@ -20,7 +20,7 @@ func (p *Problem) fibreOver(l field) *fibre {
 		return span
 	}
 	space := l.over(span.variables()...)
-	if span.dimension != 0 || slices.ContainsFunc(span.corners, func(c corner) bool { return space.vanishes(c.coefficients...) }) {
+	if span.dimension != 0 || l.isSmallFor(span.degree) || slices.ContainsFunc(span.corners, func(c corner) bool { return space.vanishes(c.coefficients...) }) {
 		return span.on(l)
 	}
 	excluded, kept := span.excluded.within(space)
@@ -61,6 +61,9 @@ func (p *Problem) Bytes() int64 {
 		if f.algebra != nil {
 			bytes += f.algebra.bytes
 		}
+	}
+	if p.next != nil {
+		bytes += p.next.Bytes()
 	}
 	return bytes
 }

@@ -35,7 +35,7 @@ func (a *algebra) spectrumOf(form []int64) *spectrum {
 	s := &spectrum{algebra: a, form: form, c: []fraction{{unit, unit}}, h: []fraction{{unit, unit}}, unweighted: map[int][]mpoly.Poly{}}
 	for k := 1; k <= a.degree; k++ {
 		h := s.h[k-1]
-		product := a.apply(a.normalForm, fraction{a.ring.Mul(t, h.numerator), h.denominator}, a.staircase[0])
+		product := a.times(t, h)
 		c := a.apply(a.trace, fraction{product.numerator, a.ring.Mul(product.denominator, a.ring.Int(int64(-k)))}, a.staircase[0])
 		a.keep(h.numerator, h.denominator, c.numerator, c.denominator)
 		s.c = append(s.c, c)
@@ -47,6 +47,11 @@ func (a *algebra) spectrumOf(form []int64) *spectrum {
 	return s
 }
 
+// times returns the product of a polynomial and an element of the algebra.
+func (a *algebra) times(t mpoly.Poly, x fraction) fraction {
+	return a.apply(a.normalForm, fraction{a.ring.Mul(t, x.numerator), x.denominator}, a.staircase[0])
+}
+
 // implied is the variable that the form gives for nothing.
 func (s *spectrum) implied() int {
 	return slices.IndexFunc(s.form, func(c int64) bool { return c != 0 })
@@ -56,19 +61,23 @@ func (s *spectrum) implied() int {
 // the solutions, all scaled together. This is Rouillier's formula.
 func (s *spectrum) withSums() []mpoly.Poly {
 	if s.sums == nil {
-		lists := [][]fraction{s.c}
-		for j := range s.n {
-			if j != s.implied() {
-				var coefficients []fraction
-				for _, h := range s.h {
-					coefficients = append(coefficients, s.apply(s.trace, h, raised(s.staircase[0], j)))
-				}
-				lists = append(lists, coefficients)
-			}
-		}
-		s.sums = s.inRoot(lists...)
+		s.sums = s.sumsWithout(s.implied())
 	}
 	return s.sums
+}
+
+func (s *spectrum) sumsWithout(variable int) []mpoly.Poly {
+	lists := [][]fraction{s.c}
+	for j := range s.n {
+		if j != variable {
+			var coefficients []fraction
+			for _, h := range s.h {
+				coefficients = append(coefficients, s.apply(s.trace, h, raised(s.staircase[0], j)))
+			}
+			lists = append(lists, coefficients)
+		}
+	}
+	return s.inRoot(lists...)
 }
 
 // inRoot turns lists of descending coefficients into polynomials on a line, scaled together.

@@ -87,7 +87,7 @@ func (s *spectrum) bySubresultants(t line) resolution {
 		s.unweighted[d] = s.keep(t.unweighted(sums, last.cofactor, gcd.cofactor)...)
 	}
 	all := t.cancelled(s.unweighted[d]...)
-	return resolution{line: t, form: s.form, q: all[0], v: all[1:], gcd: gcd.remainder,
+	return resolution{line: t, candidate: candidate{form: s.form}, q: all[0], v: all[1:], gcd: gcd.remainder,
 		limits: t.toBase(t.leadingCoefficient(sums[0]), gcd.principal)}
 }
 

@@ -3,12 +3,15 @@ package locus
 import (
 	"errors"
 	"fmt"
-	"math/big"
+	"math"
 	"math/rand/v2"
 	"slices"
 
+	"github.com/resolvent/resolvent/internal/arith/bigint"
+	primefield "github.com/resolvent/resolvent/internal/arith/field"
 	"github.com/resolvent/resolvent/internal/base/unwind"
 	"github.com/resolvent/resolvent/internal/geometry/ideal"
+	"github.com/resolvent/resolvent/internal/poly/gf"
 	"github.com/resolvent/resolvent/internal/poly/mfactor"
 	"github.com/resolvent/resolvent/internal/poly/mpoly"
 	"github.com/resolvent/resolvent/internal/solve/groebner"
@@ -17,11 +20,16 @@ import (
 // maxSlices bounds the search for a point. Only a tiny field needs more than the first.
 const maxSlices = 64
 
+// cellBits is the least size of the field in which the point of a cell's check is drawn.
+const cellBits = 10
+
 // randomPoint returns the field of a random point at which none of some polynomials vanishes.
-// The base is over a prime field, and may be reducible. The point may lie in an extension.
-func (l field) randomPoint(rng *rand.Rand, nonzero ...mpoly.Poly) field {
+// The base is over a prime field, and may be reducible. The point may lie in an extension, and
+// its free coordinates are drawn from a field of at least so many bits.
+func (l field) randomPoint(rng *rand.Rand, bits int, nonzero ...mpoly.Poly) field {
+	least := int(math.Ceil(float64(bits) / math.Log2(float64(l.baseRing().Characteristic))))
 	for attempt := range maxSlices {
-		slice := l.randomSlice(rng, 1+attempt/4)
+		slice := l.randomSlice(rng, least+attempt/4)
 		points, err := ideal.Components(l.ctx, l.baseRing(), slice, 0)
 		if errors.Is(err, mfactor.ErrSmallField) {
 			continue
@@ -36,21 +44,22 @@ func (l field) randomPoint(rng *rand.Rand, nonzero ...mpoly.Poly) field {
 	return field{}
 }
 
-// randomSlice gives random values to a transcendence basis of the base. The first is a root of a
-// monic polynomial of some degree, and the others are polynomials in the first. A degree above 1
+// randomSlice gives random values to a transcendence basis of the base. The first is a root of an
+// irreducible polynomial of some degree, and the others are polynomials in the first. A degree above 1
 // reaches the cells that have no point with such values in the prime field.
 func (l field) randomSlice(rng *rand.Rand, degree int) []mpoly.Poly {
 	ring, equations := l.baseRing(), slices.Clone(l.prime.Elements)
 	free := l.transcendenceBasis()
 	for _, name := range free {
-		coefficients, lead := make([]*big.Int, degree), ring.Name(name)
-		for k := range coefficients {
-			coefficients[k] = new(big.Int).SetUint64(rng.Uint64N(ring.Characteristic))
+		value := make([]uint64, degree)
+		for k := range value {
+			value[k] = rng.Uint64N(ring.Characteristic)
 		}
-		if name == free[0] {
-			lead = ring.Pow(lead, degree)
+		lead := ring.Name(name)
+		if name == free[0] && degree > 1 {
+			value, lead = unwind.Must(gf.RandomIrreducible(l.ctx, primefield.New(ring.Characteristic), degree, rng)), mpoly.Poly{}
 		}
-		equations = append(equations, ring.Add(lead, ring.FromDense(coefficients, free[0])))
+		equations = append(equations, ring.Add(lead, ring.FromDense(bigint.FromWords(value), free[0])))
 	}
 	return equations
 }
@@ -67,7 +76,7 @@ type roots struct {
 }
 
 // rootsOf takes the resolution from a ring, and insists that the root is the value of its form.
-func (l field) rootsOf(from mpoly.Ring, form []int64, q mpoly.Poly, v []mpoly.Poly, variables []string) roots {
+func (l field) rootsOf(from mpoly.Ring, form []mpoly.Poly, q mpoly.Poly, v []mpoly.Poly, variables []string) roots {
 	r := roots{line: l.line(root), variables: variables, powers: map[string]mpoly.Poly{}}
 	r.q = r.reduced(r.ring.Import(from, q)[0])
 	require(r.degree(r.q) > 0, "a resolution has no root")
@@ -76,7 +85,7 @@ func (l field) rootsOf(from mpoly.Ring, form []int64, q mpoly.Poly, v []mpoly.Po
 	difference := r.ring.Mul(r.ring.Name(0), r.slope)
 	for j, numerator := range r.ring.Import(from, v...) {
 		r.v = append(r.v, r.remainder(numerator))
-		difference = r.ring.Sub(difference, r.ring.Mul(r.ring.Int(form[j]), r.v[j]))
+		difference = r.ring.Sub(difference, r.ring.Mul(r.ring.Import(from, form[j])[0], r.v[j]))
 	}
 	require(r.remainder(difference).IsZero(), "a resolution disagrees with its form")
 	return r

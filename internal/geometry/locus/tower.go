@@ -48,7 +48,7 @@ func (f *fibre) towerOf(equations []mpoly.Poly) tower {
 			continue
 		}
 		for _, g := range f.factor(equation) {
-			if f.polynomials.degree(g.polynomial) == 1 || slices.ContainsFunc(seen, g.polynomial.Equal) || !unwind.Must(total.Contains(f.ctx, g.polynomial)) {
+			if f.polynomials.degree(g.polynomial) == 1 || !f.isSeparable(g.polynomial) || slices.ContainsFunc(seen, g.polynomial.Equal) || !unwind.Must(total.Contains(f.ctx, g.polynomial)) {
 				continue
 			}
 			seen = append(seen, g.polynomial)
@@ -66,6 +66,9 @@ func (t *tower) add(e extension, factor mpoly.Poly) {
 	line, space := t.line(generator), t.over(append(t.variables(), generator)...)
 	degree, coefficients := e.conjugates(), e.minimal.Collect(0)
 	denominator := line.ring.Mul(coefficients[degree], line.ring.Int(int64(degree)))
+	if denominator.IsZero() { // the characteristic divides the degree, and the trace stays
+		denominator, coefficients[degree-1] = coefficients[degree], mpoly.Poly{}
+	}
 	rewritten := func(p polynomials, f mpoly.Poly, scale mpoly.Poly) mpoly.Poly {
 		fraction := p.ring.Import(line.ring, line.ring.Sub(line.ring.Mul(scale, line.ring.Name(0)), coefficients[degree-1]), denominator)
 		return p.withoutContent(ideal.Substitute(p.ring, f, p.n-1, fraction[0], fraction[1]))[0]

@@ -110,14 +110,14 @@ func (s space) counts(a result.Answer) string {
 func (s space) outline(a result.Answer) string {
 	text := fmt.Appendln(nil, s.counts(a))
 	if a.Solutions != nil {
-		text = fmt.Appendln(text, a.Solutions.Form)
+		text = fmt.Appendln(text, a.Solutions.Form, a.Solutions.Weights, a.Solutions.Extension)
 	}
 	for _, f := range a.Factors {
 		text = fmt.Appendln(text, f.Degree, f.Multiplicity, f.Extension.DegreeIn(s.generator()))
 	}
 	for _, c := range a.Components {
 		text = fmt.Appendln(text, c.Dimension, c.Degree, c.Extension.DegreeIn(s.generator()),
-			len(c.Equations), c.Point.Free, c.Point.Form, c.Point.Minimal.DegreeIn(0))
+			len(c.Equations), c.Point.Free, c.Point.Form, c.Point.Weights, c.Point.Minimal.DegreeIn(0))
 	}
 	return string(text)
 }

@@ -19,6 +19,13 @@ const maxGlued = 100
 // module spanned by i·(e + f) and j·e reduces (x − y)·e to −i·f.
 func (s space) glue(a, b piece) (glued result.Answer, fits bool) {
 	x, y := polynomialsOf(a.answer), polynomialsOf(b.answer)
+	// An answer without parameters holds for any of their roots.
+	varies := func(g mpoly.Poly) bool { return g.Uses(s.generator()+1, len(s.output.Names)) }
+	if !slices.ContainsFunc(x, varies) {
+		a.answer.Twist = b.answer.Twist
+	} else if a.answer.Twist != b.answer.Twist && slices.ContainsFunc(y, varies) {
+		return glued, false
+	}
 	if slices.EqualFunc(x, y, mpoly.Poly.Equal) {
 		return a.answer, true
 	}

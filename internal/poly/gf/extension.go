@@ -6,7 +6,6 @@ import (
 	"sync"
 
 	"github.com/resolvent/resolvent/internal/arith/field"
-	"github.com/resolvent/resolvent/internal/poly/ufactor"
 	"github.com/resolvent/resolvent/internal/poly/upoly"
 )
 
@@ -39,20 +38,12 @@ func Galois(ctx context.Context, f *field.Field, degree int) (*Extension, error)
 	if modulus, ok := irreducibles.Load(key); ok {
 		return NewExtension(f, modulus.([]uint64)), nil
 	}
-	modulus, rng := make([]uint64, degree+1), rand.New(rand.NewPCG(key[0], key[1]))
-	for modulus[degree] = 1; ; {
-		for i := range degree {
-			modulus[i] = rng.Uint64N(f.P)
-		}
-		factors, err := ufactor.Modular(ctx, f, modulus)
-		if err != nil {
-			return nil, err
-		}
-		if len(factors[0].Poly) == len(modulus) {
-			irreducibles.Store(key, modulus)
-			return NewExtension(f, modulus), nil
-		}
+	modulus, err := RandomIrreducible(ctx, f, degree, rand.New(rand.NewPCG(key[0], key[1])))
+	if err != nil {
+		return nil, err
 	}
+	irreducibles.Store(key, modulus)
+	return NewExtension(f, modulus), nil
 }
 
 var unit = []uint64{1}

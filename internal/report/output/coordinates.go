@@ -23,7 +23,7 @@ func (t typesetter) coordinates(p result.GenericPoint, zero []mpoly.Poly) (lines
 	part, content := t.primitive(q)
 	itself := -1 // the variable that is the root, if any
 	if q.DegreeIn(0) > 1 {
-		form, where := t.polynomial(t.ring.Linear(p.Form, 1)), ""
+		form, where := t.polynomial(p.Value(t.ring)), ""
 		if itself = slices.Index(variables, form); itself >= 0 {
 			t = t.calling(0, form)
 		} else {

@@ -96,7 +96,7 @@ func newExport(r *result.Result) *export {
 		e.defineFormula(r)
 	}
 	if s := r.Resolution; s != nil {
-		e.defineResolution(r, s.Form, polynomialValue(s.Q), numeratorsValue(s), func(i int) value { return polynomialValue(r.Multiplicities[i].Factor) })
+		e.defineResolution(r, formValue(s.Form), polynomialValue(s.Q), numeratorsValue(s), func(i int) value { return polynomialValue(r.Multiplicities[i].Factor) })
 		e.defineStructure(r)
 	}
 	if r.Listing != nil {
@@ -116,8 +116,12 @@ func (e *export) defineEliminant(r *result.Result, eliminant value) {
 	e.define("eliminant", "its minimal polynomial on the solutions", eliminant)
 }
 
-func (e *export) defineResolution(r *result.Result, form []int64, q, v value, factor func(i int) value) {
-	e.define("form", "T = sum of form[i] * x[i]", listValue(form, func(c int64) value { return numberValue(big.NewRat(c, 1)) }))
+func formValue(form []int64) value {
+	return listValue(form, func(c int64) value { return numberValue(big.NewRat(c, 1)) })
+}
+
+func (e *export) defineResolution(r *result.Result, form, q, v value, factor func(i int) value) {
+	e.define("form", "T = sum of form[i] * x[i]", form)
 	e.define("q", "one solution for each root T of q", q)
 	e.define("v", "x[i] = v[i](T) / q'(T)", v)
 	var pairs []value

@@ -30,8 +30,15 @@ func (e *export) defineFormula(r *result.Result) {
 	f := r.Formula
 	e.parameters = e.spelled(r.Parameters, "u")
 	e.define("parameters", "the parameters, in order; all else is for generic values of them", listValue(r.Parameters, textValue))
+	if f.Twist != 0 {
+		e.define("parameter_root", "in all but the conditions, each parameter stands for its root of this order", countValue(f.Twist))
+	}
+	form := formValue(f.Form)
+	if f.Weights != nil {
+		form = listValue(f.Weights, func(w mpoly.Poly) value { return parametricValue(result.Parametric{w}.Trimmed()) })
+	}
 	if f.Q != nil {
-		e.defineResolution(r, f.Form, parametricValue(f.Q), listValue(f.V, parametricValue), func(i int) value { return parametricValue(f.Factors[i]) })
+		e.defineResolution(r, form, parametricValue(f.Q), listValue(f.V, parametricValue), func(i int) value { return parametricValue(f.Factors[i]) })
 	}
 	if f.Split != nil {
 		e.define("split", splitMeaning, listValue(f.Split, func(c result.FormulaComponent) value {

@@ -14,12 +14,20 @@ func (d *document) jsonParametric(r *result.Result, p []mpoly.Poly) {
 // jsonFormula writes the fields that follow the multiplicities.
 func (d *document) jsonFormula(r *result.Result) {
 	f := r.Formula
+	resolution := func(indent string, q result.Parametric, v []result.Parametric) {
+		write := func(p result.Parametric) { d.jsonParametric(r, p) }
+		d.jsonParts(indent, func() { d.jsonForm(f.Form, f.Weights, r.Parameters) }, func() { write(q) }, func() { lines(d, indent+"  ", v, write) })
+	}
+	if f.Twist != 0 {
+		d.field("parameter_root").printf("%d", f.Twist)
+	}
 	if f.Q != nil {
-		jsonKronecker(d.field("resolution"), f.Form, f.Q, f.V, "  ", func(p result.Parametric) { d.jsonParametric(r, p) })
+		d.field("resolution")
+		resolution("  ", f.Q, f.V)
 	}
 	if f.Split != nil {
 		lines(d.field("split"), "  ", f.Split, func(c result.FormulaComponent) {
-			jsonComponent(d, c.Multiplicity, f.Form, c.Q, c.V, func(p result.Parametric) { d.jsonParametric(r, p) })
+			d.jsonComponent(c.Multiplicity, len(c.Q)-1, func(indent string) { resolution(indent, c.Q, c.V) })
 		})
 	}
 	if f.Eliminant != nil {
@@ -36,16 +44,21 @@ func (d *document) jsonFormula(r *result.Result) {
 // textFormula follows the counts.
 func (d *document) textFormula(r *result.Result) {
 	f, s, t, q := r.Formula, spaced(r.Parameters), r.FreshName("T"), r.FreshName("q")
+	inRoots := *r
+	inRoots.Parameters = marked(f, r.Parameters, rootMark)
 	if len(f.Eliminant) > 1 {
 		q = "the minimal polynomial"
-		d.parametric(s, f.Eliminant, d.textKept(r, len(f.Eliminant)-1))
+		d.parametric(spaced(inRoots.Parameters), f.Eliminant, d.textKept(r, len(f.Eliminant)-1))
 		d.text("\n")
 	} else if f.Q != nil {
-		d.printf("\nResolution: one solution for each root of %s, where %s = %s.\n", q, t, linearForm(f.Form, r.Variables))
-		d.textParametricResolution(r, q)
+		d.printf("\nResolution: one solution for each root of %s, where %s = %s.\n", q, t, formOf(f, r.Variables, inRoots.Parameters))
+		d.textParametricResolution(&inRoots, q)
 	}
 	if f.Split != nil {
-		d.textFormulaSplit(r)
+		d.textFormulaSplit(&inRoots)
+	}
+	if f.Twist != 0 {
+		d.printf("Here %s.\n", rootMeanings(f, r.Parameters, rootMark, func(text string) string { return text }))
 	}
 	v := f.Validity
 	if len(v.Nonzero)+len(v.Unexpanded) == 0 {

@@ -104,13 +104,7 @@ func jsonKronecker[P any](d *document, form []int64, q P, v []P, indent string, 
 }
 
 func (d *document) jsonKroneckerOf(form []int64, indent string, q, v func()) {
-	d.text("{\n" + indent + `  "form": `)
-	list(d, form, func(c int64) { d.printf(`"%d"`, c) })
-	d.text(",\n" + indent + `  "q": `)
-	q()
-	d.text(",\n" + indent + `  "v": `)
-	v()
-	d.text("\n" + indent + "}")
+	d.jsonParts(indent, func() { d.jsonForm(form, nil, nil) }, q, v)
 }
 
 func (d *document) jsonEvidence(name string, e result.Evidence, after string) {

@@ -145,7 +145,11 @@ func (w latexWriter) summarize(size extent) {
 }
 
 func (w latexWriter) introduce(form []int64) {
-	w.paragraph(fmt.Sprintf("There is one solution for each root of %s, where %s.", inlineMath(w.q), w.form(form)))
+	definition := w.form(form)
+	if f := w.r.Formula; f != nil {
+		definition = inlineMath(w.t + " = " + latexMath(formOf(f, w.variables, w.parameters)))
+	}
+	w.paragraph(fmt.Sprintf("There is one solution for each root of %s, where %s.", inlineMath(w.q), definition))
 }
 
 func (w latexWriter) resolution(form []int64, q result.Parametric, v, factors []result.Parametric) {
@@ -191,12 +195,17 @@ func (w latexWriter) eliminant(p result.Parametric) {
 
 func (w latexWriter) formula() {
 	f, subject := w.r.Formula, inlineMath(w.q)
+	inRoots := w
+	inRoots.parameters = marked(f, w.parameters, "'")
 	if len(f.Eliminant) > 1 {
 		subject = "the minimal polynomial"
-		w.eliminant(f.Eliminant)
+		inRoots.eliminant(f.Eliminant)
 	} else if f.Q != nil {
-		w.resolution(f.Form, f.Q, f.V, f.Factors)
-		w.formulaSplit()
+		inRoots.resolution(f.Form, f.Q, f.V, f.Factors)
+		inRoots.formulaSplit()
+	}
+	if f.Twist != 0 {
+		w.paragraph("Here " + rootMeanings(f, w.parameters, "'", func(text string) string { return inlineMath(latexMath(text)) }) + ".")
 	}
 	var conditions []string
 	for _, a := range f.Validity.Nonzero {

@@ -45,6 +45,9 @@ func (w cellWriter) cell(c result.Cell) {
 	w.expressions(convert(c.Zero, func(factors []mpoly.Poly) mpoly.Poly { return w.ring.Product(factors...) }))
 	list(w.member("zero_factors"), c.Zero, w.expressions)
 	list(w.member("nonzero"), c.Nonzero, w.expression)
+	if c.Answer.Twist != 0 {
+		w.member("parameter_root").printf("%d", c.Answer.Twist)
+	}
 	switch a := c.Answer; w.command {
 	case job.Cases:
 		w.member("dimension").printf("%d", a.Dimension)
@@ -72,8 +75,15 @@ func (w cellWriter) solutions(s *result.Solutions) {
 		w.inRoot(f.Polynomial)
 		w.text("}")
 	})
-	jsonKronecker(w.member("resolution"), s.Form, s.Q, s.V, cellIndent, w.inRoot)
+	if !s.Extension.IsZero() {
+		w.member("extension")
+		w.expressions(s.Extension.Collect(w.generator))
+	}
+	w.member("resolution").jsonParts(cellIndent, func() { w.form(s.Point()) }, func() { w.inRoot(s.Q) },
+		func() { lines(w.document, cellIndent+"  ", s.V, w.inRoot) })
 }
+
+func (w cellWriter) form(p result.GenericPoint) { w.jsonForm(p.Form, p.Weights, w.ring.Names) }
 
 func (w cellWriter) extension(a mpoly.Poly) {
 	w.printf(`"conjugates": %d, "extension": `, a.DegreeIn(w.generator))
@@ -97,7 +107,7 @@ func (w cellWriter) component(c result.AbsoluteComponent) {
 	w.text(next + `"generic_point": {"free": `)
 	list(w.document, c.Point.Free, func(i int) { w.quoted(w.ring.Names[1+i]) })
 	w.text(`, "form": `)
-	list(w.document, c.Point.Form, func(c int64) { w.printf(`"%d"`, c) })
+	w.form(c.Point)
 	w.text(`, "q": `)
 	w.inRoot(c.Point.Minimal)
 	w.text(`, "v": [`)

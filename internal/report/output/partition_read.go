@@ -14,11 +14,13 @@ import (
 type storedCell struct {
 	Zero, Nonzero storedPolynomial
 	ZeroFactors   []storedPolynomial `json:"zero_factors"`
+	Twist         int                `json:"parameter_root"`
 
 	Dimension        *int
 	Degree, Distinct int
 	Multiplicities   []storedMultiplicity
 	Resolution       *storedResolution
+	Extension        storedPolynomial
 
 	Vanishes bool
 	Constant string
@@ -107,7 +109,7 @@ func (c *cellReader) cell(s storedCell) result.Cell {
 	c.require(s.Dimension != nil || c.command != job.Cases, `the field "dimension" is missing`)
 	c.require(s.Factors != nil || c.command != job.Factor, `the field "factors" is missing`)
 	c.require(s.Components != nil || c.command != job.Decompose, `the field "components" is missing`)
-	answer := result.Answer{Vanishes: s.Vanishes, Constant: s.Constant, Factors: convert(s.Factors, c.factor), Components: convert(s.Components, c.component)}
+	answer := result.Answer{Twist: s.Twist, Vanishes: s.Vanishes, Constant: s.Constant, Factors: convert(s.Factors, c.factor), Components: convert(s.Components, c.component)}
 	if s.Dimension != nil {
 		answer.Dimension = *s.Dimension
 	}
@@ -134,12 +136,17 @@ func (c *cellReader) zero(s storedCell) [][]mpoly.Poly {
 }
 
 func (c *cellReader) point(s storedResolution) result.GenericPoint {
-	return result.GenericPoint{Form: convert(s.Form, func(x storedInt64) int64 { return int64(x) }), Minimal: c.inRoot(s.Q), V: convert(s.V, c.inRoot)}
+	p := result.GenericPoint{Form: integerForm(s.Form), Minimal: c.inRoot(s.Q), V: convert(s.V, c.inRoot)}
+	if p.Form == nil {
+		c.require(c.ring.Characteristic != 0, "the coefficients of a form are not integers of 64 bits")
+		p.Weights = convert(s.Form, c.expression)
+	}
+	return p
 }
 
 func (c *cellReader) solutions(s storedCell) *result.Solutions {
 	p := c.point(*s.Resolution)
-	solutions := &result.Solutions{Form: p.Form, Q: p.Minimal, V: p.V}
+	solutions := &result.Solutions{Form: p.Form, Weights: p.Weights, Q: p.Minimal, V: p.V, Extension: c.ascending(s.Extension, c.generator)}
 	for _, m := range s.Multiplicities {
 		factor := c.inRoot(m.Factor)
 		c.require(factor.DegreeIn(0) == m.Count, "the count of a multiplicity is not the degree of its factor")

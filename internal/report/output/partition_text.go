@@ -65,12 +65,16 @@ func closure(r *result.Result) string {
 
 func (t typesetter) answerLines(r *result.Result, cell result.Cell) (lines []string) {
 	answer := cell.Answer
+	t.twist = answer.Twist
 	zero := convert(cell.Zero, func(factors []mpoly.Poly) mpoly.Poly { return t.ring.Product(factors...) })
 	if s := answer.Solutions; s != nil {
-		lines, t = t.coordinates(result.GenericPoint{Form: s.Form, Minimal: s.Q, V: s.V}, zero)
+		lines, t = t.coordinates(s.Point(), zero)
 		for i := 0; i < len(s.Factors) && len(s.Factors) > 1; i++ {
 			f := s.Factors[i]
 			lines = append(lines, fmt.Sprintf("multiplicity %d where %s", f.Multiplicity, t.inline(t.brief(t.upright(f.Polynomial), t.polynomial)+" = 0")))
+		}
+		if !s.Extension.IsZero() {
+			lines = append(lines, fmt.Sprintf("with any one root %s of %s", t.inline(t.ring.Names[t.generator]), t.inline(t.polynomial(s.Extension))))
 		}
 	}
 	for _, c := range answer.Components {
@@ -81,7 +85,21 @@ func (t typesetter) answerLines(r *result.Result, cell result.Cell) (lines []str
 	if len(answer.Factors) > 0 || answer.Constant != "" {
 		lines = t.factorization(r, answer)
 	}
-	return lines
+	return append(lines, t.rootMeanings(lines)...)
+}
+
+// rootMeanings returns a line that explains the roots of parameters in some lines, if they have any.
+func (t typesetter) rootMeanings(lines []string) []string {
+	var meanings []string
+	for _, name := range t.ring.Names[t.generator+1:] {
+		if root := t.rootOf(name); t.twist != 0 && strings.Contains(strings.Join(lines, "\n"), root) {
+			meanings = append(meanings, t.inline(root+Exponent(t.twist)+" = "+name))
+		}
+	}
+	if meanings == nil {
+		return nil
+	}
+	return []string{"with " + enumerate(meanings)}
 }
 
 // factorization writes a product, with a generator of its own for each set of conjugates.

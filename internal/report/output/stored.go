@@ -59,6 +59,7 @@ type storedResult struct {
 	storedBasis
 
 	Source, Limit string
+	Twist         int `json:"parameter_root"`
 	Valid         struct {
 		Nonzero    storedPolynomial
 		Unexpanded []result.Condition
@@ -71,7 +72,7 @@ type storedMultiplicity struct {
 }
 
 type storedResolution struct {
-	Form []storedInt64
+	Form storedPolynomial
 	Q    storedPolynomial
 	V    []storedPolynomial
 }
@@ -105,7 +106,7 @@ func (s *storedResult) result() *result.Result {
 }
 
 func (s storedResolution) resolution() *result.Resolution {
-	return &result.Resolution{Form: convert(s.Form, func(c storedInt64) int64 { return int64(c) }),
+	return &result.Resolution{Form: integerForm(s.Form),
 		Q: s.Q.polynomial(), V: convert(s.V, storedPolynomial.polynomial)}
 }
 

@@ -2,6 +2,7 @@ package output
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"runtime"
 	"slices"
@@ -35,7 +36,7 @@ func (s *storedResult) fields(f *result.Formula) []storedField {
 		}
 		return fields
 	}
-	f.Form = convert(s.Resolution.Form, func(c storedInt64) int64 { return int64(c) })
+	f.Form = integerForm(s.Resolution.Form)
 	f.V, f.Factors = make([]result.Parametric, len(s.Resolution.V)), make([]result.Parametric, len(s.Multiplicities))
 	for i, v := range s.Resolution.V {
 		fields = append(fields, storedField{"resolution.v", v, &f.V[i]})
@@ -49,7 +50,7 @@ func (s *storedResult) fields(f *result.Formula) []storedField {
 // formula reads the coefficients as polynomials in the parameters, and leaves s
 // without them. If there are no parameters it returns nil, and they must be integers.
 func (s *storedResult) formula() (*result.Formula, error) {
-	f := &result.Formula{Source: s.Source, Validity: result.Validity{Unexpanded: s.Valid.Unexpanded, Evidence: s.Checked.Valid}}
+	f := &result.Formula{Source: s.Source, Twist: s.Twist, Validity: result.Validity{Unexpanded: s.Valid.Unexpanded, Evidence: s.Checked.Valid}}
 	ring := s.ring(s.Parameters)
 	for _, field := range s.fields(f) {
 		if err := field.read(ring); err != nil {
@@ -61,11 +62,11 @@ func (s *storedResult) formula() (*result.Formula, error) {
 			return nil, err
 		}
 	}
-	if len(s.Parameters) == 0 {
-		return nil, nil
+	if err := s.readWeights(f, ring); err != nil || len(s.Parameters) == 0 {
+		return nil, err
 	}
 	for i, c := range s.Split {
-		if s.Resolution == nil || !slices.Equal(c.Resolution.Form, s.Resolution.Form) {
+		if s.Resolution == nil || !slices.Equal(convert(c.Resolution.Form, storedInteger.String), convert(s.Resolution.Form, storedInteger.String)) {
 			return nil, fmt.Errorf("component %d does not have the form of the resolution", i+1)
 		}
 	}
@@ -74,6 +75,20 @@ func (s *storedResult) formula() (*result.Formula, error) {
 		s.Multiplicities[i].Factor = nil
 	}
 	return f, nil
+}
+
+// readWeights reads a form that is not one of integers, which only a formula over a prime field may have.
+func (s *storedResult) readWeights(f *result.Formula, ring mpoly.Ring) error {
+	if s.Resolution == nil || len(f.Form) == len(s.Resolution.Form) {
+		return nil
+	}
+	if ring.Characteristic == 0 || len(ring.Names) == 0 {
+		return errors.New(`the field "resolution.form" cannot hold this value: it takes integers of 64 bits`)
+	}
+	var weights result.Parametric
+	err := storedField{"resolution.form", s.Resolution.Form, &weights}.read(ring)
+	f.Weights = append(weights, make([]mpoly.Poly, len(s.Resolution.Form)-len(weights))...)
+	return err
 }
 
 // integerFields lists the polynomials that never have parameters.

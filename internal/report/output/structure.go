@@ -12,7 +12,8 @@ import (
 func (d *document) jsonStructure(r *result.Result) {
 	if r.Split != nil {
 		lines(d.field("split"), "  ", r.Split, func(c result.Component) {
-			jsonComponent(d, c.Multiplicity, c.Resolution.Form, c.Resolution.Q, c.Resolution.V, d.coefficients)
+			s := c.Resolution
+			d.jsonComponent(c.Multiplicity, len(s.Q)-1, func(indent string) { jsonKronecker(d, s.Form, s.Q, s.V, indent, d.coefficients) })
 		})
 	}
 	if s := r.Shape; s != nil {
@@ -32,9 +33,9 @@ func (d *document) jsonStructure(r *result.Result) {
 	}
 }
 
-func jsonComponent[P ~[]C, C any](d *document, multiplicity int, form []int64, q P, v []P, write func(P)) {
-	d.printf(`{"multiplicity": %d, "count": %d, "resolution": `, multiplicity, len(q)-1)
-	jsonKronecker(d, form, q, v, "    ", write)
+func (d *document) jsonComponent(multiplicity, solutions int, resolution func(indent string)) {
+	d.printf(`{"multiplicity": %d, "count": %d, "resolution": `, multiplicity, solutions)
+	resolution("    ")
 	d.text("}")
 }
 

@@ -17,6 +17,7 @@ type typesetter struct {
 	ring      mpoly.Ring // the root, the variables, the generator, the parameters
 	generator int
 	latex     latexNames // nil for text
+	twist     int        // if set, the names of the parameters stand for their roots of that order
 }
 
 // inLatex returns a typesetter whose lines are sentences for latexProse.
@@ -86,12 +87,26 @@ func (t typesetter) term(c *big.Int, monomial []uint16) string {
 	g := t.generator
 	for _, span := range [][2]int{{g + 1, len(monomial)}, {g, g + 1}, {1, g}, {0, 1}} {
 		for j := span[0]; j < span[1]; j++ {
-			if monomial[j] > 0 {
-				parts = append(parts, t.ring.Names[j]+Exponent(int(monomial[j])))
+			switch name, e := t.ring.Names[j], int(monomial[j]); {
+			case e == 0:
+			case j <= g || t.twist == 0:
+				parts = append(parts, name+Exponent(e))
+			case e%t.twist == 0:
+				parts = append(parts, name+Exponent(e/t.twist))
+			default:
+				parts = append(parts, t.rootOf(name)+Exponent(e))
 			}
 		}
 	}
 	return strings.Join(parts, t.times())
+}
+
+// rootOf names the root of a parameter.
+func (t typesetter) rootOf(name string) string {
+	if t.latex != nil {
+		return name + "'"
+	}
+	return name + rootMark
 }
 
 // polynomial collects a by the first of these in which it is not constant: the root, the

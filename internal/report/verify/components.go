@@ -74,7 +74,7 @@ func (f fiber) relations(above mpoly.Ring, p result.GenericPoint) (relations []m
 		}
 	}
 	for i, a := range all {
-		all[i] = r.Replace(a, 0, r.Linear(p.Form, 1))
+		all[i] = r.Replace(a, 0, f.at(p.Value(f.claim.PartitionRing()))[0])
 	}
 	all = above.Import(r, all...)
 	return all[1:], all[0]

@@ -17,16 +17,30 @@ import (
 )
 
 // checkFormula verifies a result with parameters as ordinary ones, at random values.
-// Over a small field either a right or a wrong formula may meet a special value, so
-// the majority decides.
 func (t *trial) checkFormula(ctx context.Context) error {
 	if err := t.checkSource(ctx, t.claim.Formula.Source); err != nil {
 		return err
 	}
-	degree, needed := 0, 1
+	degree, check := 0, t.checkFormulaAtValues
 	for _, c := range slices.Concat(t.claim.Formula.Polynomials()...) {
 		degree = max(degree, c.Degree())
 	}
+	if p, f := t.system.Characteristic, t.claim.Formula; p != 0 && (p < smallField || p <= uint64(max(16*degree, t.claim.Degree)) || f.Twist != 0 || f.Weights != nil) {
+		check = func(ctx context.Context, _ int) error { return t.checkFormulaOverExtension(ctx) }
+	}
+	if err := check(ctx, degree); err != nil {
+		return err
+	}
+	if err := t.checkFormulaSplit(ctx); err != nil {
+		return err
+	}
+	return t.checkValidity(ctx)
+}
+
+// checkFormulaAtValues takes the degree of the formula in the parameters. In a prime field
+// either a right or a wrong formula may meet a special value, so the majority decides.
+func (t *trial) checkFormulaAtValues(ctx context.Context, degree int) error {
+	needed := 1
 	if p := t.system.Characteristic; p != 0 {
 		needed = ratfunc.Confirmations(p, 2*degree+8)
 	}
@@ -42,10 +56,7 @@ func (t *trial) checkFormula(ctx context.Context) error {
 		}
 	}
 	t.findings = slices.Insert(t.findings, 0, "The parameters were given random values, at which:")
-	if err := t.checkFormulaSplit(ctx); err != nil {
-		return err
-	}
-	return t.checkValidity(ctx)
+	return nil
 }
 
 // checkFormulaSplit does not leave the components to the random values, at which one may split further.

@@ -14,6 +14,7 @@ import (
 	"github.com/resolvent/resolvent/internal/base/unwind"
 	"github.com/resolvent/resolvent/internal/geometry/formula"
 	"github.com/resolvent/resolvent/internal/geometry/ideal"
+	"github.com/resolvent/resolvent/internal/geometry/locus"
 	"github.com/resolvent/resolvent/internal/poly/mpoly"
 	"github.com/resolvent/resolvent/internal/solve/result"
 )
@@ -31,13 +32,26 @@ func (t *trial) checkPartition(ctx context.Context) error {
 	if err := t.checkConstant(ctx); err != nil {
 		return err
 	}
-	pieces := t.pieces(ctx)
+	pieces, fresh := t.pieces(ctx)
 	met, missed := map[int]bool{}, 0
+	var problem *locus.Problem
+	if needsExtensions(t.claim) {
+		problem = unwind.Must(locus.NewProblem(ctx, t.claim.Partition.Command, t.system))
+	}
 	for i, piece := range pieces {
 		t.Report(task.Progress{Stage: "checking the cells", Done: int64(i), Total: int64(len(pieces)), Unit: "points"})
+		if problem != nil {
+			cell, err := t.checkPieceOverExtension(ctx, problem, fresh, piece)
+			if err != nil {
+				return err
+			}
+			met[cell] = true
+		}
 		f, point := t.pointOn(ctx, piece)
 		if f == nil {
-			missed++
+			if problem == nil {
+				missed++
+			}
 			continue
 		}
 		cell, err := t.checkPartitionAt(ctx, f, point)
@@ -55,6 +69,9 @@ func (t *trial) foundOfPartition(points, missed, met int) {
 	if p := t.system.Characteristic; p != 0 {
 		where = fmt.Sprint("in F_", p)
 	}
+	if needsExtensions(t.claim) {
+		where += " and its extensions"
+	}
 	if len(t.system.Parameters) == 0 {
 		t.found("The answer was substituted into the system, and counted again, %s.", where)
 		return
@@ -67,9 +84,10 @@ func (t *trial) foundOfPartition(points, missed, met int) {
 }
 
 // pieces lists the irreducible components of the closures of cells, and of their borders.
-func (t *trial) pieces(ctx context.Context) (pieces []*ideal.Ideal) {
+// It also returns the fresh partition, which is the claim itself if that is of no use.
+func (t *trial) pieces(ctx context.Context) (pieces []*ideal.Ideal, fresh *result.Result) {
 	partitions := []*result.Result{t.claim}
-	if len(t.system.Parameters) > 0 {
+	if len(t.system.Parameters) > 0 || needsExtensions(t.claim) {
 		spec := t.Input
 		spec.Command, spec.Seed = t.claim.Partition.Command, t.rng.Uint64()
 		partitions = append(partitions, unwind.Must(t.Run(ctx, spec)))
@@ -92,7 +110,7 @@ func (t *trial) pieces(ctx context.Context) (pieces []*ideal.Ideal) {
 	for _, locus := range slices.CompactFunc(loci, func(a, b []mpoly.Poly) bool { return compare(a, b) == 0 }) {
 		pieces = append(pieces, unwind.Must(ideal.Components(ctx, ring, locus, 0))...)
 	}
-	return ideal.Distinct(pieces)
+	return ideal.Distinct(pieces), partitions[len(partitions)-1]
 }
 
 // pointOn cuts a piece by random hyperplanes, until a point lies in the prime field. Over
@@ -145,7 +163,7 @@ func (t *trial) checkPartitionAt(ctx context.Context, f *field.Field, point []ui
 	}
 	if cell, err = claim.Locate(values); err != nil {
 		err = Rejection{err}
-	} else {
+	} else if !isOverExtension(claim.Partition.Cells[cell].Answer) {
 		place = fmt.Sprintf("%sin cell %d, ", place, cell+1)
 		err = t.checkAnswer(ctx, claim, claim.Partition.Cells[cell].Answer, s.With(values), values)
 	}

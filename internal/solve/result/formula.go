@@ -29,6 +29,11 @@ type Formula struct {
 	Split []FormulaComponent `msgpack:"split,omitempty"` // if asked for; by multiplicity, degree and coefficients
 
 	Validity Validity `msgpack:"validity"`
+
+	// Weights, polynomials in the parameters, stand in for the Form if none over F_p separates the solutions.
+	Weights []mpoly.Poly `msgpack:"weights,omitempty"`
+	// Twist is as in an Answer. The Validity holds for the parameters and for their roots alike.
+	Twist int `msgpack:"twist,omitempty"`
 }
 
 // A FormulaComponent resolves the solutions at the roots of one factor of q that is irreducible

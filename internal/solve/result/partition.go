@@ -36,6 +36,10 @@ type Cell struct {
 
 // An Answer has the fields of its partition's command.
 type Answer struct {
+	// Twist, if set, is a power of the characteristic. In the polynomials of the answer each
+	// parameter then stands for its root of that order, which in F_p is the parameter itself.
+	Twist int `msgpack:"twist,omitempty"`
+
 	// Of cases.
 	Dimension int        `msgpack:"dimension"`           // −1 if there is no solution
 	Solutions *Solutions `msgpack:"solutions,omitempty"` // in dimension 0
@@ -57,6 +61,16 @@ type Solutions struct {
 	Q       mpoly.Poly     `msgpack:"q"`
 	V       []mpoly.Poly   `msgpack:"v"`
 	Factors []FactorOfRoot `msgpack:"factors"` // by ascending multiplicity
+
+	// If no form over F_p separates the solutions, Weights stand in for the Form. They, and all
+	// the other polynomials, have the generator too, which is any one root of Extension.
+	Weights   []mpoly.Poly `msgpack:"weights,omitempty"`
+	Extension mpoly.Poly   `msgpack:"extension,omitempty"`
+}
+
+// Point returns the resolution as a generic point without free variables.
+func (s *Solutions) Point() GenericPoint {
+	return GenericPoint{Form: s.Form, Weights: s.Weights, Minimal: s.Q, V: s.V}
 }
 
 // A FactorOfRoot is the factor of Q whose roots are the solutions of one multiplicity.
@@ -103,4 +117,27 @@ type GenericPoint struct {
 	Form    []int64      `msgpack:"form"`
 	Minimal mpoly.Poly   `msgpack:"minimal"`
 	V       []mpoly.Poly `msgpack:"v"`
+	// Weights, if set, stand in for the Form. They are polynomials in the free variables.
+	Weights []mpoly.Poly `msgpack:"weights,omitempty"`
+}
+
+// Coefficients returns those of the form as polynomials of the partition's ring.
+func (p GenericPoint) Coefficients(ring mpoly.Ring) []mpoly.Poly {
+	all := slices.Clip(p.Weights)
+	for _, c := range p.Form {
+		all = append(all, ring.Int(c))
+	}
+	return all
+}
+
+// Value returns the form as a polynomial of the partition's ring.
+func (p GenericPoint) Value(ring mpoly.Ring) mpoly.Poly { return FormValue(ring, p.Form, p.Weights, 1) }
+
+// FormValue returns a form, given by integers or by weights, in the names from the first on.
+func FormValue(ring mpoly.Ring, form []int64, weights []mpoly.Poly, first int) mpoly.Poly {
+	value := ring.Linear(form, first)
+	for j, w := range weights {
+		value = ring.Add(value, ring.Mul(w, ring.Name(first+j)))
+	}
+	return value
 }

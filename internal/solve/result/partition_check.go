@@ -3,6 +3,7 @@ package result
 import (
 	"errors"
 	"fmt"
+	"math"
 	"slices"
 
 	"github.com/resolvent/resolvent/internal/arith/prime"
@@ -32,6 +33,15 @@ func (r *Result) CheckPartition() error {
 	return nil
 }
 
+// IsTwist reports whether a number is 0, or a power of the characteristic within the limit on degrees.
+func IsTwist(twist int, characteristic uint64) bool {
+	power := characteristic
+	for power > 1 && power < uint64(twist) && twist <= math.MaxUint16 {
+		power *= characteristic
+	}
+	return twist == 0 || twist <= math.MaxUint16 && power == uint64(twist)
+}
+
 // A layout is the ring of a partition, with the index of its generator.
 type layout struct {
 	mpoly.Ring
@@ -58,6 +68,8 @@ func (l layout) checkCell(command job.Command, c Cell) error {
 		return fmt.Errorf("the answer is not one of %s", command)
 	case command == job.Cases && (a.Dimension < -1 || a.Dimension >= l.generator || (a.Dimension == 0) != (a.Solutions != nil)):
 		return fmt.Errorf("the answer does not fit its dimension, %d", a.Dimension)
+	case !IsTwist(a.Twist, l.Characteristic):
+		return errors.New("the order of the parameters' roots is not a power of the characteristic")
 	case a.Vanishes && len(a.Factors) > 0:
 		return errors.New("the polynomial vanishes, and has factors too")
 	case a.Constant != "" && !isNumber:
@@ -73,14 +85,21 @@ func (l layout) checkCell(command job.Command, c Cell) error {
 }
 
 func (l layout) fitsSolutions(s *Solutions) bool {
-	all, roots := append([]mpoly.Poly{s.Q}, s.V...), 0
+	all, roots, end := slices.Concat([]mpoly.Poly{s.Q}, s.V, s.Weights), 0, l.generator+1
+	if s.Extension.IsZero() && s.Weights != nil {
+		return false
+	} else if !s.Extension.IsZero() {
+		if end = l.generator; l.Characteristic == 0 || !l.isExtension(s.Extension) {
+			return false
+		}
+	}
 	for _, f := range s.Factors {
-		if !l.without(1, l.generator+1, f.Polynomial) || !f.Polynomial.Uses(0, 1) || f.Multiplicity < 1 {
+		if !l.without(1, end, f.Polynomial) || !f.Polynomial.Uses(0, 1) || f.Multiplicity < 1 {
 			return false
 		}
 		roots += f.Polynomial.DegreeIn(0)
 	}
-	return l.without(1, l.generator+1, all...) && l.fitsPoint(GenericPoint{Form: s.Form, Minimal: s.Q, V: s.V}) && roots == s.Q.DegreeIn(0)
+	return l.without(1, end, all...) && l.fitsPoint(s.Point()) && roots == s.Q.DegreeIn(0)
 }
 
 func (l layout) fitsPoint(p GenericPoint) bool {
@@ -90,7 +109,12 @@ func (l layout) fitsPoint(p GenericPoint) bool {
 			return false
 		}
 	}
-	return len(p.Form) == n && len(p.V) == n && l.Holds(p.Minimal) && p.Minimal.Uses(0, 1) &&
+	for i := range n {
+		if !slices.Contains(p.Free, i) && !l.without(1+i, 2+i, p.Weights...) {
+			return false
+		}
+	}
+	return len(p.Form)+len(p.Weights) == n && min(len(p.Form), len(p.Weights)) == 0 && l.without(0, 1, p.Weights...) && len(p.V) == n && l.Holds(p.Minimal) && p.Minimal.Uses(0, 1) &&
 		!slices.ContainsFunc(p.V, func(v mpoly.Poly) bool { return !l.Holds(v) || v.DegreeIn(0) >= p.Minimal.DegreeIn(0) })
 }
 

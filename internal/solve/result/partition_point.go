@@ -14,10 +14,14 @@ import (
 // if there is not exactly one.
 func (r *Result) Locate(values []*big.Rat) (int, error) {
 	ring, point := r.PartitionRing(), append(make([]*big.Rat, len(r.Variables)+2), values...)
-	vanishes := func(a mpoly.Poly) bool {
+	return r.LocateBy(func(a mpoly.Poly) bool {
 		_, value := ring.Substitute(point, a)
 		return value[0].IsZero()
-	}
+	})
+}
+
+// LocateBy is Locate for a point that is known by the polynomials that vanish there.
+func (r *Result) LocateBy(vanishes func(mpoly.Poly) bool) (int, error) {
 	found := -1
 	for i, cell := range r.Partition.Cells {
 		if !cell.Holds(vanishes) {
@@ -40,20 +44,26 @@ func (c Cell) Holds(vanishes func(mpoly.Poly) bool) bool {
 }
 
 // CellFormula writes a cell of cases as the result of solve with parameters, which
-// holds on that cell alone. Of other commands it has only the names and the source.
+// holds on that cell alone. Of other commands it has only the names and the source,
+// and of a resolution over an extension only the counts.
 func (r *Result) CellFormula(answer Answer) *Result {
-	f := &Formula{Source: r.Partition.Source}
+	f := &Formula{Source: r.Partition.Source, Twist: answer.Twist}
 	with := &Result{Characteristic: r.Characteristic, Variables: r.Variables, Parameters: r.Parameters, Dimension: answer.Dimension, Formula: f}
 	if s := answer.Solutions; s != nil {
 		parametric := func(a mpoly.Poly) Parametric { return r.Ring().Import(r.PartitionRing(), a.Collect(0)...) }
 		with.Degree, with.Distinct = s.Counts()
+		for _, factor := range s.Factors {
+			with.Multiplicities = append(with.Multiplicities, Multiplicity{Multiplicity: factor.Multiplicity, Count: factor.Polynomial.DegreeIn(0)})
+		}
+		if !s.Extension.IsZero() {
+			return with
+		}
 		f.Form, f.Q = s.Form, parametric(s.Q)
 		for _, v := range s.V {
 			f.V = append(f.V, parametric(v))
 		}
 		for _, factor := range s.Factors {
 			f.Factors = append(f.Factors, parametric(factor.Polynomial))
-			with.Multiplicities = append(with.Multiplicities, Multiplicity{Multiplicity: factor.Multiplicity, Count: factor.Polynomial.DegreeIn(0)})
 		}
 	}
 	return with

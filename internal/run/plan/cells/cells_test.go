@@ -96,8 +96,7 @@ func TestPartitionsRefuseWithTheCause(t *testing.T) {
 		command     job.Command
 		text, cause string
 	}{
-		{job.Factor, "char 3\nx^3+y^2+1", "F_3 is too small"},
-		{job.Cases, "char 3\nparams a\nx^2-a\ny^2-x", "F_3 is too small"},
+		{job.Factor, "char 2\nparams a\nx^2+a^40001", "roots of the parameters"},
 		{job.Factor, "x^2-1\ny-2", "one polynomial"},
 		{job.Factor, "x/y-1", "denominator"},
 		{job.Decompose, "x^2-y\nx>0", "sign conditions"},

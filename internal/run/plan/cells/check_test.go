@@ -55,7 +55,7 @@ func TestTheSeedReachesEveryTaskAndNotTheAnswer(t *testing.T) {
 				if repeated != (spec.Seed == 1) {
 					t.Errorf("%s with the seed %d: repeating a %s task is %v", command, spec.Seed, asked.Kind, repeated)
 				}
-				if asked.Kind == "check-cell/1" && unwind.Must(wire.Decode[kinds.ProblemArgs](asked.Args)).Seed == spec.Seed {
+				if asked.Kind == "check-cell/2" && unwind.Must(wire.Decode[kinds.ProblemArgs](asked.Args)).Seed == spec.Seed {
 					t.Errorf("%s checks a cell with the seed that computed it", command)
 				}
 			}

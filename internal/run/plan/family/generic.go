@@ -4,7 +4,8 @@
 // The coefficients of the generic answer are rational functions of the parameters. A
 // sampler gets their values modulo one prime, at points or along lines. crt.Interpolate
 // finds the functions from those values, and more primes take them to the rationals.
-// A nearly linear system with many parameters is solved by substitution instead.
+// A nearly linear system with many parameters is solved by substitution instead, and
+// one over a field with too few points by Gröbner bases with the parameters in them.
 // docs/parameters.md has the method.
 package family
 
@@ -35,9 +36,18 @@ func Solve(ctx context.Context, r *ongoing.Run, answer *result.Result) error {
 	if len(r.Spec.From) > 0 {
 		find = findFromParts
 	}
-	err := find(ctx, r, answer)
+	if r.Spec.Command == job.Eliminate {
+		answer.Keep = r.Spec.Keep
+	}
+	err := requirePoints(r)
+	if err == nil {
+		err = find(ctx, r, answer)
+	}
 	if err == nil && r.Spec.Split && answer.Formula.Q != nil {
 		err = split(ctx, r, answer)
+	}
+	if errors.Is(err, errFewPoints) && len(r.Spec.From) == 0 {
+		err = findUnsampled(ctx, r, answer)
 	}
 	if err != nil {
 		return err
@@ -67,12 +77,16 @@ func (fam *family) reduced(ctx context.Context, polys []mpoly.Poly) ([]mpoly.Pol
 	return ongoing.Do(ctx, fam.Run, kinds.Reduce, names, polys, weight(polys))
 }
 
+func questionOf(r *ongoing.Run) fibers.Question {
+	if r.Spec.Command == job.Eliminate {
+		return fibers.Question{Simple: r.Spec.Simple, Eliminate: true, Keep: r.Keep}
+	}
+	return fibers.Question{Simple: r.Spec.Simple, Form: r.Spec.Form}
+}
+
 // findGeneric finds the counts and the formula for generic values.
 func findGeneric(ctx context.Context, r *ongoing.Run, answer *result.Result) error {
-	question := fibers.Question{Simple: r.Spec.Simple, Form: r.Spec.Form}
-	if r.Spec.Command == job.Eliminate {
-		question, answer.Keep = fibers.Question{Simple: r.Spec.Simple, Eliminate: true, Keep: r.Keep}, r.Spec.Keep
-	}
+	question := questionOf(r)
 	fam, stop, err := surveyAhead(ctx, r, question)
 	defer stop()
 	if err != nil {
@@ -104,7 +118,7 @@ func (fam *family) requireForm() error {
 	case counts.Form == nil && len(fam.Spec.Form) > 0:
 		return finite.BadForm(fam.Run, counts)
 	case counts.Form == nil:
-		return job.Refuse("%s: %s", fam.Spec.Name, finite.NoForm(fam.Run, counts))
+		return job.Refuse("%s: F_%d %w: %s", fam.Spec.Name, p, errFewPoints, finite.NoForm(fam.Run, counts))
 	case p != 0 && uint64(counts.Degree) >= p: // the solutions might need a p-th root of a parameter
 		return tooFewPoints(fam.Run, counts.Degree)
 	}

@@ -204,7 +204,7 @@ func TestParametricRefusals(t *testing.T) {
 	roots, form := plantest.Spec(arm, job.Auto), plantest.Spec(arm, job.Auto)
 	roots.Roots, form.Form = job.RealRoots, []int64{1, 0, 1, 0}
 	for word, spec := range map[string]job.Spec{
-		"too few points": plantest.Spec("char 7\n"+arm, job.Auto),
+		"too few points": {Source: []byte("char 7\nparams e\nx^2-e"), Limit: "0"},
 		"specialize":     roots,
 		"same value":     form,
 	} {

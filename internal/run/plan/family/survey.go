@@ -84,6 +84,15 @@ func Admit(r *ongoing.Run) error {
 	if spec.Method.Deforms() && len(spec.From) == 0 {
 		return job.Refuse("%s has parameters, so the method must be auto, primes or padic, or else ramified with --from", spec.Name)
 	}
+	if spec.Limit != "" || spec.Command == job.Branches { // these have no way but samples
+		return requirePoints(r)
+	}
+	return nil
+}
+
+// requirePoints fails with errFewPoints if the field is plainly too small to sample.
+func requirePoints(r *ongoing.Run) error {
+	s := r.System
 	if s.Characteristic == 0 {
 		return nil
 	}
@@ -98,7 +107,7 @@ func Admit(r *ongoing.Run) error {
 }
 
 func tooFewPoints(r *ongoing.Run, needed int) error {
-	return job.Refuse("%s: F_%d has too few points to tell generic values of the parameters from special ones: this system needs a prime above %d", r.Spec.Name, r.System.Characteristic, needed)
+	return job.Refuse("%s: F_%d %w to tell generic values of the parameters from special ones: this system needs a prime above %d", r.Spec.Name, r.System.Characteristic, errFewPoints, needed)
 }
 
 // nextPrime is the characteristic, or else a new prime that is 1 modulo order.
@@ -171,7 +180,7 @@ func newFamily(r *ongoing.Run, question fibers.Question, agreed []*solvedFiber) 
 // unlucky explains why random choices keep failing.
 func unlucky(r *ongoing.Run, what string) error {
 	if p := r.System.Characteristic; p != 0 && p < 1<<32 {
-		return job.Refuse("%s: F_%d has too few points for this system: %s; use a larger prime", r.Spec.Name, p, what)
+		return job.Refuse("%s: F_%d %w for this system: %s; use a larger prime", r.Spec.Name, p, errFewPoints, what)
 	}
 	return errors.New(what + ": run again with another --seed, and report the input if this repeats")
 }

@@ -2,6 +2,7 @@ package family
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"math"
 	"slices"
@@ -48,7 +49,9 @@ func split(ctx context.Context, r *ongoing.Run, answer *result.Result) (err erro
 		brief.Formula = &result.Formula{Q: f.Q, V: f.V, Factors: f.Factors}
 		names := &system.System{Variables: answer.Variables, Parameters: answer.Parameters, Characteristic: answer.Characteristic}
 		f.Split, err = ongoing.Do(ctx, r, kinds.SplitFormula, names, &brief, weight(slices.Concat(f.Polynomials()...)))
-		if err != nil {
+		if answer.Characteristic != 0 && errors.Is(err, job.ErrInput) { // a task's error keeps no more than that
+			return errors.Join(errFewPoints, err)
+		} else if err != nil {
 			return err
 		}
 	}

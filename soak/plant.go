@@ -18,14 +18,14 @@ import (
 // the primes that their seed leads to. A rehearsal with another long coefficient
 // shows which primes those are.
 func (t trial) plant(ctx context.Context, p problem) (problem, error) {
-	if p.command != job.Solve || p.characteristic != 0 || len(p.variables)+len(p.parameters) > 3 || t.rng.IntN(3) != 0 {
+	if p.command != job.Solve || p.projective || p.characteristic != 0 || len(p.variables)+len(p.parameters) > 3 || t.rng.IntN(3) != 0 {
 		return p, nil
 	}
 	g := generator{t.rng, p}
 	i, term, form := t.rng.IntN(len(p.equations)), g.polynomial(2, 1), pick(t.rng, []string{"+%s*%d", "+%s*%d", "+%s/%d"})
 	with := func(c uint64) problem {
 		planted := p
-		planted.equations = slices.Clone(p.equations)
+		planted.equations, planted.planted = slices.Clone(p.equations), true
 		planted.equations[i] += fmt.Sprintf(form, term, c)
 		return planted
 	}

@@ -20,6 +20,9 @@ type problem struct {
 	lets                  []string // like "h1 = x + y"
 	equations             []string
 	inequation            string // "1" if there is none
+	projective            bool
+	planted               bool // it has a term for the sake of a prime
+	lifted                bool // it is to be solved from the singular parts of its branches
 }
 
 func (p problem) text() string {
@@ -38,7 +41,7 @@ func (p problem) text() string {
 }
 
 func (p problem) spec() job.Spec {
-	return job.Spec{Command: p.command, Name: "soak", Source: []byte(p.text()), Seed: p.seed}
+	return job.Spec{Command: p.command, Name: "soak", Source: []byte(p.text()), Seed: p.seed, Projective: p.projective}
 }
 
 // A point has a value for each parameter.

@@ -40,6 +40,9 @@ func (t trial) system(ctx context.Context, p problem) error {
 	if len(p.variables) <= maxDeformedVariables {
 		checks = append(checks, func() error { return t.deformations(ctx, spec, *whole, simple) })
 	}
+	if len(p.lets) == len(p.variables) && len(p.equations) == len(p.variables) && !p.planted {
+		checks = append(checks, func() error { return t.throughInner(ctx, p, simple) })
+	}
 	if t.rng.IntN(4) == 0 && whole.Resolution != nil {
 		checks = append(checks, func() error { return t.certificate(ctx, p) })
 	}

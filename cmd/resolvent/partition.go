@@ -19,6 +19,9 @@ The result is written as text or json, and specialize finds the cell of a point 
 the latter. Use - for standard input.`
 	spec.register(cmd, command)
 	spec.registerMaxCells(cmd)
+	if command != job.Factor {
+		spec.registerProjective(cmd)
+	}
 	spec.plot.registerPartition(cmd)
 	return computation{cmd, &spec}
 }

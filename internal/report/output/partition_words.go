@@ -73,7 +73,7 @@ func Summary(r *result.Result, answer result.Answer) string {
 		return cmp.Or(kinds.String(), "a constant, not zero")
 	case r.Partition.Command == job.Decompose:
 		for _, c := range answer.Components {
-			if c.Dimension == len(r.Variables) {
+			if fillsSpace(r, c) {
 				return "the whole space"
 			}
 			kinds.add(c.Extension.DegreeIn(generator), componentKind(c))

@@ -40,3 +40,7 @@ func (d *document) jsonProjective(r *result.Result) {
 		list(d.field("chart"), r.Chart, func(c int64) { d.printf(`"%d"`, c) })
 	}
 }
+
+func fillsSpace(r *result.Result, c result.AbsoluteComponent) bool {
+	return c.Dimension == len(r.Variables) || r.Projective && c.Dimension == len(r.Variables)-1
+}

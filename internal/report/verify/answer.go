@@ -27,11 +27,13 @@ type fiber struct {
 
 // checkAnswer holds the answer of a cell against the system s at some values in that cell.
 func (t *trial) checkAnswer(ctx context.Context, claim *result.Result, answer result.Answer, s *system.System, values formula.Values) error {
-	spec := job.Spec{Command: claim.Partition.Command, Name: t.Input.Name, Source: []byte(s.Text()), Seed: t.rng.Uint64()}
+	spec := job.Spec{Command: claim.Partition.Command, Name: t.Input.Name, Source: []byte(s.Text()), Seed: t.rng.Uint64(), Projective: claim.Projective}
 	if spec.Command == job.Cases {
 		v := t.Verifier
 		v.Input = spec
-		_, err := v.Check(ctx, formula.At(claim.CellFormula(answer), values))
+		there := formula.At(claim.CellFormula(answer), values)
+		there.Projective = claim.Projective
+		_, err := v.Check(ctx, there)
 		return err
 	}
 	fresh := unwind.Must(t.Run(ctx, spec))
@@ -47,6 +49,9 @@ func (t *trial) checkAnswer(ctx context.Context, claim *result.Result, answer re
 	f.equations, f.nonzero = expand(ctx, f.ring, s, s.Equations), expand(ctx, f.ring, s, s.Inequations)
 	if spec.Command == job.Factor {
 		return f.checkFactors(ctx, answer)
+	}
+	if claim.Projective {
+		return f.checkCones(ctx, whole, answer.Components)
 	}
 	return f.checkComponents(ctx, answer.Components)
 }

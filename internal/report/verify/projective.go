@@ -8,12 +8,15 @@ import (
 	"github.com/resolvent/resolvent/internal/base/unwind"
 	"github.com/resolvent/resolvent/internal/geometry/formula"
 	"github.com/resolvent/resolvent/internal/geometry/projective"
+	"github.com/resolvent/resolvent/internal/poly/mpoly"
 	"github.com/resolvent/resolvent/internal/poly/upoly"
 	"github.com/resolvent/resolvent/internal/solve/result"
 )
 
 // checkHomogeneous rejects a projective result for a system that has no projective solutions to speak of.
+// The jobs that are made from the input then ask as the result's did.
 func (t *trial) checkHomogeneous(ctx context.Context) error {
+	t.Input.Projective = t.claim.Projective
 	if t.claim.Chart != nil && (!t.claim.Projective || len(t.claim.Chart) != len(t.system.Variables)) {
 		return reject(`its field "chart" does not fit`)
 	} else if !t.claim.Projective {
@@ -118,4 +121,19 @@ func (t *trial) freshValidity(ctx context.Context) result.Validity {
 	}
 	outside := unwind.Must(formula.Recheck(ctx, unwind.Must(projective.AtInfinity(t.system, chart)), &bare))
 	return unwind.Must(formula.Both(ctx, bare.Ring(), inside, outside))
+}
+
+// checkCones is checkComponents for projective ones. If there are none, the counts have shown that.
+func (f fiber) checkCones(ctx context.Context, ring mpoly.Ring, claimed []result.AbsoluteComponent) error {
+	if len(claimed) == 0 {
+		return nil
+	}
+	cones := make([]result.AbsoluteComponent, len(claimed))
+	for k, c := range claimed {
+		var ok bool
+		if cones[k], ok = projective.Cone(ring, c); !ok {
+			return reject("component %d: its generic point has no coordinate that is 1", k+1)
+		}
+	}
+	return f.checkComponents(ctx, cones)
 }

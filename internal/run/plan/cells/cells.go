@@ -51,7 +51,9 @@ func Partition(ctx context.Context, r *ongoing.Run, answer *result.Result) error
 		Root: answer.FreshName("T"), Generator: answer.FreshName("alpha")}
 	c := &covering{Run: r, ring: answer.Ring(), output: answer.PartitionRing()}
 	c.open = []*ideal.Ideal{ideal.Known(c.ring, nil)}
-	err = c.fill(ctx, answer)
+	if err = c.fill(ctx, answer); err == nil && r.Spec.Projective {
+		projectivize(answer)
+	}
 	if limit, reached := job.OutOfTime(ctx); err != nil && reached {
 		return c.unfinished("--timeout", fmt.Sprint("the time limit of ", limit.Limit, " was reached"))
 	}
@@ -161,7 +163,7 @@ func (c *covering) reportOf(stage string, done, total int) {
 
 // answer surveys a locus, describes its parts side by side, and joins them.
 func (c *covering) answer(ctx context.Context, where locus.Locus) (locus.Finding, error) {
-	found, err := c.step(ctx, kinds.SurveyLocus, where, locus.Finding{})
+	found, err := c.step(ctx, c.surveyKind(), where, locus.Finding{})
 	if err != nil || c.Spec.Command == job.Cases {
 		return found, err
 	}

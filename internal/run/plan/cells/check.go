@@ -25,7 +25,7 @@ func (c *covering) check(ctx context.Context, cuts []partition.Cut) ([]locus.Che
 			return nil, err
 		}
 		args := kinds.ProblemArgs{Command: c.Spec.Command, Seed: seeds.Uint64()}
-		calls[i], err = call.New(kinds.CheckCell, args, func(passed locus.Checks) error { return call.Fits(passed != 0) }, c.Input, input)
+		calls[i], err = call.New(c.checkKind(), args, func(passed locus.Checks) error { return call.Fits(passed != 0) }, c.Input, input)
 		if err != nil {
 			return nil, err
 		}

@@ -7,6 +7,7 @@ import (
 	"github.com/resolvent/resolvent/internal/geometry/locus"
 	"github.com/resolvent/resolvent/internal/input/system"
 	"github.com/resolvent/resolvent/internal/run/kinds"
+	"github.com/resolvent/resolvent/internal/run/plan/charts"
 	"github.com/resolvent/resolvent/internal/run/plan/finite"
 	"github.com/resolvent/resolvent/internal/run/plan/ongoing"
 	"github.com/resolvent/resolvent/internal/solve/result"
@@ -30,7 +31,11 @@ func (c *covering) finiteCell(ctx context.Context, answer *result.Result) (done 
 	}
 	solver, solved := *c.Run, &result.Result{Characteristic: s.Characteristic, Variables: s.Variables}
 	solver.Spec.Command, solver.Spec.Split = job.Solve, command == job.Decompose
-	if err := finite.Resolve(ctx, &solver, solved); err != nil {
+	resolve := finite.Resolve
+	if c.takesCharts() {
+		resolve = charts.Over(resolve)
+	}
+	if err := resolve(ctx, &solver, solved); err != nil {
 		return false, err
 	}
 	if solved.Dimension == 0 && solved.Resolution == nil || solved.Dimension > 0 && command == job.Decompose {

@@ -23,7 +23,7 @@ func Admit(ctx context.Context, r *ongoing.Run) error {
 	switch spec := r.Spec; {
 	case !spec.Projective:
 		return nil
-	case !slices.Contains([]job.Command{"", job.Solve}, spec.Command) || spec.Limit != "":
+	case !slices.Contains([]job.Command{"", job.Solve, job.Cases, job.Decompose}, spec.Command) || spec.Limit != "":
 		return job.Refuse("--projective serves only solve, cases and decompose, without a limit: %s", inChart)
 	case spec.Simple || spec.Method.Deforms() || len(spec.Inner) > 0:
 		return job.Refuse("--projective does not go with --simple, --inner or a method that follows paths: %s", inChart)

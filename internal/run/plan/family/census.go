@@ -8,6 +8,7 @@ import (
 
 	"github.com/resolvent/resolvent/internal/base/job"
 	"github.com/resolvent/resolvent/internal/geometry/fibers"
+	"github.com/resolvent/resolvent/internal/input/reader"
 	"github.com/resolvent/resolvent/internal/poly/ratfunc"
 	"github.com/resolvent/resolvent/internal/run/plan/deform"
 	"github.com/resolvent/resolvent/internal/run/plan/ongoing"
@@ -59,7 +60,12 @@ func (fam *family) censusByPaths(ctx context.Context) (*rur.Image, error) {
 func agreeing(p uint64) int { return max(2, ratfunc.Confirmations(p, min(usualDegree, int(p/8)))) }
 
 func (fam *family) countAt(ctx context.Context, value *big.Rat) (*rur.Image, error) {
-	restore, err := fam.Substitute(fam.System.With([]*big.Rat{value}))
+	// Reading the system again folds its new constants, as the input of a task must have them.
+	fiber, err := reader.ParseContext(ctx, fam.Spec.Name, []byte(fam.System.With([]*big.Rat{value}).Text()), reader.Options{})
+	if err != nil {
+		return nil, err
+	}
+	restore, err := fam.Substitute(fiber)
 	defer restore()
 	if err != nil {
 		return nil, err

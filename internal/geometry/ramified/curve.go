@@ -168,7 +168,7 @@ func (l *Lifter) fit(ctx context.Context, form []uint64, terms int, known *ratfu
 			rows[a.low+pole+k][1+i] = a.rows[0][k]
 		}
 	}
-	if rows = (ratfunc.Samples{Field: l.f, Rows: rows}).Fit(l.rng, known); rows == nil {
+	if rows = (ratfunc.Samples{Field: l.f, Rows: rows, Special: true}).Fit(l.rng, known); rows == nil {
 		return Layout{}, nil
 	}
 	layout := Layout{Pole: pole, Degrees: ratfunc.DegreesOf(rows)}

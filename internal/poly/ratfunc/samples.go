@@ -17,6 +17,8 @@ type Samples struct {
 	// coefficient of t^i.
 	Nodes []uint64
 	Rows  [][]uint64
+	// Special says that t = 0 is no random point, so that a series may have gaps and yet go on.
+	Special bool
 }
 
 // Fit returns the numerators over the least common denominator, scaled to be 1 at
@@ -74,7 +76,7 @@ func (s Samples) scalarFit(rng *rand.Rand, modulus []uint64, known *Degrees) (nu
 	bound, spare := (len(s.Rows)-1)/2, Confirmations(f.P, len(s.Rows))
 	if known != nil {
 		bound, spare = known.Numerator, 1
-	} else if polynomial := upoly.Trim(residue); f.P > maxSamples && len(polynomial)+spare <= len(s.Rows) {
+	} else if polynomial := upoly.Trim(residue); f.P > maxSamples && !s.Special && len(polynomial)+spare <= len(s.Rows) {
 		return polynomial, []uint64{1} // in a smaller field a p-th power could leave a gap in the series
 	}
 	num, den, ok := upoly.Reconstruct(f, residue, modulus, bound)

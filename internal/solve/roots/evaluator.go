@@ -90,6 +90,9 @@ func (g *evaluator) substitute(ctx context.Context, subject string, nodes ...sys
 
 // zeros returns those of the given roots where a node vanishes.
 func (g *evaluator) zeros(ctx context.Context, subject string, node system.Node, which []int) ([]int, error) {
+	if g.census != nil {
+		return g.census.zeros(ctx, g.sys, node, which)
+	}
 	values, err := g.substitute(ctx, subject, node)
 	if err != nil {
 		return nil, err

@@ -8,6 +8,7 @@ import (
 
 	"github.com/resolvent/resolvent/internal/arith/bigint"
 	"github.com/resolvent/resolvent/internal/arith/dyadic"
+	"github.com/resolvent/resolvent/internal/input/system"
 	"github.com/resolvent/resolvent/internal/poly/upoly"
 	"github.com/resolvent/resolvent/internal/poly/zpoly"
 	"github.com/resolvent/resolvent/internal/solve/result"
@@ -29,6 +30,9 @@ type variable struct {
 	*denominator
 	ratio func() (*ratio, error)
 	v     []*big.Int // nil for an expression
+
+	// program, which serves a census in place of ratio, writes the value in a program.
+	program func() (b *system.Builder, top, bottom system.Node)
 }
 
 // A ratio is a value as top/bottom, two polynomials in the root.
@@ -51,6 +55,9 @@ type denominator struct {
 	slopes func() ([]*big.Int, error) // the exactValues of q′ at those roots
 	square func() []*big.Int
 	sieve  sieve
+
+	threads int
+	census  *census // if set, there is no resolution, and it stands in for all above but iso
 }
 
 // newDenominator prepares for values of about this precision at the wanted roots.
@@ -63,7 +70,7 @@ func newDenominator(ctx context.Context, threads int, q []*big.Int, iso *Isolati
 	slopes := sync.OnceValues(func() ([]*big.Int, error) {
 		return exactValues(ctx, threads, set.Derivative(), set.Degree()-1, iso.Rational)
 	})
-	return &denominator{set, iso, newBatch(q, iso.Rational), slopes, square, newSieve(q)}, nil
+	return &denominator{set, iso, newBatch(q, iso.Rational), slopes, square, newSieve(q), set.Threads, nil}, nil
 }
 
 // rationalValues returns v/q′ for each real root. Only those at rational roots mean anything.
@@ -124,7 +131,7 @@ const (
 // where two roots of q meet and their poles cancel. The search allows a further
 // factor for those, as long as the degree of q can afford, and no longer than height bits.
 func (x *variable) recognize(ctx context.Context, wanted []int, height int, scale func() *big.Int) error {
-	degree := x.set.Degree()
+	degree := 2*len(x.iso.Roots) - x.iso.Real
 	affordable := func(least int) int { return max(shortBits, min(height, max(least, 1<<18/degree/degree))) }
 	if err := x.findRationals(ctx, x.repeated(wanted), fractionSearch{one, shortBits}); err != nil {
 		return err
@@ -277,11 +284,7 @@ func (x *variable) find(ctx context.Context, goals isolate.Goals, propose func(d
 		}
 	}
 	for _, c := range claims {
-		value, err := x.ratio()
-		if err != nil {
-			return err
-		}
-		roots, err := zerosOf(ctx, x.set, value.numerator(c), c.roots)
+		roots, err := x.confirm(ctx, c)
 		if err != nil {
 			return err
 		}
@@ -290,6 +293,18 @@ func (x *variable) find(ctx context.Context, goals isolate.Goals, propose func(d
 		}
 	}
 	return nil
+}
+
+// confirm returns the roots at which a claim holds.
+func (x *variable) confirm(ctx context.Context, c *claim) ([]int, error) {
+	if x.census != nil {
+		return x.census.confirm(ctx, x, c)
+	}
+	value, err := x.ratio()
+	if err != nil {
+		return nil, err
+	}
+	return zerosOf(ctx, x.set, value.numerator(c), c.roots)
 }
 
 // numerator returns that of x − re, or of x² − 2·re·x + norm.

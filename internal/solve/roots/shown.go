@@ -25,14 +25,20 @@ func Show(ctx context.Context, threads int, shown system.Quotients, s result.Res
 	if err != nil {
 		return nil, err
 	}
-	g := newEvaluator(d, shown.System, s, wanted)
+	return newEvaluator(d, shown.System, s, wanted).columns(ctx, o)
+}
+
+// columns is Show for the evaluator of some Quotients.
+func (g *evaluator) columns(ctx context.Context, o Options) ([]Column, error) {
+	shown, wanted := system.Quotients{System: g.sys}, g.wanted
+	columns := make([]Column, len(shown.All()))
 	for i, quotient := range shown.All() {
 		g.keepFor(shown.Equations[3*i:]) // a quotient has three nodes
 		x, err := g.expression(ctx, quotient)
 		if err != nil {
 			return nil, err
 		}
-		columns[i], err = x.column(ctx, wanted, o.Precision, formBits(s.Form))
+		columns[i], err = x.column(ctx, wanted, o.Precision, formBits(g.s.Form))
 		if err != nil {
 			return nil, err
 		}
@@ -67,6 +73,7 @@ func (g *evaluator) expression(ctx context.Context, q system.Quotient) (x *expre
 		}
 		return fractionRing{g.set.Derivative()}.over(parts[0], parts[1]), nil
 	})
+	x.program = func() (*system.Builder, system.Node, system.Node) { return g.sys.Extend(), q.Numerator, q.Denominator }
 	x.used, err = g.variables(ctx, q.Numerator, q.Denominator, q.Divisors)
 	if err != nil {
 		return nil, err
@@ -177,7 +184,7 @@ func (x *expression) enclose(ctx context.Context, which []int, nodes ...system.N
 		}
 	}
 	discs := make([][]disc, len(x.bits))
-	return discs, parallel.For(ctx, x.set.Threads, len(which), func(_, k int) (err error) {
+	return discs, parallel.For(ctx, x.threads, len(which), func(_, k int) (err error) {
 		j := which[k]
 		ring, names := discRing(x.bits[j]), make([]disc, len(x.g.known))
 		for _, i := range x.used {

@@ -11,22 +11,25 @@ import (
 
 // Select returns the indices of the real roots whose solutions meet every sign condition.
 func Select(ctx context.Context, threads int, sys *system.System, s result.Resolution, iso *Isolation) ([]int, error) {
-	kept := isolate.Indices(iso.Real)
-	if len(kept) == 0 || len(sys.Signs) == 0 {
-		return kept, nil
+	if iso.Real == 0 || len(sys.Signs) == 0 {
+		return isolate.Indices(iso.Real), nil
 	}
 	d, err := newDenominator(ctx, threads, s.Q, iso, iso.Wanted(Options{}), DefaultPrecision)
 	if err != nil {
 		return nil, err
 	}
-	judge := signJudge{newEvaluator(d, sys, s, isolate.Indices(iso.Real))}
-	nodes := SignNodes(sys)
-	for k, condition := range sys.Signs {
+	return signJudge{newEvaluator(d, sys, s, isolate.Indices(iso.Real))}.kept(ctx)
+}
+
+// kept returns the real roots that meet every condition.
+func (g signJudge) kept(ctx context.Context) ([]int, error) {
+	kept, nodes := isolate.Indices(g.iso.Real), SignNodes(g.sys)
+	for k, condition := range g.sys.Signs {
 		if len(kept) == 0 {
 			break
 		}
-		judge.keepFor(nodes[k:])
-		signs, err := judge.signs(ctx, condition.Node, kept)
+		g.keepFor(nodes[k:])
+		signs, err := g.signs(ctx, condition.Node, kept)
 		if err != nil {
 			return nil, err
 		}

@@ -16,14 +16,14 @@ const FirstQuality = 96
 // canonicalize replaces all that depends on the path of the floats by functions
 // of the exact roots, and sorts them.
 func (s *Set) canonicalize(ctx context.Context) error {
-	all := Indices(len(s.Roots))
-	gaps, err := s.canonicalGaps(ctx)
+	all, balls := Indices(len(s.Roots)), shrinking{s.Roots, s.Refine}
+	gaps, err := balls.canonicalGaps(ctx)
 	if err != nil {
 		return err
 	}
-	level := func(j int) int { return gaps[j] - bits.Len(uint(s.Degree())) - FirstQuality }
+	level := func(j int) int { return firstLevel(gaps[j], s.Degree()) }
 	mids := make([]dyadic.Complex, len(all))
-	if err := s.round(ctx, all, level, mids); err != nil {
+	if err := balls.round(ctx, all, level, mids); err != nil {
 		return err
 	}
 	for j := range s.Roots {
@@ -32,15 +32,59 @@ func (s *Set) canonicalize(ctx context.Context) error {
 	if err := s.canonicalSlopes(ctx); err != nil {
 		return err
 	}
-	slices.SortFunc(s.Roots, func(a, b Root) int {
-		difference := a.Mid.Sub(b.Mid)
-		return cmp.Or(cmp.Compare(a.Mid.Im.Sign(), b.Mid.Im.Sign()), difference.Re.Sign(), difference.Im.Sign())
-	})
+	slices.SortFunc(s.Roots, func(a, b Root) int { return compareMids(a.Mid, b.Mid) })
 	return nil
 }
 
+func firstLevel(gap, degree int) int { return gap - bits.Len(uint(degree)) - FirstQuality }
+
+func compareMids(a, b dyadic.Complex) int {
+	difference := a.Sub(b)
+	return cmp.Or(cmp.Compare(a.Im.Sign(), b.Im.Sign()), difference.Re.Sign(), difference.Im.Sign())
+}
+
+// Arrange gives the roots of a polynomial of that degree the Gap that Isolate would, and returns their
+// indices in its order. It needs no coefficient, only a function that shrinks the balls. The roots
+// are the real ones, and those above the axis.
+func Arrange(ctx context.Context, degree int, roots []Root, refine func(context.Context, Goals) error) (order []int, err error) {
+	balls := shrinking{roots, refine}
+	gaps, err := balls.canonicalGaps(ctx)
+	if err != nil {
+		return nil, err
+	}
+	level := func(j int) int { return firstLevel(gaps[j], degree) }
+	mids, blur := make([]dyadic.Complex, len(roots)), dyadic.NoSize
+	for j := range roots {
+		roots[j].Gap, mids[j], blur = gaps[j], roots[j].Mid, max(blur, roots[j].Rad, level(j))
+	}
+	order = Indices(len(roots))
+	byMid := func(a, b int) int { return compareMids(mids[a], mids[b]) }
+	slices.SortFunc(order, byMid)
+	// Rounding can change the order only where real parts are nearly equal.
+	near := func(k int) bool {
+		return k > 0 && k < len(order) && mids[order[k]].Sub(mids[order[k-1]]).RealPart().Size() <= blur+3
+	}
+	var tied []int
+	for k, j := range order {
+		if near(k) || near(k+1) {
+			tied = append(tied, j)
+		}
+	}
+	if err := balls.round(ctx, tied, level, mids); err != nil {
+		return nil, err
+	}
+	slices.SortFunc(order, byMid)
+	return order, nil
+}
+
+// shrinking is roots, and the function that shrinks their balls.
+type shrinking struct {
+	Roots  []Root
+	Refine func(context.Context, Goals) error
+}
+
 // round sets rounded[j] to root j rounded at level(j), which is within 2^level(j) of it.
-func (s *Set) round(ctx context.Context, which []int, level func(j int) int, rounded []dyadic.Complex) error {
+func (s shrinking) round(ctx context.Context, which []int, level func(j int) int, rounded []dyadic.Complex) error {
 	return Decide(ctx, which, func(j int) int { return level(j) - 12 }, s.Refine, func(j int) (ok bool) {
 		rounded[j], ok = s.Roots[j].Round(level(j))
 		return ok
@@ -49,7 +93,7 @@ func (s *Set) round(ctx context.Context, which []int, level func(j int) int, rou
 
 // canonicalGaps rounds the roots ever finer, each until it is 2^8 spacings away
 // from all others and from its conjugate. That distance gives its gap.
-func (s *Set) canonicalGaps(ctx context.Context) ([]int, error) {
+func (s shrinking) canonicalGaps(ctx context.Context) ([]int, error) {
 	gaps, rounded := make([]int, len(s.Roots)), make([]dyadic.Complex, len(s.Roots))
 	pending := Indices(len(s.Roots))
 	for level := -32; len(pending) > 0; level *= 2 {

@@ -57,13 +57,22 @@ func (r *Result) at(values map[string]*big.Rat) (*specialize.Stored, formula.Val
 	if err != nil {
 		return nil, nil, err
 	}
-	var assignments []string
-	for _, name := range slices.Sorted(maps.Keys(values)) {
+	_, words, err := assignments(values)
+	if err != nil {
+		return nil, nil, err
+	}
+	point, err := stored.Assign(words)
+	return stored, point, err
+}
+
+// assignments returns the names in order, and the values as the command line has them.
+func assignments(values map[string]*big.Rat) (names, words []string, err error) {
+	names = slices.Sorted(maps.Keys(values))
+	for _, name := range names {
 		if values[name] == nil {
 			return nil, nil, job.Refuse("the value of %s is nil", name)
 		}
-		assignments = append(assignments, name+"="+values[name].RatString())
+		words = append(words, name+"="+values[name].RatString())
 	}
-	point, err := stored.Assign(assignments)
-	return stored, point, err
+	return names, words, nil
 }

@@ -17,6 +17,7 @@ import (
 	"github.com/resolvent/resolvent/internal/cluster/rpc"
 	"github.com/resolvent/resolvent/internal/cluster/runner"
 	"github.com/resolvent/resolvent/internal/run/kinds"
+	_ "github.com/resolvent/resolvent/internal/run/plan" // for the kinds that solve the rows of a table
 	"github.com/resolvent/resolvent/protocol"
 )
 

@@ -29,20 +29,29 @@ func (c computation) complete() *cobra.Command {
 	var where printFlags
 	where.register(cmd)
 	how.register(cmd)
-	cmd.Args = operands("a FILE, or - for standard input")
+	if cmd.Args == nil {
+		cmd.Args = operands("a FILE, or - for standard input")
+	}
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
 		if err := configure(cmd); err != nil {
 			return err
+		}
+		if _, given := tableName(cmd); given {
+			return solveTable(cmd, args, what, &how, &where)
 		}
 		printer, err := where.prepare(cmd, args[0])
 		if err != nil {
 			return err
 		}
-		if err := printer.format.Admit(what.spec); err != nil {
+		options := what.spec
+		if len(args) > 1 { // admitSystem will see which are left without a value
+			options.Parameters = nil
+		}
+		if err := printer.format.Admit(options); err != nil {
 			return err
 		}
 		return how.supervise(cmd, func(ctx context.Context, m *monitor) error {
-			spec, err := what.load(cmd, args[0])
+			spec, err := c.job(cmd, args)
 			if err != nil {
 				return err
 			}

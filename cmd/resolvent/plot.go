@@ -9,6 +9,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/resolvent/resolvent/internal/base/job"
+	"github.com/resolvent/resolvent/internal/base/outfile"
 	"github.com/resolvent/resolvent/internal/input/reader"
 	"github.com/resolvent/resolvent/internal/report/plot"
 	"github.com/resolvent/resolvent/internal/solve/result"
@@ -22,30 +23,39 @@ type plotFlags struct {
 
 func (f *plotFlags) register(cmd *cobra.Command) {
 	cmd.Flags().StringVar(&f.file, "plot", "", "draw the solutions in this SVG `file`")
-	cmd.Flags().Var((*namesValue)(&f.axes), "plot-axes", "the `variables` to draw: x,y for a real plane, x for a complex one")
+	cmd.Flags().Var((*namesValue)(&f.axes), "plot-axes", "the `variables` to draw: x,y for a real plane, x for a complex one; with --table a column and a variable")
 }
 
 func (f *plotFlags) registerPartition(cmd *cobra.Command) {
 	cmd.Flags().StringVar(&f.file, "plot", "", "draw the cells of one or two real parameters in this SVG `file`")
 }
 
-// prepare refuses bad flags before any work is done, and returns what draws the
-// picture. For a complex plane it has the job list all solutions, unless the user chose.
-func (f *plotFlags) prepare(cmd *cobra.Command, spec *job.Spec, input, output string) (draw func(context.Context, *result.Result) error, err error) {
+// prepareFile returns nil if no picture is asked for.
+func (f *plotFlags) prepareFile(cmd *cobra.Command, inputs []string, output string) (*outfile.File, error) {
 	switch {
 	case !cmd.Flags().Changed("plot") && len(f.axes) > 0:
 		return nil, job.Refuse("--plot-axes needs --plot FILE.svg")
 	case !cmd.Flags().Changed("plot"):
-		return func(context.Context, *result.Result) error { return nil }, nil
+		return nil, nil
 	case f.file == "-" || !strings.EqualFold(filepath.Ext(f.file), ".svg") && filepath.Ext(f.file) != "":
 		return nil, job.Refuse("--plot writes SVG to a file, so %q should end in .svg", f.file)
 	}
-	file, err := prepareFile(f.file, []string{input})
+	file, err := prepareFile(f.file, inputs)
 	if err != nil {
 		return nil, err
 	}
 	if output != "" && (file.Replaces(output) || filepath.Clean(output) == filepath.Clean(f.file)) {
 		return nil, job.Refuse("--plot and --output both name %s", f.file)
+	}
+	return file, nil
+}
+
+// prepare refuses bad flags before any work is done, and returns what draws the
+// picture. For a complex plane it has the job list all solutions, unless the user chose.
+func (f *plotFlags) prepare(cmd *cobra.Command, spec *job.Spec, input, output string) (draw func(context.Context, *result.Result) error, err error) {
+	file, err := f.prepareFile(cmd, []string{input}, output)
+	if file == nil || err != nil {
+		return func(context.Context, *result.Result) error { return nil }, err
 	}
 	sys, err := reader.Parse(spec.Name, spec.Source, reader.Options{Parameters: spec.Parameters})
 	if err != nil {

@@ -72,6 +72,9 @@ func (p *printer) admitSystem(ctx context.Context, spec job.Spec) error {
 
 // print uses that many threads, or every core if threads is zero.
 func (p *printer) print(ctx context.Context, r *result.Result, threads int) error {
+	if r.Table != nil {
+		return p.printTable(ctx, r)
+	}
 	for _, warning := range p.format.Warnings(r) {
 		fmt.Fprintln(p.stderr, "warning:", warning)
 	}

@@ -3,9 +3,6 @@ package main
 import (
 	"context"
 	"fmt"
-	"io"
-	"slices"
-	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -24,9 +21,6 @@ type specialization struct {
 	where printFlags
 	table string
 	limit string
-
-	carry bool // the table may have other columns, which go into the output
-	sheet formula.Sheet
 }
 
 func specializeCommand() *cobra.Command {
@@ -53,7 +47,6 @@ parameters in its first row and one point in each further row.`,
 	s.registerJob(cmd)
 	s.where.register(cmd)
 	s.how.register(cmd)
-	cmd.Flags().StringVar(&s.table, "table", "", "specialize at each row of this `file`")
 	return cmd
 }
 
@@ -62,6 +55,7 @@ func (s *specialization) registerJob(cmd *cobra.Command) {
 	s.what.registerSolve(cmd)
 	s.what.registerMaxCells(cmd)
 	flags := cmd.Flags()
+	flags.StringVar(&s.table, "table", "", "specialize at each row of this `file`")
 	flags.StringVar(&s.limit, "limit", "", "find the bounded limits of the solutions as a parameter tends to a value, as in `e=0`")
 	flags.Lookup("params").Hidden, flags.Lookup("simple").Hidden = true, true
 }
@@ -72,11 +66,8 @@ func (s *specialization) admit(cmd *cobra.Command, args []string) error {
 		return job.Refuse("--params and --simple belong to the stored result: give them to solve")
 	case len(args) == 1 && s.table == "" && s.limit == "":
 		return job.Refuse("specialize needs values such as a=1/2, a --table or a --limit")
-	case s.table == "":
 	case s.table == "-" && args[0] == "-":
 		return job.Refuse("only one of RESULT and the table can be standard input: put the other in a file")
-	case s.how.state != "":
-		return job.Refuse("--state keeps one system, and a table has many: leave it out")
 	}
 	return configure(cmd)
 }
@@ -92,31 +83,38 @@ func (s *specialization) run(cmd *cobra.Command, args []string) error {
 	if err != nil {
 		return err
 	}
-	s.carry = printer.format.IsSheet()
 	return s.how.supervise(cmd, func(ctx context.Context, m *monitor) error {
 		m.report(task.Progress{Stage: "reading the result"})
-		r, stored, points, err := s.load(cmd, args)
+		l, err := s.load(cmd, args, printer.format.IsSheet())
 		if err == nil {
-			err = s.admitFormat(printer.format, r, stored.Command(points[0]), points[0])
+			err = s.admitFormat(printer.format, l.result, l.Command(l.first), l.first)
 		}
 		if err != nil {
 			return err
 		}
-		rows := make([]output.Row, len(points))
-		err = withinTime(ctx, s.what.spec.Timeout, func(ctx context.Context) (err error) {
-			for i := 0; err == nil && i < len(points); i++ {
-				rows[i], err = s.at(ctx, cmd, m, r, stored, points[i])
+		if l.table != nil {
+			spec, err := l.job()
+			if err != nil {
+				return err
 			}
+			spec.Table.Format = printer.format.Name()
+			return (&tablePrinter{printer: printer, monitor: m}).run(ctx, &s.how, spec, nil)
+		}
+		var outcome specialize.Outcome
+		m.show()
+		err = withinTime(ctx, l.options.Timeout, func(ctx context.Context) (err error) {
+			outcome, err = l.At(ctx, s.how.runner(m), l.options, l.first)
 			return err
 		})
+		m.hide()
 		if err != nil {
 			return err
 		}
-		m.report(task.Progress{Stage: "printing"})
-		if s.table == "" {
-			return printer.print(ctx, rows[0].Result, s.how.threads)
+		if _, note := output.Whereabouts(l.result, l.Describe(l.first), outcome.Cell, outcome.Afresh); note != "" {
+			fmt.Fprintln(cmd.ErrOrStderr(), "resolvent:", note)
 		}
-		return s.printTable(ctx, printer, points, rows)
+		m.report(task.Progress{Stage: "printing"})
+		return printer.print(ctx, outcome.Result, s.how.threads)
 	})
 }
 
@@ -135,72 +133,78 @@ func (s *specialization) admitFormat(format output.Format, r *result.Result, com
 	return format.Admit(spec)
 }
 
-// printTable gives the warnings of only the first row that has any, since others repeat them.
-func (s *specialization) printTable(ctx context.Context, p *printer, points []formula.Values, rows []output.Row) error {
-	if i := slices.IndexFunc(rows, func(row output.Row) bool { return len(row.Result.Warnings) > 0 }); i >= 0 {
-		for _, warning := range rows[i].Result.Warnings {
-			fmt.Fprintf(p.stderr, "warning: in row %d, %s\n", i+1, warning)
-		}
-	}
-	for i, cells := range s.sheet.Rows {
-		for j, parameter := range s.sheet.Parameters {
-			if parameter >= 0 {
-				cells[j] = output.ValueCell(cells[j], points[i][parameter])
-			}
-		}
-		rows[i].Cells = cells
-	}
-	return p.write(ctx, func(w io.Writer) error { return p.format.WriteTable(ctx, w, s.sheet.Columns, rows, s.how.threads) })
+// A loaded result is ready to be specialized at a point, or at the rows of a table.
+type loaded struct {
+	*specialize.Stored
+	result  *result.Result
+	options job.Spec
+	first   formula.Values // the point, or the first row
+	table   *job.Table
 }
 
-// load reads the stored result and the points, and holds the flags against them.
-func (s *specialization) load(cmd *cobra.Command, args []string) (r *result.Result, stored *specialize.Stored, points []formula.Values, err error) {
-	r, err = readResult(cmd, args[0])
-	if err == nil {
-		stored, err = specialize.Open(inputName(args[0]), r)
+// load reads the stored result and all the values before any work is done, and holds the flags against
+// them. With labels, a table may have other columns.
+func (s *specialization) load(cmd *cobra.Command, args []string, labels bool) (l loaded, err error) {
+	if l.result, err = readResult(cmd, args[0]); err != nil {
+		return l, err
+	}
+	if l.Stored, err = specialize.Open(inputName(args[0]), l.result); err != nil {
+		return l, err
+	}
+	l.first, err = l.Assign(args[1:])
+	if s.table != "" && err == nil {
+		l.table = &job.Table{Name: inputName(s.table), Common: args[1:], Stored: true, Labels: labels}
+		err = l.readTable(cmd, s.table)
+	}
+	if s.limit != "" && err == nil {
+		s.what.spec.Limit, err = l.Limit(s.limit, l.first)
 	}
 	if err == nil {
-		points, err = s.points(cmd, stored.Specializer, args[1:])
+		err = admitFor(cmd, l.result, l.Command(l.first))
 	}
 	if err == nil {
-		err = admitFor(cmd, r, stored.Command(points[0]))
+		l.options, err = s.what.options(cmd)
+		l.options.Name = inputName(args[0])
 	}
-	return r, stored, points, err
+	return l, err
 }
 
-// job returns the job whose result is the answer at the one point that is given.
+func (l *loaded) readTable(cmd *cobra.Command, name string) (err error) {
+	if l.table.Text, err = readInput(cmd, name); err != nil {
+		return err
+	}
+	rule := formula.OnlyParameters
+	if l.table.Labels {
+		rule = formula.WithLabels
+	}
+	points, err := l.TableBy(rule, l.table.Name, l.table.Text, l.table.Common)
+	if err == nil {
+		l.first = points[0]
+	}
+	return err
+}
+
+// job returns the job whose result is the answer at the point, or the table of answers.
+func (l loaded) job() (spec job.Spec, err error) {
+	if l.table == nil {
+		return l.JobAt(l.options, l.first)
+	}
+	spec = l.options
+	spec.Command, spec.Table = job.Tabulate, l.table
+	spec.Source, err = l.result.MarshalBinary()
+	return spec, err
+}
+
+// job is that of submit.
 func (s *specialization) job(cmd *cobra.Command, args []string) (spec job.Spec, err error) {
 	if err := s.admit(cmd, args); err != nil {
 		return spec, err
 	}
-	_, stored, points, err := s.load(cmd, args)
+	l, err := s.load(cmd, args, false)
 	if err != nil {
 		return spec, err
 	}
-	options, err := s.what.options(cmd)
-	if err != nil {
-		return spec, err
-	}
-	return stored.JobAt(options, points[0])
-}
-
-// points reads all the values before any work is done.
-func (s *specialization) points(cmd *cobra.Command, specializer *formula.Specializer, assignments []string) ([]formula.Values, error) {
-	values, err := specializer.Assign(assignments)
-	points := []formula.Values{values}
-	if s.table != "" && err == nil {
-		var text []byte
-		text, err = readInput(cmd, s.table)
-		if err == nil && s.carry {
-			points, s.sheet, err = specializer.TableAndSheet(inputName(s.table), text, assignments)
-		} else if err == nil {
-			points, err = specializer.Table(inputName(s.table), text, assignments)
-		}
-	}
-	if s.limit != "" && err == nil {
-		s.what.spec.Limit, err = specializer.Limit(s.limit, points[0])
-	}
-	return points, err
+	return l.job()
 }
 
 // admitFor refuses the flags that the job at those values does not take.
@@ -214,33 +218,4 @@ func admitFor(cmd *cobra.Command, stored *result.Result, command job.Command) er
 		return refuseFlags(cmd, "a result of "+string(command), solveFlags)
 	}
 	return refuseFlags(cmd, "a job of "+string(command), partitionFlags)
-}
-
-// at returns the answer at one point. What is not part of it goes to standard error.
-func (s *specialization) at(ctx context.Context, cmd *cobra.Command, m *monitor, r *result.Result, stored *specialize.Stored, values formula.Values) (row output.Row, err error) {
-	options, err := s.what.options(cmd)
-	if err != nil {
-		return row, err
-	}
-	m.show()
-	outcome, err := stored.At(ctx, s.how.runner(m), options, values)
-	m.hide()
-	if err != nil {
-		return row, err
-	}
-	row = output.Row{Title: stored.Describe(values), Result: outcome.Result}
-	switch {
-	case outcome.Afresh:
-		fmt.Fprintf(cmd.ErrOrStderr(), "resolvent: the formula does not give the answer at %s, so that system was solved afresh\n", row.Title)
-	case outcome.Cell >= 0:
-		cells := r.Partition.Cells
-		row.Title += fmt.Sprintf(" lies in cell %d of %d", outcome.Cell+1, len(cells))
-		if conditions := output.Conditions(r, cells[outcome.Cell]); conditions != "" {
-			row.Title += ", where " + conditions
-		}
-		if s.table == "" || !strings.EqualFold(s.where.format, "text") { // a table in text has titles
-			fmt.Fprintln(cmd.ErrOrStderr(), "resolvent:", row.Title)
-		}
-	}
-	return row, nil
 }

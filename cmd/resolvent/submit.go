@@ -21,7 +21,7 @@ type submittable struct {
 
 func submittables() (all []submittable) {
 	for _, c := range computations() {
-		all = append(all, submittable{c.cmd, func(cmd *cobra.Command, args []string) (job.Spec, error) { return c.what.load(cmd, args[0]) }})
+		all = append(all, submittable{c.cmd, c.job})
 	}
 	s, cmd := new(specialization), &cobra.Command{Use: "specialize"}
 	s.registerJob(cmd)
@@ -41,13 +41,16 @@ func submitCommand() *cobra.Command {
 has the job on disk, and it will finish whatever dies meanwhile.
 
 The job is that of --command, and takes that command's flags. The default is solve,
-or eliminate with --keep. For specialize, give a RESULT and the values of one point.`,
+or eliminate with --keep. For specialize, give a RESULT. Both solve and specialize
+take values such as a=1/2, and a --table.`,
 		Example: `  id=$(resolvent submit system.txt --roots none)
   resolvent result $id --wait --format json
   resolvent submit system.txt --command decompose --timeout 2h`,
 		Args: func(cmd *cobra.Command, args []string) error {
 			if command == "specialize" {
 				args = args[:min(len(args), 1)]
+			} else if command == "solve" {
+				return andValues("a FILE, or - for standard input")(cmd, args)
 			}
 			return operands("a FILE, or - for standard input")(cmd, args)
 		},
@@ -59,6 +62,7 @@ or eliminate with --keep. For specialize, give a RESULT and the values of one po
 				command = "eliminate"
 			}
 			chosen := commands[slices.IndexFunc(commands, func(s submittable) bool { return s.cmd.Name() == command })]
+			chosen.cmd.SetContext(cmd.Context())
 			chosen.cmd.SetIn(cmd.InOrStdin())
 			chosen.cmd.SetErr(cmd.ErrOrStderr())
 			if err := passed.passTo(chosen.cmd); err != nil {

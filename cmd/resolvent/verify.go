@@ -1,9 +1,11 @@
 package main
 
 import (
+	"bufio"
 	"cmp"
 	"context"
 	"fmt"
+	"io"
 	"runtime"
 	"strings"
 	"sync"
@@ -24,7 +26,7 @@ func verifyCommand() *cobra.Command {
 	var what specFlags
 	var how runFlags
 	cmd := &cobra.Command{
-		Use:   "verify FILE RESULT",
+		Use:   "verify FILE RESULT [NAME=VALUE]...",
 		Short: "Check a stored result against a system",
 		Long: `Check a result that any command wrote with --format json against a system.
 
@@ -33,11 +35,14 @@ system modulo a fresh prime. A partition is checked at points that are sampled o
 each cell and its borders, branches are expanded again, and a basis is computed
 again modulo a fresh prime.
 
+The rows of solve --table are checked one by one. For a result of solve with
+values such as a=1/2, give the same values here.
+
 The exit status is 1, with the reason, if the result is wrong or belongs to another
 system. Either file may be -, for standard input.`,
 		Example: `  resolvent solve system.txt --format json -o answer.json
   resolvent verify system.txt answer.json`,
-		Args: operands("the FILE of a system", "a RESULT"),
+		Args: andValues("the FILE of a system", "a RESULT"),
 		RunE: func(cmd *cobra.Command, args []string) error {
 			if args[0] == "-" && args[1] == "-" {
 				return job.Refuse("only one of FILE and RESULT can be standard input: put the other in a file")
@@ -50,19 +55,31 @@ system. Either file may be -, for standard input.`,
 				if err != nil {
 					return err
 				}
-				chunks := vault.New(vault.Config{Budget: sync.OnceValue(how.chunkBudget), Private: true})
-				defer chunks.Retain(nil)
-				claim, err := how.readLongResult(ctx, cmd, args[1], chunks.For(""))
+				source, err := openInput(cmd, args[1])
 				if err != nil {
 					return err
+				}
+				defer source.Close()
+				ctx, cancel := job.WithTimeLimit(ctx, time.Now(), spec.Timeout)
+				defer cancel()
+				text := bufio.NewReader(source)
+				if output.HoldsRows(text) {
+					return job.Timely(ctx, how.verifyRows(ctx, cmd, m, spec, inputName(args[1]), text))
+				}
+				chunks := vault.New(vault.Config{Budget: sync.OnceValue(how.chunkBudget), Private: true})
+				defer chunks.Retain(nil)
+				claim, err := how.readLongResult(ctx, args[1], text, chunks.For(""))
+				if err != nil {
+					return job.Timely(ctx, err)
 				}
 				if spec.Parameters == nil { // the result remembers --params
 					spec.Parameters = claim.Parameters
 				}
+				if spec, _, err = withValues(ctx, spec, args[2:]); err != nil {
+					return err
+				}
 				m.show()
 				var findings []string
-				ctx, cancel := job.WithTimeLimit(ctx, time.Now(), spec.Timeout)
-				defer cancel()
 				err = job.Timely(ctx, promptly(ctx, func() (err error) {
 					findings, err = how.verifier(spec, m).Check(ctx, claim)
 					return err
@@ -108,11 +125,6 @@ func (f *runFlags) chunkBudget() int64 {
 }
 
 // readLongResult is readResult for a caller that takes chunks.
-func (f *runFlags) readLongResult(ctx context.Context, cmd *cobra.Command, name string, chunks task.Vault) (*result.Result, error) {
-	source, err := openInput(cmd, name)
-	if err != nil {
-		return nil, err
-	}
-	defer source.Close()
+func (f *runFlags) readLongResult(ctx context.Context, name string, source io.Reader, chunks task.Vault) (*result.Result, error) {
 	return output.LongReader{Vault: chunks, Threads: cmp.Or(f.threads, runtime.GOMAXPROCS(0))}.ReadJSON(ctx, inputName(name), source)
 }

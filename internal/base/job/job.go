@@ -111,6 +111,9 @@ type Spec struct {
 	MaxCells int           `msgpack:"max_cells,omitempty"`
 	Timeout  time.Duration `msgpack:"timeout,omitempty"`
 
+	// Table has the rows of Tabulate.
+	Table *Table `msgpack:"table,omitempty"`
+
 	// Modulo, if set, is a prime by which a system over the rationals is reduced first.
 	Modulo uint64 `msgpack:"modulo,omitempty"`
 }

@@ -52,7 +52,8 @@ func Decode(data []byte) (text string, err error) {
 // Stream is for a file of any length. It converts the encoding, and leaves the line endings.
 func Stream(source io.Reader) (io.Reader, error) {
 	text := bufio.NewReader(source)
-	head, _ := text.Peek(headBytes) // a failure shows again on reading
+	_, _ = text.Peek(4)                                   // a failure shows again on reading
+	head, _ := text.Peek(min(text.Buffered(), headBytes)) // a pipe may be slow to give more
 	if err := refuseOtherKinds(head); err != nil {
 		return nil, err
 	}

@@ -30,6 +30,9 @@ func (c *Client) Result(ctx context.Context, id string, wait bool, report func(t
 	if chunks := answer.Chunks(); chunks != nil {
 		chunks.Source = parcels.OfResult(c.Conn, id)
 	}
+	if answer.Table != nil {
+		answer.Table.Source = parcels.OfResult(c.Conn, id)
+	}
 	if c.InChunks {
 		return answer, nil
 	}

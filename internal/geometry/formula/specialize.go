@@ -10,7 +10,6 @@ import (
 	"github.com/resolvent/resolvent/internal/base/job"
 	"github.com/resolvent/resolvent/internal/base/wire"
 	"github.com/resolvent/resolvent/internal/input/reader"
-	"github.com/resolvent/resolvent/internal/input/system"
 	"github.com/resolvent/resolvent/internal/poly/mpoly"
 	"github.com/resolvent/resolvent/internal/poly/ratfunc"
 	"github.com/resolvent/resolvent/internal/solve/result"
@@ -18,9 +17,8 @@ import (
 
 // A Specializer makes jobs from a stored result with parameters.
 type Specializer struct {
+	*Assigner
 	stored    *result.Result
-	system    *system.System
-	name      string
 	candidate Candidate // without numerators if there is none
 }
 
@@ -39,7 +37,7 @@ func NewSpecializer(name string, r *result.Result) (*Specializer, error) {
 	if s.Characteristic != r.Characteristic || !slices.Equal(s.Variables, r.Variables) || !slices.Equal(s.Parameters, r.Parameters) {
 		return nil, job.Refuse(`%s is damaged: its field "source" has other names or another characteristic`, name)
 	}
-	sp := &Specializer{stored: r, system: s, name: name}
+	sp := &Specializer{Assigner: NewAssigner(name, s), stored: r}
 	if c, ok := CandidateOf(r); ok {
 		sp.candidate = c
 	}

@@ -3,6 +3,7 @@ package formula
 import (
 	"encoding/csv"
 	"fmt"
+	"slices"
 	"strings"
 	"unicode"
 
@@ -17,7 +18,7 @@ type cellSplitter struct {
 	names int  // the cells of that line
 	cells []string
 
-	quotedText bool // cells may hold any text, so a table with commas is read as CSV where it can be
+	quotedText bool // cells may hold any text, so a table with separators is read as CSV where it can be
 }
 
 // spreadsheetErrors would otherwise start a comment, and might hide a whole row.
@@ -59,19 +60,34 @@ func (s *cellSplitter) split(line string) ([]string, error) {
 
 // splitCSV returns nil unless the line is CSV with a cell for each name, and no comment.
 func (s *cellSplitter) splitCSV(line string) []string {
-	if !s.quotedText || s.first != ',' || strings.HasPrefix(strings.TrimSpace(line), "#") {
+	if !s.quotedText || s.first == 0 || s.first == ' ' {
 		return nil
 	}
-	records := csv.NewReader(strings.NewReader(line))
-	records.FieldsPerRecord, records.TrimLeadingSpace = s.names, true
-	cells, err := records.Read()
-	if err != nil || strings.Join(cells, "") == "" {
+	if cells := csvCells(line, s.first); len(cells) == s.names {
+		return cells
+	}
+	return nil
+}
+
+// csvCells returns nil for a line that is empty, malformed or has a comment.
+func csvCells(line string, separator rune) []string {
+	bare := strings.TrimSpace(line)
+	if strings.HasPrefix(bare, "#") {
 		return nil
+	}
+	cells := strings.Split(line, string(separator))
+	if strings.Contains(line, `"`) {
+		records := csv.NewReader(strings.NewReader(line))
+		records.Comma, records.TrimLeadingSpace = separator, separator != '\t'
+		var err error
+		if cells, err = records.Read(); err != nil {
+			return nil
+		}
 	}
 	for i := range cells {
 		cells[i] = strings.TrimSpace(cells[i])
 	}
-	if last := cells[len(cells)-1]; strings.Contains(last, "#") && !strings.HasSuffix(strings.TrimSpace(line), `"`) {
+	if slices.Max(cells) == "" || strings.Contains(cells[len(cells)-1], "#") && !strings.HasSuffix(bare, `"`) {
 		return nil
 	}
 	return cells

@@ -43,18 +43,6 @@ func composeCSV(d *document, r *result.Result) error {
 	return nil
 }
 
-// csvTable starts each line with the number of its row, and that row's own cells.
-func (d *document) csvTable(columns []string, rows []Row) {
-	if len(rows) == 0 {
-		return
-	}
-	s := sheet{d, slices.ContainsFunc(rows, func(row Row) bool { return listsComplex(row.Result) })}
-	s.header(append([]string{"row"}, columns...), rows[0].Result)
-	for i, row := range rows {
-		s.solutions(append([]string{strconv.Itoa(i + 1)}, convert(row.Cells, inert)...), row.Result)
-	}
-}
-
 func listsComplex(r *result.Result) bool { return r.Listing != nil && r.Listing.Complex != nil }
 
 // A sheet writes lines of CSV. If it is complex, each value takes two columns.

@@ -40,8 +40,9 @@ func TestNoCellIsAFormula(t *testing.T) {
 		"-1.5e-3": "-1.5e-3", "+2": "+2", "a-b": "a-b", `say "a, b"`: `say "a, b"`,
 	} {
 		var sheet strings.Builder
-		rows := []output.Row{{Result: &result.Result{Dimension: -1}, Cells: []string{text}}}
-		if err := format.WriteTable(t.Context(), &sheet, []string{text}, rows, 1); err != nil {
+		table := &result.Result{Table: &result.Table{Columns: []string{text}, Parameters: []int{-1}}}
+		batch := &result.Batch{Rows: []result.Row{{Result: &result.Result{Dimension: -1}, Cells: []string{text}}}}
+		if err := (&output.TableWriter{Format: format, To: &sheet}).Write(t.Context(), table, batch); err != nil {
 			t.Fatal(err)
 		}
 		lines, err := csv.NewReader(strings.NewReader(sheet.String())).ReadAll()

@@ -79,6 +79,9 @@ func (f Format) admitCommand(command job.Command, show []string) error {
 
 // Write prints r on that many threads, or on every core if threads is zero.
 func (f Format) Write(ctx context.Context, w io.Writer, r *result.Result, threads int) error {
+	if r.Table != nil {
+		return f.writeTable(ctx, w, r)
+	}
 	if err := f.admitCommand(r.Command(), r.Show); err != nil {
 		return err
 	}

@@ -26,6 +26,9 @@ func Validate(spec job.Spec) error { return ValidateContext(context.Background()
 
 // ValidateContext is Validate for a check that stops when ctx ends.
 func ValidateContext(ctx context.Context, spec job.Spec) error {
+	if spec.AsAsked().Command == job.Tabulate {
+		return tables.Validate(ctx, spec)
+	}
 	return admit(ctx, &ongoing.Run{Spec: spec})
 }
 

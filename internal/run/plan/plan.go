@@ -12,6 +12,7 @@
 //	family   the same with parameters, and limits and branches
 //	cells    cases, factor and decompose
 //	basis    Gröbner bases
+//	table    any number of rows of values for the parameters, each with one of those
 //	classify the number of real solutions on each region of the parameters
 //	charts   solve up to scaling, by one of those in a chart
 //
@@ -53,6 +54,9 @@ func Run(ctx context.Context, executor task.Executor, spec job.Spec) (_ *result.
 	defer func() { err = job.Timely(ctx, err) }()
 	r := &ongoing.Run{Executor: executor, Spec: spec}
 	r.Report("reading", 0, "")
+	if spec.AsAsked().Command == job.Tabulate {
+		return tables.Run(ctx, r)
+	}
 	if err := admit(ctx, r); err != nil {
 		return nil, err
 	}

@@ -70,6 +70,9 @@ type Result struct {
 	// A Classification, if set, stands in for the dimension and all that follows it.
 	Classification *Classification `msgpack:"classification,omitempty"`
 
+	// A Table, if set, stands in for the dimension and all that follows it, but for Show.
+	Table *Table `msgpack:"table,omitempty"`
+
 	Checked Checked `msgpack:"checked"`
 
 	// Rounded is the input's first decimal that looks rounded. It serves only for advice.

@@ -25,6 +25,7 @@ from ._listing import Listing, Solution
 from ._polynomial import Polynomial, Univariate
 from ._progress import Progress
 from ._result import Evidence, Result
+from ._rows import Row, solve_each
 from ._solutions import Elimination, Piece, Resolution, Shape, Solutions
 from ._stored import load
 from ._values import Complex, Real
@@ -35,5 +36,5 @@ __all__ = [
     "Result", "Evidence", "Solutions", "Elimination", "Basis", "Branches", "Cases", "Factorization", "Decomposition",
     "Listing", "Solution", "Real", "Complex", "Polynomial", "Univariate", "Resolution", "Piece", "Shape", "Branch",
     "Cell", "CaseCell", "FactorCell", "ComponentCell", "Factor", "Component", "Reduction", "HilbertSeries",
-    "Error", "InputError", "Rejected", "Absent", "ResolventWarning",
+    "solve_each", "Row", "Error", "InputError", "Rejected", "Absent", "ResolventWarning",
 ]

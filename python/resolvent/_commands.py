@@ -38,9 +38,11 @@ def prepare(system: System, variables: Names, options: Mapping[str, object]) -> 
     return source, {**flags, "params": parameters}
 
 
-def _compute(kind: type[R], command: str, system: System, variables: Names, **options: object) -> R:
+def _compute(kind: type[R], command: str, system: System, variables: Names, values: Optional[Values] = None, /,
+             **options: object) -> R:
     source, flags = prepare(system, variables, options)
-    result = result_of(run([command, "--format=json", source.operand], source, flags), source.writer.symbols)
+    words = [command, "--format=json", source.operand, *_assignments(values or {}, source.writer)]
+    result = result_of(run(words, source, flags), source.writer.symbols)
     if not isinstance(result, kind):
         raise Error(f"{command} printed a result of another kind")
     return result
@@ -48,10 +50,11 @@ def _compute(kind: type[R], command: str, system: System, variables: Names, **op
 
 def solve(system: System, variables: Names = None, *, roots: Optional[Literal["none", "real", "complex"]] = None,
           precision: Optional[int] = None, show: Union[Expression, Sequence[Expression]] = (), split: bool = False,
-          shape: bool = False, simple: bool = False, certify: bool = False, **options: Option) -> Solutions:
+          shape: bool = False, simple: bool = False, certify: bool = False, values: Optional[Values] = None,
+          **options: Option) -> Solutions:
     """Finds all solutions: their number, an exact resolution, and proved boxes of that many bits."""
-    return _compute(Solutions, "solve", system, variables, roots=roots, precision=precision, show=show, split=split,
-                    shape=shape, simple=simple, certify=certify, **options)
+    return _compute(Solutions, "solve", system, variables, values, roots=roots, precision=precision, show=show,
+                    split=split, shape=shape, simple=simple, certify=certify, **options)
 
 
 def eliminate(system: System, variables: Names = None, *, keep: Expression, simple: bool = False,
@@ -157,14 +160,15 @@ def _in_rows(error: InputError, path: str) -> InputError:
     return refusal(found[2], "rows", max(int(found[1] or 0) - 2, 0)) if found else error
 
 
-def verify(system: System, result: Result, variables: Names = None, **options: Option) -> tuple[str, ...]:
+def verify(system: System, result: Result, variables: Names = None, *, values: Optional[Values] = None,
+           **options: Option) -> tuple[str, ...]:
     """Checks a result against a system. It returns what was checked, or raises Rejected."""
     source, flags = prepare(system, variables, {"parameters": result.parameters, **options})
     with tempfile.TemporaryDirectory() as directory:
         path = os.path.join(directory, "result")
         result.save(path)
         try:
-            outcome = run(["verify", source.operand, path], source, flags)
+            outcome = run(["verify", source.operand, path, *_assignments(values or {}, source.writer)], source, flags)
         except Error as error:
             _, rejected, why = str(error).partition(path + " is rejected: ")
             if rejected:

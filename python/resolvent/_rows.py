@@ -69,8 +69,8 @@ def solve_each(system: System, rows: Rows, variables: Names = None, *,
         path = os.path.join(directory, "rows")
         with open(path, "w", encoding="utf-8", newline="") as file:
             # The numbers keep a row without any cell from being passed over.
-            lines = [[_NUMBER, *columns], *([i, *(row.get(name, "") for name in columns)] for i, row in enumerate(table))]
-            csv.writer(file).writerows(lines)
+            lines = ([i, *(row.get(name, "") for name in columns)] for i, row in enumerate(table))
+            csv.writer(file).writerows([[_NUMBER, *columns], *lines])
         try:
             return _solve_table(system, variables, path, flags)
         except InputError as error:
@@ -121,4 +121,5 @@ def _row(outcome: Outcome, symbols: Mapping[str, Expr]) -> Row:
     if answer is not None and not isinstance(answer, Solutions):
         raise Error("solve printed a result of another kind")
     values = {name: Fraction(*map(read_integer, text.split("/"))) for name, text in data["values"].items()}
-    return Row({name: cell for name, cell in data["labels"].items() if name != _NUMBER}, values, data.get("error"), answer)
+    labels = {name: cell for name, cell in data["labels"].items() if name != _NUMBER}
+    return Row(labels, values, data.get("error"), answer)

@@ -73,6 +73,12 @@ func (f *plotFlags) prepare(cmd *cobra.Command, spec *job.Spec, input, output st
 			return file.Write(ctx, func(w io.Writer) error { return plot.DrawPartition(ctx, w, title, r, solveHere) })
 		}, plot.AdmitPartition(sys)
 	}
+	if spec.Command == job.Sample {
+		view, err := plot.ChooseReal(sys, f.axes)
+		return func(ctx context.Context, r *result.Result) error {
+			return file.Write(ctx, func(w io.Writer) error { return plot.DrawSample(ctx, w, title, sys, r, view, solveHere) })
+		}, err
+	}
 	view, err := plot.Choose(sys, f.axes, spec.Roots)
 	if view.IsComplex() && spec.Roots == job.DefaultRoots {
 		spec.Roots = job.ComplexRoots

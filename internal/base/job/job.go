@@ -17,6 +17,7 @@ const (
 	Factor    Command = "factor"
 	Decompose Command = "decompose"
 	Basis     Command = "basis"
+	Sample    Command = "sample"
 	Classify  Command = "classify"
 )
 
@@ -105,6 +106,9 @@ type Spec struct {
 	Cofactors     bool     `msgpack:"cofactors,omitempty"`
 	Hilbert       bool     `msgpack:"hilbert,omitempty"`
 	Leads         bool     `msgpack:"leads,omitempty"`
+
+	// Claim is a relation. Sample then looks for the real solutions at which it is false.
+	Claim string `msgpack:"claim,omitempty"`
 
 	// A job is given up when it takes longer than Timeout, and a partition when it needs
 	// more than MaxCells cells. Zero means no limit.

@@ -44,6 +44,12 @@
 //
 // On an affine space of low dimension, case 3 takes rational points from package opencad instead.
 //
+// Where many strict conditions g[1], g[2], … would make Lagrange's system large, case 3 samples the
+// pieces T[i] = {x ∈ V: g[i] > 0, and g[k] ≥ g[i] for k > i} instead, which keep the inequations but have
+// no other strict condition. Let i be the first for which g[i] is the least of them all somewhere on C.
+// The part of C where it is the least is closed in T[i]. It is open there too, since no earlier
+// g[k] equals g[i] on it. So it holds a component of T[i], which gets a point.
+//
 // # Finitely many or not
 //
 // If Lagrange's system has finitely many solutions, each is regular, since λ would otherwise be
@@ -56,4 +62,5 @@
 // S are Zariski dense in V, so some avoid a given minor of the Jacobian too. With that minor and
 // the edges as further walls, case 3 is the only one left, and gives a witness. So S is finite exactly
 // if no such fenced stratum has one, and then its points are its components, which are all listed.
+// That search is spared if second derivatives show every listed point to be isolated.
 package critical

@@ -21,13 +21,7 @@ type Candidates struct {
 // Listed returns the system of a finite stratum.
 func (v Stratum) Listed(ring mpoly.Ring) (Candidates, error) {
 	b := system.NewBuilder(ring.Names, nil, 0)
-	build := func(all []mpoly.Poly) (nodes []system.Node) {
-		for _, g := range all {
-			nodes = append(nodes, g.Build(b, b.Variables()))
-		}
-		return nodes
-	}
-	s, err := b.Finish(build(v.Equations), build(v.Walls), nil, nil)
+	s, err := b.Finish(build(b, v.Equations), build(b, v.Walls), nil, nil)
 	return Candidates{System: s}, err
 }
 
@@ -37,17 +31,30 @@ func (v Stratum) Fenced(ctx context.Context, ring mpoly.Ring) (fenced Stratum, e
 	for _, e := range v.Edges {
 		walls = append(walls, e.Polynomial)
 	}
+	v.Crowded = false
 	v.Walls, err = opencad.Factors(ctx, ring, walls...)
 	return v, err
 }
 
 // Lagrange returns the system of the critical points on a stratum that is not finite. Each attempt
 // has another function and another form, from a fixed sequence of ever larger numbers.
+func (v Stratum) Lagrange(ring mpoly.Ring, attempt int) (c Candidates, err error) {
+	larger, equations, places := v.lagrange(ring, attempt)
+	c = Candidates{Places: places, Form: make([]int64, len(larger.Names))}
+	_, form := v.choices(attempt)
+	for k, i := range v.Free {
+		c.Form[places[i]] = form[k]
+	}
+	c.System, err = larger.System(equations)
+	return c, err
+}
+
+// lagrange returns the equations in their ring, and the place of each variable there.
 //
 // The unknowns are a multiplier for each polynomial of the chart, the inverse of each wall, and the
 // variables. A wall in one variable needs no inverse: the equation of that variable is multiplied
 // by the wall, and cannot hold on it, because the wall is squarefree.
-func (v Stratum) Lagrange(ring mpoly.Ring, attempt int) (Candidates, error) {
+func (v Stratum) lagrange(ring mpoly.Ring, attempt int) (larger mpoly.Ring, equations []mpoly.Poly, places []int) {
 	own, others := make([][]mpoly.Poly, len(ring.Names)), []mpoly.Poly(nil)
 	for _, w := range v.Walls {
 		if name, alone := onlyName(w); alone {
@@ -57,16 +64,14 @@ func (v Stratum) Lagrange(ring mpoly.Ring, attempt int) (Candidates, error) {
 		}
 	}
 	pulling := slices.Concat(v.Chart, others)
-	larger, places := v.layOut(len(ring.Names), len(pulling))
-	var equations []mpoly.Poly
+	larger, places = v.layOut(len(ring.Names), len(pulling))
 	for _, g := range v.Equations {
 		equations = append(equations, larger.Move(g, places))
 	}
 	for k, w := range others {
 		equations = append(equations, larger.Sub(larger.Mul(larger.Name(len(v.Chart)+k), larger.Move(w, places)), larger.Int(1)))
 	}
-	centre, form := v.choices(attempt)
-	c := Candidates{Places: places, Form: make([]int64, len(larger.Names))}
+	centre, _ := v.choices(attempt)
 	for k, i := range v.Free {
 		row := larger.Sub(larger.Name(places[i]), larger.Int(centre[k]))
 		if v.Slopes[i] != 0 {
@@ -77,11 +82,8 @@ func (v Stratum) Lagrange(ring mpoly.Ring, attempt int) (Candidates, error) {
 		}
 		w := larger.Move(ring.Product(own[i]...), places)
 		equations = append(equations, larger.Sub(larger.Mul(row, w), larger.Derivative(w, places[i])))
-		c.Form[places[i]] = form[k]
 	}
-	var err error
-	c.System, err = larger.System(equations)
-	return c, err
+	return larger, equations, places
 }
 
 // layOut returns a ring with the further unknowns first and the free variables last, and the place of each variable.

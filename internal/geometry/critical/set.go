@@ -15,6 +15,7 @@ type Set struct {
 	equations    []mpoly.Poly
 	walls, edges []mpoly.Poly // no edge is a wall
 	signs        []mpoly.Poly
+	strict       int   // how many of the signs are
 	slopes       []int // of each variable: 1 or −1 if a sign condition bounds it from below or above
 }
 
@@ -33,7 +34,7 @@ func NewSet(ctx context.Context, sys *system.System) (*Set, error) {
 	strict, weak := slices.Clone(all[e:u]), []mpoly.Poly(nil)
 	for k, g := range s.signs {
 		if sys.Signs[k].Strict {
-			strict = append(strict, g)
+			strict, s.strict = append(strict, g), s.strict+1
 		} else {
 			weak = append(weak, g)
 		}

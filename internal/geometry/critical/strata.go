@@ -32,6 +32,8 @@ type Stratum struct {
 	// FirstEdge is the number of the first edge by which the stratum must be cut.
 	FirstEdge int `msgpack:"first_edge"`
 
+	// Crowded says that the stratum is to be taken in Pieces.
+	Crowded bool `msgpack:"crowded"`
 	// If Sampled is set, Points meets each component of the stratum without its walls and edges
 	// on which the sign conditions hold, and Lagrange's system is not needed.
 	Sampled bool                `msgpack:"sampled"`
@@ -167,7 +169,10 @@ func (s *Set) describe(ctx context.Context, prime *ideal.Ideal, equations []mpol
 		}
 	}
 	if len(v.Chart) == 0 {
-		err = v.sampleFlat(ctx, span, s.signs)
+		if err := v.sampleFlat(ctx, span, s.signs); err != nil {
+			return v, err
+		}
 	}
+	v.Crowded, err = v.isCrowded(ctx, s.ring, s.strict)
 	return v, err
 }

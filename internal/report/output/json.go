@@ -29,6 +29,8 @@ func composeJSON(d *document, r *result.Result) error {
 	d.jsonComposition(r)
 	if r.Partition != nil {
 		d.jsonPartition(r)
+	} else if r.Sample != nil {
+		d.jsonSample(r)
 	} else if r.Basis != nil {
 		d.jsonBasis(r)
 	} else {

@@ -68,7 +68,10 @@ type boxWriter struct {
 }
 
 func (w boxWriter) box(s result.Solution) {
-	w.printf(`{"multiplicity": %d, `, s.Multiplicity)
+	w.text("{")
+	if s.Multiplicity > 0 {
+		w.printf(`"multiplicity": %d, `, s.Multiplicity)
+	}
 	w.parts(s.Re, s.Im, func(sides result.Intervals, write func(result.Interval)) { list(w.document, sides, write) })
 	w.jsonShown(s.Shown, func(v result.Value) {
 		parts := v.Parts()

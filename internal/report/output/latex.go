@@ -36,6 +36,10 @@ func composeLatex(d *document, r *result.Result) error {
 		w.paragraph(captured(func(d *document) { d.textPartitionChecked(r) }))
 		return nil
 	}
+	if r.Sample != nil {
+		w.sample()
+		return nil
+	}
 	if r.Basis != nil {
 		w.basis()
 		return nil

@@ -65,6 +65,9 @@ func (f Format) admitCommand(command job.Command, show []string) error {
 	case command == job.Basis && f.name == "msolve-real":
 		return job.Refuse("a basis lists no real solutions: use --format msolve")
 	case f.own:
+	case command == job.Sample && !f.sheet:
+		return job.Refuse("the result of sample is written as text, json, csv or latex, not as %s", f.name)
+	case command == job.Sample:
 	case f.sheet && command != "" && command != job.Solve:
 		return job.Refuse("csv holds listed solutions, and %s lists none: use --format text, json or latex", command)
 	case len(show) > 0 && !f.sheet:

@@ -57,6 +57,7 @@ type storedResult struct {
 	Cells         []storedCell
 
 	storedBasis
+	storedSample
 
 	Source, Limit string
 	Twist         int `json:"parameter_root"`

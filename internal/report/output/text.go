@@ -22,6 +22,8 @@ func composeText(d *document, r *result.Result) error {
 	}
 	if r.Partition != nil {
 		d.textPartition(r)
+	} else if r.Sample != nil {
+		d.textSample(r)
 	} else {
 		d.textSolutions(r)
 	}
@@ -80,6 +82,9 @@ func (d *document) textCounts(r *result.Result) {
 			break
 		}
 		d.text("`resolvent decompose` finds its components, with their equations.\n")
+		if r.Characteristic == 0 && len(r.Parameters) == 0 {
+			d.text("`resolvent sample` finds a point on each connected component of the real ones, which may be few or none.\n")
+		}
 		d.text("--simple finds those where the Jacobian has full rank, which are isolated.\n")
 	case r.Simple:
 		d.printf("%s %s.\n", count(r.Distinct, noun), where)

@@ -29,15 +29,31 @@ func (p *picture) conditions(ctx context.Context, sys *system.System, view View)
 		return err
 	}
 	for k, node := range equations {
-		stroke := `fill="none" stroke="` + curveColours[k%len(curveColours)] + `" stroke-width="2" stroke-linecap="round" stroke-linejoin="round"`
-		p.add(`<path class="curve" d="%s" %s/>`, grids[k].trace(crossing).path(), stroke)
-		p.legend = append(p.legend, entry{`<path d="M-9 0H10" ` + stroke + `/>`, equationLabel(ctx, sys, node, k)})
+		p.curve(grids[k], k, equationLabel(ctx, sys, node, k), "")
 	}
 	if len(sys.Signs) > 0 {
-		fmt.Fprintf(&p.background, `<path class="region" d="%s" fill="%s" shape-rendering="crispEdges"/>`+"\n", region(grids[len(equations):]), regionColour)
-		p.legend = append(p.legend, entry{`<path d="M-7-7H11V7H-7Z" fill="` + regionColour + `" stroke="#b5d6bc"/>`, "sign conditions hold"})
+		p.shade(grids[len(equations):])
 	}
 	return nil
+}
+
+// curve draws the zeros of equation k. They are pale outside the clip, if that attribute is given.
+func (p *picture) curve(values grid, k int, label, clip string) {
+	stroke := `fill="none" stroke="` + curveColours[k%len(curveColours)] + `" stroke-width="2" stroke-linecap="round" stroke-linejoin="round"`
+	path := values.trace(crossing).path()
+	if clip != "" {
+		p.add(`<path d="%s" %s stroke-opacity="0.2"/>`, path, stroke)
+	}
+	p.add(`<path class="curve" d="%s" %s%s/>`, path, stroke, clip)
+	p.legend = append(p.legend, entry{`<path d="M-9 0H10" ` + stroke + `/>`, label})
+}
+
+// shade fills the region where no sign condition is negative, and returns its path.
+func (p *picture) shade(signs []grid) (path string) {
+	path = region(signs)
+	fmt.Fprintf(&p.background, `<path class="region" d="%s" fill="%s" shape-rendering="crispEdges"/>`+"\n", path, regionColour)
+	p.legend = append(p.legend, entry{`<path d="M-7-7H11V7H-7Z" fill="` + regionColour + `" stroke="#b5d6bc"/>`, "sign conditions hold"})
+	return path
 }
 
 // A jet is a value and its change over one cell, across and down.

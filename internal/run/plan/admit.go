@@ -17,6 +17,7 @@ import (
 	"github.com/resolvent/resolvent/internal/run/plan/family"
 	"github.com/resolvent/resolvent/internal/run/plan/finite"
 	"github.com/resolvent/resolvent/internal/run/plan/ongoing"
+	"github.com/resolvent/resolvent/internal/run/plan/sample"
 	"github.com/resolvent/resolvent/internal/solve/roots"
 )
 
@@ -37,7 +38,7 @@ func admit(ctx context.Context, r *ongoing.Run) (err error) {
 	r.Spec = r.Spec.AsAsked()
 	spec := r.Spec
 	switch {
-	case !slices.Contains([]job.Command{"", job.Solve, job.Eliminate, job.Branches, job.Basis, job.Classify}, spec.Command) && !spec.Command.Partitions():
+	case !slices.Contains([]job.Command{"", job.Solve, job.Eliminate, job.Branches, job.Basis, job.Sample, job.Classify}, spec.Command) && !spec.Command.Partitions():
 		return job.Refuse("this build has no command %q: upgrade resolvent", spec.Command)
 	case !slices.Contains([]job.Method{"", job.Auto, job.Primes, job.Padic}, spec.Method) && !spec.Method.Deforms():
 		return job.Refuse("unknown method %q: use auto, primes, padic, homotopy, compose or ramified", spec.Method)
@@ -59,6 +60,9 @@ func admit(ctx context.Context, r *ongoing.Run) (err error) {
 	}
 	if err := cmp.Or(finite.AdmitShow(ctx, r), charts.Admit(ctx, r), deform.AdmitInner(ctx, r), family.AdmitParts(r)); err != nil {
 		return err
+	}
+	if spec.Command == job.Sample {
+		return sample.Admit(ctx, r)
 	}
 	if spec.Command.Partitions() {
 		return cells.Admit(r)

@@ -12,6 +12,7 @@
 //	family   the same with parameters, and limits and branches
 //	cells    cases, factor and decompose
 //	basis    Gröbner bases
+//	sample   a point on each connected component of the real solutions
 //	table    any number of rows of values for the parameters, each with one of those
 //	classify the number of real solutions on each region of the parameters
 //	charts   solve up to scaling, by one of those in a chart
@@ -41,6 +42,7 @@ import (
 	"github.com/resolvent/resolvent/internal/run/plan/family"
 	"github.com/resolvent/resolvent/internal/run/plan/finite"
 	"github.com/resolvent/resolvent/internal/run/plan/ongoing"
+	"github.com/resolvent/resolvent/internal/run/plan/sample"
 	"github.com/resolvent/resolvent/internal/solve/result"
 )
 
@@ -82,6 +84,8 @@ func planOf(r *ongoing.Run) func(context.Context, *ongoing.Run, *result.Result) 
 		return cells.Partition
 	case r.Spec.Command == job.Classify:
 		return classify.Classify
+	case r.Spec.Command == job.Sample:
+		return sample.Compute
 	case r.Spec.Command == job.Basis:
 		return basis.Compute
 	case r.Spec.Command == job.Branches:

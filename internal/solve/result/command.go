@@ -13,6 +13,8 @@ func (r *Result) Command() job.Command {
 		return r.Partition.Command
 	case r.Classification != nil:
 		return job.Classify
+	case r.Sample != nil:
+		return job.Sample
 	case r.Basis != nil:
 		return job.Basis
 	case r.Expansions != nil:

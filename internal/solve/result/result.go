@@ -73,6 +73,9 @@ type Result struct {
 	// A Table, if set, stands in for the dimension and all that follows it, but for Show.
 	Table *Table `msgpack:"table,omitempty"`
 
+	// A Sample, if set, goes with the Listing, and stands in for the dimension and the counts.
+	Sample *Sample `msgpack:"sample,omitempty"`
+
 	Checked Checked `msgpack:"checked"`
 
 	// Rounded is the input's first decimal that looks rounded. It serves only for advice.

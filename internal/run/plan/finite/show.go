@@ -19,7 +19,7 @@ func AdmitShow(ctx context.Context, r *ongoing.Run) (err error) {
 	switch spec := r.Spec; {
 	case len(spec.Show) == 0:
 		return nil
-	case spec.Command != "" && spec.Command != job.Solve:
+	case spec.Command != "" && spec.Command != job.Solve && spec.Command != job.Sample:
 		return job.Refuse(needs+"%s lists none: use solve", spec.Command)
 	case spec.Roots == job.NoRoots:
 		return job.Refuse(needs + "--roots none lists none: leave out one of the two")

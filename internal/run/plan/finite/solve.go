@@ -7,6 +7,7 @@ package finite
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 
 	"github.com/resolvent/resolvent/internal/arith/bigint"
@@ -83,9 +84,12 @@ func count(r *ongoing.Run, s *survey.Survey, answer *result.Result) *rur.Image {
 	return image
 }
 
+// ErrForm is in the errors of BadForm.
+var ErrForm = errors.New("takes the same value at two")
+
 // BadForm refuses a form that the user gave, and that does not separate the solutions.
 func BadForm(r *ongoing.Run, counts *rur.Image) error {
-	return job.Refuse("the form %v takes the same value at two of the %d solutions: choose another, or leave it out to have one found", r.Spec.Form, counts.Distinct)
+	return job.Refuse("the form %v %w of the %d solutions: choose another, or leave it out to have one found", r.Spec.Form, ErrForm, counts.Distinct)
 }
 
 // NoForm says why solutions over a small field have no resolution.

@@ -1,0 +1,129 @@
+package output
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/resolvent/resolvent/internal/solve/result"
+)
+
+// SampleSummary says in a sentence, without its full stop, what a result of sample has found.
+func SampleSummary(r *result.Result) string {
+	s, points, noun := r.Sample, len(r.Listing.Real), "real solution"
+	if s.Claim != "" {
+		noun = "counterexample"
+	}
+	switch {
+	case points == 0:
+		return "No " + noun
+	case s.Finite:
+		return "Exactly " + count(points, noun)
+	}
+	return "Infinitely many " + noun + "s"
+}
+
+// sampleOpening is the verdict, with the claim as the caller spells it.
+func sampleOpening(r *result.Result, claim string) string {
+	switch {
+	case r.Sample.Claim == "":
+		return SampleSummary(r) + "."
+	case len(r.Listing.Real) == 0:
+		return "True: " + claim + " holds at every real solution."
+	}
+	return "False: " + claim + " does not always hold. " + SampleSummary(r) + "."
+}
+
+func sampleHeading(r *result.Result) string {
+	switch points := len(r.Listing.Real); {
+	case r.Sample.Finite:
+		return plural(points, "It is", "They are")
+	case points == 1:
+		return "They are connected, and this is one"
+	default:
+		return fmt.Sprintf("Each connected component holds at least one of these %d points", points)
+	}
+}
+
+func (d *document) textSample(r *result.Result) {
+	d.text(sampleOpening(r, strings.Join(strings.Fields(r.Sample.Claim), " ")) + "\n")
+	if l := r.Listing; len(l.Real) > 0 {
+		t := boxTable(columnNames(r), l.Real, l.Precision)
+		d.textTable(sampleHeading(r), t)
+		if t.hasDecimals() {
+			d.text("\n" + roundingNote + "\n")
+		}
+	}
+	d.textSampleChecked(r)
+}
+
+func (d *document) textSampleChecked(r *result.Result) {
+	d.text("\n")
+	complete := "no component is missed"
+	switch {
+	case len(r.Listing.Real) == 0:
+		d.textEvidence("there is no "+map[bool]string{true: "real solution", false: "counterexample"}[r.Sample.Claim == ""], r.Checked.Complete)
+		return
+	case r.Sample.Finite:
+		complete = "none is missing"
+	}
+	d.textEvidence("each point meets all conditions", r.Checked.Solutions)
+	d.textEvidence(complete, r.Checked.Complete)
+}
+
+func (w latexWriter) sample() {
+	r := w.r
+	w.paragraph(sampleOpening(r, "the claim"))
+	if l := r.Listing; len(l.Real) > 0 {
+		t := table{names: columnNames(r)}
+		w.table(sampleHeading(r), convert(l.Real, func(s result.Solution) row { return t.boxRow(s, digitsAt(l.Precision)) }))
+	}
+	w.paragraph(captured(func(d *document) { d.textSampleChecked(r) }))
+}
+
+func (d *document) jsonSample(r *result.Result) {
+	s := r.Sample
+	if s.Claim != "" {
+		d.field("claim").quoted(s.Claim)
+		d.field("holds").printf("%t", len(r.Listing.Real) == 0)
+	}
+	d.field("finite").printf("%t", s.Finite)
+	lines(d.field("orbits"), "  ", s.Orbits, func(o result.Orbit) {
+		d.text(`{"points": `)
+		list(d, o.Points, func(place int) { d.printf("%d", place) })
+		d.printf(`, "excluded": %d, "resolution": `, o.Excluded)
+		d.jsonResolution(&o.Resolution, "    ")
+		d.text("}")
+	})
+}
+
+// A storedSample is the fields that only the command sample writes.
+type storedSample struct {
+	Claim         string
+	Finite, Holds *bool
+	Orbits        []storedOrbit
+}
+
+type storedOrbit struct {
+	Points     []int
+	Excluded   int
+	Resolution storedResolution
+}
+
+func (s *storedResult) sample() (*result.Result, error) {
+	s.Dimension = new(int)
+	r := s.result()
+	switch {
+	case s.Real == nil:
+		return nil, errors.New(`the sample is damaged: the field "real" is missing`)
+	case slices.ContainsFunc(s.Real, func(b storedBox) bool { return len(b.Re) != len(s.Variables) || len(b.Shown) != len(s.Show) }):
+		return nil, errors.New("the sample is damaged: a point does not have one value for each variable and shown expression")
+	case s.Holds != nil && *s.Holds != (len(s.Real) == 0):
+		return nil, errors.New(`the sample is damaged: the field "holds" contradicts the list of counterexamples`)
+	}
+	r.Sample = &result.Sample{Finite: *s.Finite, Claim: s.Claim, Orbits: convert(s.Orbits, func(o storedOrbit) result.Orbit {
+		return result.Orbit{Resolution: *o.Resolution.resolution(), Points: o.Points, Excluded: o.Excluded}
+	})}
+	return r, nil
+}

@@ -21,7 +21,7 @@ func squareUp(ctx context.Context, sys *system.System, mixing int) (*system.Syst
 		return sys, nil
 	}
 	rng := rand.New(rand.NewPCG(uint64(mixing), 1))
-	degrees, byDegree := sys.Degrees(sys.Equations), make([]int, len(sys.Equations))
+	degrees, byDegree := degreesOf(sys), make([]int, len(sys.Equations))
 	for i := range byDegree {
 		byDegree[i] = i
 	}
@@ -45,6 +45,20 @@ func squareUp(ctx context.Context, sys *system.System, mixing int) (*system.Syst
 		return nil, ErrUnproved
 	}
 	return square, nil
+}
+
+// degreesOf bounds those of the equations in the variables alone.
+func degreesOf(sys *system.System) []int {
+	return sys.With(slices.Repeat([]*big.Rat{one}, len(sys.Parameters))).Degrees(sys.Equations)
+}
+
+// Bezout bounds the isolated solutions of the square system, or is 2^30.
+func (p *Program) Bezout() int {
+	product := 1
+	for _, degree := range degreesOf(p.Square) {
+		product = min(product*max(degree, 1), 1<<30)
+	}
+	return product
 }
 
 // independent returns the first of the candidate equations whose gradients at a random point are a basis.

@@ -9,6 +9,7 @@ import (
 
 	"github.com/resolvent/resolvent/internal/base/task"
 	"github.com/resolvent/resolvent/internal/geometry/formula"
+	"github.com/resolvent/resolvent/internal/geometry/instances"
 	"github.com/resolvent/resolvent/internal/run/kinds"
 	"github.com/resolvent/resolvent/internal/run/plan/call"
 	"github.com/resolvent/resolvent/internal/run/plan/ongoing"
@@ -73,7 +74,7 @@ func (s *sizer) next() int {
 func (t *tabulation) newSizer(ctx context.Context, rows *feed) (*sizer, error) {
 	s := &sizer{least: 1, total: rows.total, shortest: 200 * time.Millisecond, longest: 4 * time.Second}
 	if len(t.shared[1].Bytes()) > 0 {
-		s.least = rowsAtOnce
+		s.least = instances.AtOnce
 	}
 	if t.Local() { // tasks cost nothing, or a file each, and the user waits for their rows
 		s.shortest, s.longest = 10*time.Millisecond, 200*time.Millisecond

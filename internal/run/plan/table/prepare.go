@@ -1,23 +1,80 @@
 package table
 
 import (
+	"cmp"
 	"context"
-	"time"
+	"fmt"
 
+	"github.com/resolvent/resolvent/internal/base/job"
 	"github.com/resolvent/resolvent/internal/base/task"
+	"github.com/resolvent/resolvent/internal/base/wire"
+	"github.com/resolvent/resolvent/internal/geometry/instances"
+	"github.com/resolvent/resolvent/internal/run/plan/call"
+	"github.com/resolvent/resolvent/internal/solve/roots"
 )
 
-const rowsAtOnce = 8
+// leastPrepared is the number of rows that take about as long alone as preparing does.
+const leastPrepared = 4
 
-type shortcut struct{}
+// prepare returns the encoded instances.Prepared of the job, or an empty blob if each row is solved alone.
+func (t *tabulation) prepare(ctx context.Context, order *task.Blob, rows *feed) (*task.Blob, error) {
+	if !t.brief || cmp.Or(t.spec.Method, job.Auto) != job.Auto || 0 < rows.total && rows.total < leastPrepared {
+		return task.NewBlob(nil), nil
+	}
+	t.Report("preparing", 0, "")
+	sample, err := call.Blob(rows.sample)
+	if err != nil {
+		return nil, err
+	}
+	prepared, err := call.Unchecked(ctx, t.Executor, t.preparing, rows.total, 1, func([]byte) error { return nil }, order, sample)
+	return task.NewBlob(prepared), err
+}
 
-func (t *tabulation) prepare(context.Context, *task.Blob, *feed) (*task.Blob, error) {
-	return task.NewBlob(nil), nil
+// prepareRows is the task. It takes the number of rows, the order, and a sample of the lines.
+func prepareRows(ctx context.Context, env task.Env, total int, inputs []*task.Blob) ([]byte, error) {
+	if len(inputs) != 2 {
+		return nil, fmt.Errorf("the task has %d inputs, and takes 2", len(inputs))
+	}
+	w, err := workshopOf(ctx, env, inputs[0])
+	if err != nil {
+		return nil, err
+	}
+	_, rows, err := w.read(inputs[1])
+	if err != nil {
+		return nil, err
+	}
+	sample := instances.Sample{Of: total}
+	for _, row := range rows {
+		if row.values != nil {
+			sample.Points = append(sample.Points, row.values)
+		}
+	}
+	prepared, err := instances.Prepare(ctx, w.question(), sample, w.spec.Seed, env.Threads)
+	if prepared == nil || err != nil {
+		return nil, err
+	}
+	return wire.Encode(prepared)
 }
-func (w *workshop) shortcutOf(context.Context, task.Env, *task.Blob, *task.Blob) (*shortcut, error) {
-	return nil, nil
+
+func (f *family) question() instances.Question {
+	q := instances.Question{System: f.system, Simple: f.spec.Simple, Show: f.spec.Show}
+	if f.spec.Roots != job.NoRoots {
+		q.Listing = &roots.Options{Precision: cmp.Or(f.spec.Precision, roots.DefaultPrecision), Complex: f.spec.Roots == job.ComplexRoots}
+	}
+	return q
 }
-func (*shortcut) noteOrdinary(time.Duration) {}
-func (*shortcut) borrow() (func(context.Context, []pending) error, func()) {
-	return func(context.Context, []pending) error { return nil }, func() {}
+
+// instancesOf opens what was prepared, once for all of a worker's tasks. It returns nil if nothing was.
+func (w *workshop) instancesOf(ctx context.Context, env task.Env, order, prepared *task.Blob) (*instances.Family, error) {
+	if len(prepared.Bytes()) == 0 {
+		return nil, nil
+	}
+	key := task.Key{Name: "instances of " + order.Digest().String(), Source: prepared.Digest()}
+	return task.Shared(env.Cache, key, 8*int64(len(prepared.Bytes())), func() (*instances.Family, error) {
+		p, err := wire.Decode[instances.Prepared](prepared.Bytes())
+		if err != nil {
+			return nil, err
+		}
+		return instances.Open(ctx, w.question(), &p)
+	})
 }

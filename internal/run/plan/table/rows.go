@@ -7,8 +7,9 @@ import (
 	"errors"
 	"fmt"
 	"hash/crc32"
+	"math/big"
+	"slices"
 	"strings"
-	"time"
 
 	"github.com/resolvent/resolvent/internal/base/job"
 	"github.com/resolvent/resolvent/internal/base/journal"
@@ -16,6 +17,7 @@ import (
 	"github.com/resolvent/resolvent/internal/base/task"
 	"github.com/resolvent/resolvent/internal/base/wire"
 	"github.com/resolvent/resolvent/internal/geometry/formula"
+	"github.com/resolvent/resolvent/internal/geometry/instances"
 	"github.com/resolvent/resolvent/internal/report/output"
 	"github.com/resolvent/resolvent/internal/run/kinds"
 	"github.com/resolvent/resolvent/internal/run/local"
@@ -88,12 +90,12 @@ func (p *Plan) solveBatch(ctx context.Context, env task.Env, _ kinds.None, input
 	if err != nil {
 		return image, nil, err
 	}
-	quick, err := w.shortcutOf(ctx, env, inputs[0], inputs[1])
+	prepared, err := w.instancesOf(ctx, env, inputs[0], inputs[1])
 	if err != nil {
 		return image, nil, err
 	}
 	s := &rowSolver{Plan: p, workshop: w, threads: env.Threads, head: w.head(sheet), batch: result.Batch{Count: len(rows)}}
-	if err := s.solveAll(ctx, quick, rows); err != nil {
+	if err := s.solveAll(ctx, prepared, rows); err != nil {
 		return image, nil, err
 	}
 	s.batch.Text = s.text.Bytes()
@@ -132,31 +134,42 @@ func (w *workshop) read(input *task.Blob) (*formula.Sheet, []pending, error) {
 }
 
 // solveAll writes a few rows at a time, so that the results of the others need no memory.
-func (s *rowSolver) solveAll(ctx context.Context, quick *shortcut, rows []pending) error {
-	try, release := quick.borrow()
-	defer release()
-	for len(rows) > 0 {
-		some := rows[:min(len(rows), rowsAtOnce)]
-		if err := try(ctx, some); err != nil {
+func (s *rowSolver) solveAll(ctx context.Context, prepared *instances.Family, rows []pending) error {
+	for some := range slices.Chunk(rows, instances.AtOnce) {
+		if err := solveTogether(ctx, prepared, some); err != nil {
 			return err
 		}
-		for i := range some {
-			row := &some[i]
+		for _, row := range some {
 			if row.Result == nil && row.values != nil {
-				start := time.Now()
-				if err := s.solve(ctx, row); err != nil {
+				if err := s.solve(ctx, &row); err != nil {
 					return err
 				}
-				quick.noteOrdinary(time.Since(start))
 			}
-			if err := s.add(ctx, *row); err != nil {
+			if err := s.add(ctx, row); err != nil {
 				return err
 			}
 		}
 		clear(some)
-		rows = rows[len(some):]
 	}
 	return nil
+}
+
+// solveTogether gives a result to the rows that can have one from what was prepared.
+func solveTogether(ctx context.Context, prepared *instances.Family, rows []pending) error {
+	if prepared == nil {
+		return nil
+	}
+	points := make([][]*big.Rat, len(rows))
+	for i, row := range rows {
+		points[i] = row.values
+	}
+	answers, err := prepared.Solve(ctx, points)
+	for i, answer := range answers {
+		if answer != nil {
+			rows[i].Result = abridged(answer)
+		}
+	}
+	return err
 }
 
 // runHere runs the job of a row on the task's own threads.

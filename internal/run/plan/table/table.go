@@ -28,13 +28,14 @@ type Plan struct {
 
 	// These solve a batch. They return it, keep it as a parcel, or give only the sums of its rows.
 	sent, kept, summed batchKind
+	preparing          kinds.Function[int, []byte]
 }
 
 type batchKind = kinds.Function[kinds.None, solved]
 
 // Define registers the kinds. It takes the functions that run and check any other job, and is called once.
 func Define(run func(context.Context, task.Executor, job.Spec) (*result.Result, error), validate func(context.Context, job.Spec) error) *Plan {
-	p := &Plan{run: run, validate: validate}
+	p := &Plan{run: run, validate: validate, preparing: kinds.Define("rows-prepare/1", prepareRows)}
 	p.kept = kinds.DefineKeeping("rows-kept/1", p.solveBatch)
 	p.sent = kinds.Define("rows/1", func(ctx context.Context, env task.Env, none kinds.None, inputs []*task.Blob) (solved, error) {
 		image, batch, err := p.solveBatch(ctx, env, none, inputs)

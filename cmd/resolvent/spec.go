@@ -45,6 +45,7 @@ func (f *specFlags) registerSolve(cmd *cobra.Command) {
 	flags.IntVar(&f.spec.Precision, "precision", 64, "`bits` of each listed coordinate")
 	flags.StringArrayVar(&f.spec.Show, "show", nil, "list this rational `expression` beside each solution; may be repeated")
 	flags.Var((*formValue)(&f.spec.Form), "form", "the separating form's `coefficients`, one for each variable, as in 1,3")
+	registerNoResolution(cmd, &f.spec.Resolution)
 	flags.BoolVar(&f.spec.Split, "split", false, "add a resolution for each irreducible factor of q")
 	flags.BoolVar(&f.spec.Shape, "shape", false, "add the lexicographic Gröbner basis of the radical")
 	flags.BoolVar(&f.spec.Certify, "certify", false, "prove the solutions, and their count where that can be done")
@@ -52,7 +53,7 @@ func (f *specFlags) registerSolve(cmd *cobra.Command) {
 
 // The flags that only solve takes, and those that only cases, factor and decompose do.
 var (
-	solveFlags     = []string{"method", "simple", "roots", "precision", "show", "form", "split", "shape", "certify"}
+	solveFlags     = []string{"method", "simple", "roots", "precision", "show", "form", "no-resolution", "split", "shape", "certify"}
 	partitionFlags = []string{"max-cells"}
 )
 

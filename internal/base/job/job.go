@@ -76,6 +76,9 @@ type Spec struct {
 	// InField solves over a finite field as if x^q = x were given for each variable.
 	InField bool `msgpack:"in_field,omitempty"`
 
+	// Resolution says whether Solve must give one.
+	Resolution Need `msgpack:"resolution,omitempty"`
+
 	// Show has the rational expressions to list beside each solution.
 	Show []string `msgpack:"show,omitempty"`
 

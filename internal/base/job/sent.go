@@ -13,6 +13,7 @@ var laterOptions = []struct {
 	isSet  func(Spec) bool
 }{
 	{" --show", func(s Spec) bool { return len(s.Show) > 0 && (s.Command == "" || s.Command == Solve) }},
+	{" --no-resolution", func(s Spec) bool { return s.Resolution.LeavesOut() }},
 	{" --from", func(s Spec) bool { return len(s.From) > 0 }},
 	{" --inner", func(s Spec) bool { return len(s.Inner) > 0 }},
 	{" --projective", func(s Spec) bool { return s.Projective }},

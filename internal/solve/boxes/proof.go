@@ -33,9 +33,27 @@ func (s *Solver) Prove(ctx context.Context, values []*big.Rat, guesses []Point) 
 	if err != nil {
 		return nil, err
 	}
+	return s.program.newProof(values, boxes), nil
+}
+
+// Prove is that of a Solver, on several threads.
+func (in *Instance) Prove(ctx context.Context, threads int, guesses []Point) (*Proof, error) {
+	const share = 32
+	boxes := make([]*box, len(guesses))
+	err := parallel.For(ctx, threads, (len(guesses)+share-1)/share, func(_, k int) error {
+		s := in.solvers.Get().(*Solver)
+		defer in.solvers.Put(s)
+		some, err := s.prove(ctx, in.values, guesses[k*share:min((k+1)*share, len(guesses))])
+		copy(boxes[k*share:], some)
+		return err
+	})
+	return in.program.newProof(in.values, boxes), err
+}
+
+func (p *Program) newProof(values []*big.Rat, boxes []*box) *Proof {
 	var distinct ballSet
 	boxes = slices.DeleteFunc(boxes, func(b *box) bool { return b == nil || distinct.add(&b.Ball) != nil })
-	return &Proof{program: s.program, values: values, boxes: boxes, count: distinct.solutions}, nil
+	return &Proof{program: p, values: values, boxes: boxes, count: distinct.solutions}
 }
 
 // Count returns the number of solutions, with the conjugates of those that were guessed.

@@ -165,8 +165,11 @@ func compareListings(stored *result.Listing, iso *Isolation, columns, shown []Co
 			excluded = append(excluded, j)
 		}
 	}
-	fresh := Assemble(iso, columns, shown, kept, o)
-	others := Assemble(iso, columns, nil, excluded, Options{}).Real
+	return compareWith(stored, Assemble(iso, columns, shown, kept, o), Assemble(iso, columns, nil, excluded, Options{}).Real)
+}
+
+// compareWith takes a listing that is right, and the real solutions that it excludes.
+func compareWith(stored, fresh *result.Listing, others []result.Solution) error {
 	if err := compareLists(listsOf(stored)[0], fresh.Real, others); err != nil {
 		return err
 	}

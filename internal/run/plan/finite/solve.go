@@ -24,7 +24,10 @@ import (
 
 // Solve is the plan of the solve command.
 func Solve(ctx context.Context, r *ongoing.Run, answer *result.Result) error {
-	if err := resolve(ctx, r, answer, mayStayInChunks(r)); err != nil {
+	if r.Spec.Resolution.LeavesOut() {
+		defer answer.DropResolution()
+	}
+	if err := resolve(ctx, r, answer, true); err != nil || answer.IsLeftOut() {
 		return err
 	}
 	if err := Refine(ctx, r, answer); err != nil {
@@ -41,7 +44,8 @@ func Resolve(ctx context.Context, r *ongoing.Run, answer *result.Result) error {
 	return resolve(ctx, r, answer, false)
 }
 
-func resolve(ctx context.Context, r *ongoing.Run, answer *result.Result, inChunks bool) error {
+// resolve may leave a final answer, which no other plan reads, in chunks or without its resolution.
+func resolve(ctx context.Context, r *ongoing.Run, answer *result.Result, final bool) error {
 	restore, err := simplified(ctx, r)
 	defer restore()
 	if err != nil {
@@ -66,7 +70,12 @@ func resolve(ctx context.Context, r *ongoing.Run, answer *result.Result, inChunk
 		answer.NoResolution = NoForm(r, image)
 		return nil
 	case overQ:
-		return resolveOverQ(ctx, r, s, answer, inChunks)
+		if final {
+			if done, err := withoutResolution(ctx, r, s, answer); done || err != nil {
+				return err
+			}
+		}
+		return resolveOverQ(ctx, r, s, answer, final && mayStayInChunks(r))
 	default:
 		return resolveOverField(ctx, r, image, answer)
 	}

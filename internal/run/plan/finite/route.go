@@ -1,0 +1,103 @@
+package finite
+
+import (
+	"context"
+	"math"
+
+	"github.com/resolvent/resolvent/internal/base/job"
+	"github.com/resolvent/resolvent/internal/input/system"
+	"github.com/resolvent/resolvent/internal/run/plan/ongoing"
+	"github.com/resolvent/resolvent/internal/run/plan/survey"
+	"github.com/resolvent/resolvent/internal/solve/result"
+)
+
+// A job that needs no resolution has two routes after the survey: the exact one, and that of
+// package boxes. The choice rests on estimates from the input and the counts, never on a clock,
+// because the answer says how it was proved.
+
+// AdmitNeed refuses to leave out the resolution of a job that has other uses for it.
+func AdmitNeed(r *ongoing.Run) error {
+	const flag = "--no-resolution "
+	switch spec := r.Spec; {
+	case spec.Resolution == job.WholeResolution || spec.Resolution == job.ShortResolution:
+	case !spec.Resolution.LeavesOut():
+		return job.Refuse("this build cannot give a resolution that is %q: upgrade resolvent", spec.Resolution)
+	case spec.Command != "" && spec.Command != job.Solve:
+		return job.Refuse(flag+"applies to solve, not to %s", spec.Command)
+	case spec.Split || spec.Shape:
+		return job.Refuse(flag + "leaves nothing for --split or --shape to rewrite: leave out one of the two")
+	case spec.Projective:
+		return job.Refuse(flag + "does not go with --projective: leave it out, or set a variable to 1 in place of that")
+	case len(r.System.Parameters) > 0:
+		return job.Refuse(flag+"lists solutions, and none are listed while the parameter %s has no value: give it one, as in %[1]s=1/2, or use --table", r.System.Parameters[0])
+	}
+	return nil
+}
+
+// withoutResolution completes the answer from the survey, if that is allowed and cheaper, and succeeds.
+func withoutResolution(ctx context.Context, r *ongoing.Run, s *survey.Survey, answer *result.Result) (done bool, err error) {
+	spec, image := r.Spec, &s.Shape().Image
+	if spec.Resolution == job.WholeResolution || spec.Certify || spec.Split || spec.Shape || spec.Projective {
+		return false, nil
+	}
+	switch exact := estimateExact(r.Given(), image.Distinct); {
+	case spec.Resolution == job.ShortResolution && (exact.seconds < noticeable || !isAuto(r)):
+	case spec.Roots == job.NoRoots:
+		done = true
+	case image.Degree != image.Distinct || spec.Simple && len(r.Given().Equations) != len(r.Given().Variables):
+	case spec.Resolution == job.OnlyBoxes:
+		done, err = enclose(ctx, r, s, answer, exact.digits, math.Inf(1))
+	case exact.digits >= breakEven && exact.seconds >= worthwhile && len(spec.Candidate) == 0 && spec.Method != job.Primes && spec.Method != job.Padic:
+		done, err = enclose(ctx, r, s, answer, exact.digits, exact.seconds*wager)
+	}
+	if done {
+		answer.NoResolution = result.LeftOut
+	}
+	return done, err
+}
+
+const (
+	breakEven  = 100  // digits, below which paths cost as much as lifts
+	worthwhile = 0.15 // seconds of the exact route, below which the estimate is too rough
+	noticeable = 1.0  // seconds, which the text waits for a resolution that it only summarises
+	wager      = 0.25 // the share of the exact route's time that the other may spend before it gives up
+)
+
+const digitBits = 50
+
+// An exactCost is a guess of what the resolution takes, good to a factor of about 4.
+type exactCost struct{ digits, seconds float64 }
+
+// estimateExact takes the height from the arithmetic Bézout bound, scaled down to the true number of
+// solutions: a resultant has a degree of about solutions/d in the coefficients of an equation of degree d.
+func estimateExact(sys *system.System, solutions int) (c exactCost) {
+	const perGate = 30e-9 // seconds for one solution and one digit
+	heights, products := make([]float64, len(sys.Program)), 0
+	for i, in := range sys.Program {
+		switch in.Op {
+		case system.Constant:
+			x := sys.Constants[in.A]
+			heights[i] = float64(max(x.Num().BitLen(), x.Denom().BitLen()) - 1)
+		case system.Add, system.Sub:
+			heights[i] = max(heights[in.A], heights[in.B])
+		case system.Mul:
+			heights[i] = heights[in.A] + heights[in.B]
+			products++
+		case system.Neg:
+			heights[i] = heights[in.A]
+		case system.Pow:
+			heights[i] = heights[in.A] * float64(in.B)
+		}
+	}
+	bits := 0.0
+	for k, degree := range sys.Degrees(sys.Equations) {
+		bits += (heights[sys.Equations[k]] + 0.25) / float64(max(degree, 1))
+	}
+	n := len(sys.Variables)
+	if extra := len(sys.Equations) - n; extra > 0 {
+		bits /= 4 // solutions that survive more equations are seldom generic
+	}
+	c.digits = bits * float64(solutions) / digitBits
+	c.seconds = c.digits * float64(solutions) * float64(n*n+products/4) * perGate
+	return c
+}

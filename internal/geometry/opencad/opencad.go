@@ -11,6 +11,7 @@
 //	lift.go       the way up
 //	line.go       the real roots of polynomials in one name, and the simplest rationals between them
 //	segment.go    proofs that two points share a component, which make the list shorter
+//	symmetry.go   the same in symmetric functions, for a symmetric set
 //
 // Every result is a function of the input alone.
 package opencad

@@ -1,6 +1,7 @@
 package kinds
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -53,6 +54,16 @@ var (
 	// LiftBase gives a point in each cell above some of those.
 	LiftBase = define("lift-base/1", onOperands(func(ctx context.Context, threads int, tower *opencad.Tower, base []opencad.Point) ([]opencad.Point, error) {
 		above, err := each(ctx, threads, base, func(point opencad.Point) ([]opencad.Point, error) { return tower.Lift(ctx, point) })
+		return slices.Concat(above...), err
+	}))
+	// FindQuotient writes the zeros of some polynomials in symmetric functions. It gives no factors if it cannot.
+	FindQuotient = define("find-quotient/1", onOperands(func(ctx context.Context, _ int, names []string, factors []mpoly.Poly) (opencad.Quotient, error) {
+		q, err := opencad.FindQuotient(ctx, mpoly.Ring{Names: names}, factors)
+		return *cmp.Or(q, new(opencad.Quotient)), err
+	}))
+	// UnfoldPoints takes points of such a quotient back.
+	UnfoldPoints = define("unfold-points/1", onOperands(func(ctx context.Context, threads int, q *opencad.Quotient, points []opencad.Point) ([]opencad.Point, error) {
+		above, err := each(ctx, threads, points, func(point opencad.Point) ([]opencad.Point, error) { return q.Unfold(ctx, point) })
 		return slices.Concat(above...), err
 	}))
 	// ThinPoints drops points that share a component of the complement of some polynomials with another.

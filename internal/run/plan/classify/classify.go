@@ -16,6 +16,7 @@ import (
 	"github.com/resolvent/resolvent/internal/geometry/opencad"
 	"github.com/resolvent/resolvent/internal/geometry/realcount"
 	"github.com/resolvent/resolvent/internal/input/system"
+	"github.com/resolvent/resolvent/internal/poly/mpoly"
 	"github.com/resolvent/resolvent/internal/run/kinds"
 	"github.com/resolvent/resolvent/internal/run/plan/family"
 	"github.com/resolvent/resolvent/internal/run/plan/ongoing"
@@ -65,6 +66,7 @@ func Classify(ctx context.Context, r *ongoing.Run, answer *result.Result) error 
 	if err != nil {
 		return err
 	}
+	formula.Outside = slices.DeleteFunc(formula.Outside, func(a mpoly.Poly) bool { return slices.ContainsFunc(border, a.Equal) }) // the points avoid those
 	regions, recounted, err := c.count(ctx, formula, points)
 	answer.Classification = &result.Classification{Source: source, Limits: c.problem.Limits, Border: border, Regions: regions}
 	answer.Checked.Solutions.How = "the real roots of the generic resolution were isolated at each sample"

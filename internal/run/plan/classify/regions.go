@@ -12,11 +12,38 @@ import (
 
 // points returns at least one in each region that the border leaves inside the limits.
 func (c *classifier) points(ctx context.Context, border []mpoly.Poly) ([]opencad.Point, error) {
-	cells, err := c.cells(ctx, c.problem.Space, border, c.problem.Limits)
+	space := c.problem.Space
+	if n := len(space.Names); n >= 3 && n <= mostSymmetric && slices.ContainsFunc(border, func(a mpoly.Poly) bool { return a.Degree() >= leastSymmetric }) {
+		quotient, err := one(ctx, c, "looking for symmetry", kinds.FindQuotient, space.Names, border)
+		if err != nil {
+			return nil, err
+		}
+		if len(quotient.Factors) > 0 {
+			return c.symmetricPoints(ctx, &quotient)
+		}
+	}
+	cells, err := c.cells(ctx, space, border, c.problem.Limits)
 	if err != nil {
 		return nil, err
 	}
 	return c.thin(ctx, border, cells)
+}
+
+// Symmetry pays for a border of at least this degree. Past so many parameters, the discriminant that it brings costs more.
+const leastSymmetric, mostSymmetric = 12, 4
+
+// symmetricPoints is points for a symmetric border, which has the factors of the limits.
+func (c *classifier) symmetricPoints(ctx context.Context, quotient *opencad.Quotient) ([]opencad.Point, error) {
+	points, err := c.cells(ctx, c.problem.Space, quotient.Factors, quotient.Positive)
+	if err == nil {
+		points, err = c.thin(ctx, quotient.Factors, points)
+	}
+	if err == nil {
+		points, err = inChunks(ctx, c, "unfolding the symmetry", kinds.UnfoldPoints, quotient, points, 16)
+	}
+	return slices.DeleteFunc(points, func(point opencad.Point) bool {
+		return slices.ContainsFunc(c.problem.Limits, func(a mpoly.Poly) bool { return opencad.Sign(a, point) <= 0 })
+	}), err
 }
 
 // cells is opencad.Points for irreducible polynomials, as tasks.

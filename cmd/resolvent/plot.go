@@ -19,6 +19,7 @@ import (
 type plotFlags struct {
 	file string
 	axes []string
+	at   []string
 }
 
 func (f *plotFlags) register(cmd *cobra.Command) {
@@ -35,6 +36,8 @@ func (f *plotFlags) prepareFile(cmd *cobra.Command, inputs []string, output stri
 	switch {
 	case !cmd.Flags().Changed("plot") && len(f.axes) > 0:
 		return nil, job.Refuse("--plot-axes needs --plot FILE.svg")
+	case !cmd.Flags().Changed("plot") && len(f.at) > 0:
+		return nil, job.Refuse("--plot-at needs --plot FILE.svg")
 	case !cmd.Flags().Changed("plot"):
 		return nil, nil
 	case f.file == "-" || !strings.EqualFold(filepath.Ext(f.file), ".svg") && filepath.Ext(f.file) != "":
@@ -64,6 +67,9 @@ func (f *plotFlags) prepare(cmd *cobra.Command, spec *job.Spec, input, output st
 	title := filepath.Base(input)
 	if input == "-" {
 		title = "Solutions"
+	}
+	if spec.Command == job.Classify {
+		return f.classification(sys, title, file)
 	}
 	if spec.Command.Partitions() {
 		if input == "-" {

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 
@@ -30,8 +31,8 @@ func specializeCommand() *cobra.Command {
 		Short: "Give values to the parameters of a stored result",
 		Long: `Give values to some or all parameters of a result that was written with
 --format json. The output is what its command gives for the system with those
-values, and that of solve for cases with no parameter left. A note on standard
-error names the point's cell, or says that a formula for generic values failed.
+values, and that of solve for cases or classify with no parameter left. A note on
+standard error names the point's cell, gives its count, or says that a formula for generic values failed.
 
 A value is an integer, a fraction or an exact decimal. A --table has the names of
 parameters in its first row and one point in each further row.`,
@@ -110,7 +111,7 @@ func (s *specialization) run(cmd *cobra.Command, args []string) error {
 		if err != nil {
 			return err
 		}
-		if _, note := output.Whereabouts(l.result, l.Describe(l.first), outcome.Cell, outcome.Afresh); note != "" {
+		if _, note := output.Whereabouts(l.result, l.Describe(l.first), outcome); note != "" {
 			fmt.Fprintln(cmd.ErrOrStderr(), "resolvent:", note)
 		}
 		m.report(task.Progress{Stage: "printing"})
@@ -120,7 +121,7 @@ func (s *specialization) run(cmd *cobra.Command, args []string) error {
 
 // admitFormat refuses a format that cannot hold the result of that command at such values.
 func (s *specialization) admitFormat(format output.Format, r *result.Result, command job.Command, values formula.Values) error {
-	if !format.IsSheet() && !command.Partitions() {
+	if !format.IsSheet() && !command.Partitions() && command != job.Classify {
 		return format.Admit(job.Spec{Show: s.what.spec.Show})
 	}
 	spec := s.what.spec
@@ -212,6 +213,8 @@ func admitFor(cmd *cobra.Command, stored *result.Result, command job.Command) er
 	switch {
 	case stored.Partition != nil && cmd.Flags().Changed("limit"):
 		return job.Refuse("--limit follows the generic solutions, so it takes a result of solve and not of %s", stored.Command())
+	case command == job.Classify:
+		return cmp.Or(refuseFlags(cmd, "a classification that still has parameters: give each a value", solveFlags), refuseFlags(cmd, "classify", partitionFlags))
 	case command == job.Cases:
 		return refuseFlags(cmd, "cases that still have parameters: give each a value", solveFlags)
 	case command.Partitions():

@@ -25,7 +25,7 @@ func (t *Tower) Base(ctx context.Context, threads int) ([]Point, error) {
 // Lift returns a point in each cell above one that Base gave.
 func (t *Tower) Lift(ctx context.Context, base Point) ([]Point, error) {
 	points := []Point{base}
-	for k := 1; k < len(t.Order); k++ {
+	for k := 1; k < len(t.Levels); k++ {
 		var next []Point
 		for _, point := range points {
 			above, err := t.extend(ctx, 1, point, k)

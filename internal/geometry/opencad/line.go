@@ -5,7 +5,6 @@ import (
 	"math/big"
 	"slices"
 
-	"github.com/resolvent/resolvent/internal/arith/bigint"
 	"github.com/resolvent/resolvent/internal/arith/dyadic"
 	"github.com/resolvent/resolvent/internal/base/parallel"
 	"github.com/resolvent/resolvent/internal/poly/zpoly"
@@ -223,31 +222,4 @@ func Simplest(low, high *big.Rat) *big.Rat {
 		}
 		a, b, c, d = d, c, b, a
 	}
-}
-
-// Squarefree returns coprime squarefree polynomials that have the roots of a, which is not zero:
-// one for each multiplicity, and the name itself.
-func Squarefree(ctx context.Context, a []*big.Int) (pieces [][]*big.Int, err error) {
-	if low := slices.IndexFunc(a, func(c *big.Int) bool { return c.Sign() != 0 }); low > 0 {
-		a, pieces = a[low:], append(pieces, []*big.Int{new(big.Int), big.NewInt(1)})
-	}
-	// Yun's algorithm: after i steps, a has the roots of multiplicity above i, and
-	// rest/a is the sum of (multiplicity − i − 1)/(t − root) over them.
-	a = zpoly.Primitive(a)
-	one, minusOne := big.NewInt(1), big.NewInt(-1)
-	for rest, first := zpoly.Derivative(a), true; len(a) > 1; first = false {
-		g, err := zpoly.GCD(ctx, 1, a, rest)
-		if err != nil {
-			return nil, err
-		}
-		if len(g) > 1 {
-			a, _ = bigint.DivPoly(a, g)
-			rest, _ = bigint.DivPoly(rest, g)
-		}
-		if len(g) > 1 && !first {
-			pieces = append(pieces, g)
-		}
-		rest = zpoly.Combine(one, rest, minusOne, zpoly.Derivative(a))
-	}
-	return pieces, nil
 }

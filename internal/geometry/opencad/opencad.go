@@ -10,6 +10,7 @@
 //	project.go    the way down, to a Tower
 //	lift.go       the way up
 //	line.go       the real roots of polynomials in one name, and the simplest rationals between them
+//	squarefree.go which those polynomials must be
 //	segment.go    proofs that two points share a component, which make the list shorter
 //	symmetry.go   the same in symmetric functions, for a symmetric set
 //
@@ -40,23 +41,48 @@ func Points(ctx context.Context, threads int, ring mpoly.Ring, avoid, positive [
 	if err != nil {
 		return nil, err
 	}
-	tower, err := Project(ctx, ring, factors, positive, func(ctx context.Context, steps []Step) ([][]mpoly.Poly, error) {
+	tower, err := Project(ctx, ring, factors, positive, here(threads))
+	if err != nil {
+		return nil, err
+	}
+	return tower.points(ctx, threads)
+}
+
+// Lines returns some along a name, as points whose coordinate there is nil. They meet every piece of the
+// zeros of one of some irreducible polynomials, if that has the name, and if the piece is a hypersurface that
+// the others bound. The factors of positive must be among them.
+func Lines(ctx context.Context, ring mpoly.Ring, factors, positive []mpoly.Poly, name int) ([]Point, error) {
+	n := len(ring.Names)
+	if n == 1 {
+		return []Point{{nil}}, nil
+	}
+	tower, err := project(ctx, ring, factors, positive, []int{name}, here(1))
+	if err != nil {
+		return nil, err
+	}
+	tower.Levels = tower.Levels[:n-1]
+	return tower.points(ctx, 1)
+}
+
+// here does the steps of a projection in this process.
+func here(threads int) Runner {
+	return func(ctx context.Context, steps []Step) ([][]mpoly.Poly, error) {
 		found := make([][]mpoly.Poly, len(steps))
 		return found, parallel.For(ctx, threads, len(steps), func(_, i int) (err error) {
 			found[i], err = steps[i].Do(ctx)
 			return err
 		})
-	})
-	if err != nil {
-		return nil, err
 	}
-	base, err := tower.Base(ctx, threads)
+}
+
+func (t *Tower) points(ctx context.Context, threads int) ([]Point, error) {
+	base, err := t.Base(ctx, threads)
 	if err != nil {
 		return nil, err
 	}
 	above := make([][]Point, len(base))
 	err = parallel.For(ctx, threads, len(base), func(_, i int) (err error) {
-		above[i], err = tower.Lift(ctx, base[i])
+		above[i], err = t.Lift(ctx, base[i])
 		return err
 	})
 	return slices.Concat(above...), err

@@ -1,12 +1,15 @@
 package opencad
 
 import (
+	"errors"
 	"fmt"
+	"maps"
 	"math/big"
 	"math/rand/v2"
 	"slices"
 	"testing"
 
+	"github.com/resolvent/resolvent/internal/poly/gf"
 	"github.com/resolvent/resolvent/internal/poly/mpoly"
 	"github.com/resolvent/resolvent/internal/poly/zpoly"
 )
@@ -170,5 +173,59 @@ func TestJoinedAgreesWithTheRootsOnTheSegment(t *testing.T) {
 	}
 	if min(seen[true], seen[false]) < 20 {
 		t.Errorf("the trials are one-sided: %v", seen)
+	}
+}
+
+func TestAQuotientGivesTheSignsThatTheSetHas(t *testing.T) {
+	ring := mpoly.Ring{Names: []string{"x", "y", "z"}}
+	for _, c := range []struct {
+		texts   []string
+		zeroSum bool
+	}{
+		{[]string{"x + y", "y + z", "z + x", "x^2 + y^2 + z^2 + x*y + y*z + z*x - 1"}, true},
+		{[]string{"x", "y", "z", "x*y*z - 1"}, false},
+		{[]string{"x - y", "y - z", "x - z", "x + y + z - 1"}, false},
+	} {
+		factors := parse(t, ring, c.texts...)
+		q, err := FindQuotient(t.Context(), ring, factors)
+		if err != nil || q == nil || q.ZeroSum != c.zeroSum {
+			t.Fatalf("%v: the quotient is %v, and the error is %v", c, q, err)
+		}
+		below, errBelow := Points(t.Context(), 1, ring, q.Factors, q.Positive)
+		direct, errDirect := Points(t.Context(), 1, ring, factors, nil)
+		if err := errors.Join(errBelow, errDirect); err != nil {
+			t.Fatal(err)
+		}
+		got, want := map[string]bool{}, map[string]bool{}
+		for _, point := range direct {
+			want[Signs(factors, point)] = true
+		}
+		for _, point := range below {
+			above, err := q.Unfold(t.Context(), point)
+			if err != nil {
+				t.Fatal(err)
+			}
+			for _, point := range above {
+				got[Signs(factors, point)] = true
+			}
+		}
+		if !maps.Equal(got, want) {
+			t.Errorf("%v: the signs are %v, not %v", c, got, want)
+		}
+	}
+	if q, err := FindQuotient(t.Context(), ring, parse(t, ring, "x + y + 2*z")); q != nil || err != nil {
+		t.Errorf("a set with no symmetry has the quotient %v, and the error %v", q, err)
+	}
+}
+
+func TestSquarefreeOutlastsUnluckyPrimes(t *testing.T) {
+	ring := mpoly.Ring{Names: []string{"x"}}
+	for _, text := range []string{"(x - 1)*(x - 1 - %d)*(x + 3)^2", "(x - 1)*(x - 1 - %d)*(x + 3)", "(%d*x - 1)^3*(x^2 - 2)"} {
+		for i := range 2 {
+			pieces, err := Squarefree(t.Context(), parse(t, ring, fmt.Sprintf(text, gf.Large(i).P))[0].Dense(0))
+			if degree := len(zpoly.Product(pieces)) - 1; err != nil || degree != 3 {
+				t.Errorf("%s has %d distinct roots, and the error is %v", text, degree, err)
+			}
+		}
 	}
 }

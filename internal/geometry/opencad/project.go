@@ -30,9 +30,16 @@ type Step struct {
 	Last  bool       `msgpack:"last"` // a line is left, whose polynomials need not be factored
 }
 
-// Project returns the tower of some distinct irreducible polynomials, among which are the factors
-// of those that must be positive. The function run does the steps of one level.
-func Project(ctx context.Context, ring mpoly.Ring, factors, positive []mpoly.Poly, run func(context.Context, []Step) ([][]mpoly.Poly, error)) (*Tower, error) {
+// A Runner does the steps of one level.
+type Runner func(context.Context, []Step) ([][]mpoly.Poly, error)
+
+// Project returns the tower of some irreducible polynomials, among which are the factors of those that must be positive.
+func Project(ctx context.Context, ring mpoly.Ring, factors, positive []mpoly.Poly, run Runner) (*Tower, error) {
+	return project(ctx, ring, factors, positive, nil, run)
+}
+
+// project is Project for some names that are to be eliminated first.
+func project(ctx context.Context, ring mpoly.Ring, factors, positive []mpoly.Poly, first []int, run Runner) (*Tower, error) {
 	n := len(ring.Names)
 	t := &Tower{Order: make([]int, n), Levels: make([][]mpoly.Poly, n), Positive: positive}
 	orthant, pending, left := OrthantOf(ring, positive), slices.Clone(factors), make([]int, n)
@@ -42,6 +49,9 @@ func Project(ctx context.Context, ring mpoly.Ring, factors, positive []mpoly.Pol
 	for k := n - 1; k >= 0; k-- {
 		pending = slices.DeleteFunc(Distinct(pending), orthant.Avoids)
 		name := cheapestName(pending, left)
+		if len(first) > 0 {
+			name, first = first[0], first[1:]
+		}
 		left = slices.DeleteFunc(left, func(j int) bool { return j == name })
 		var level, lower []mpoly.Poly
 		for _, a := range pending {

@@ -8,8 +8,10 @@
 //	problem.go   a system, sorted into what it says of the unknowns and of the parameters
 //	walls.go     where solutions escape or appear
 //	norm.go      where they meet, or leave a condition
-//	border.go    the factors of all that, without those that can be shown needless
+//	border.go    the factors of all that
+//	prune.go     proofs that some of those are needless
 //	count.go     the exact number at a point
+//	rules.go     the answer in terms of signs
 package realcount
 
 import (
@@ -149,7 +151,7 @@ func (s set) withInverses() set {
 	return wide
 }
 
-// at gives values to the last names.
+// at gives values to the last names, but for those that are nil.
 func (s set) at(point []*big.Rat) set {
 	values := append(make([]*big.Rat, len(s.ring.Names)-len(point)), point...)
 	rest, _ := s.ring.Substitute(values)

@@ -29,6 +29,8 @@ func Open(name string, r *result.Result) (*Stored, error) {
 		return nil, job.Refuse("%s holds branches, which are series and take no values: specialize a result of solve or cases", name)
 	} else if r.Partition != nil {
 		generic = r.CellFormula(result.Answer{})
+	} else if r.Classification != nil {
+		generic = &result.Result{Variables: r.Variables, Parameters: r.Parameters, Formula: &result.Formula{Source: r.Classification.Source}}
 	}
 	specializer, err := formula.NewSpecializer(name, generic)
 	return &Stored{specializer, r, name}, err
@@ -39,6 +41,8 @@ type Outcome struct {
 	Result *result.Result
 	Cell   int  // the index of the cell that holds the values, and else −1
 	Afresh bool // a formula for generic values failed at these
+	// Place says where the values lie in a classification, and what the count is there.
+	Place string
 }
 
 // A Runner runs an ordinary job, here or on a cluster.
@@ -47,7 +51,7 @@ type Runner func(context.Context, job.Spec) (*result.Result, error)
 // Command returns the command whose job gives the answer at those values.
 func (s *Stored) Command(values formula.Values) job.Command {
 	command := s.result.Command()
-	if command == job.Cases && !slices.Contains(values, nil) {
+	if (command == job.Cases || command == job.Classify) && !slices.Contains(values, nil) {
 		return job.Solve
 	}
 	return command
@@ -56,6 +60,9 @@ func (s *Stored) Command(values formula.Values) job.Command {
 // At returns the answer at those values. Of the options, those count that its Command takes.
 func (s *Stored) At(ctx context.Context, run Runner, options job.Spec, values formula.Values) (Outcome, error) {
 	options.Projective = s.result.Projective
+	if s.result.Classification != nil {
+		return s.inClassification(ctx, run, options, values)
+	}
 	if s.result.Partition != nil {
 		return s.inPartition(ctx, run, options, values)
 	}

@@ -74,7 +74,7 @@ func (f Format) admitCommand(command job.Command, show []string) error {
 		return job.Refuse("the values of --show are written as text, json, csv or latex, not as %s", f.name)
 	case command == job.Branches:
 		return job.Refuse("branches are written as text, json or latex, not as %s", f.name)
-	case command.Partitions():
+	case command.Partitions() || command == job.Classify:
 		return job.Refuse("the result of %s is written as text, json or latex, not as %s", command, f.name)
 	}
 	return nil

@@ -11,6 +11,7 @@ import (
 	"strings"
 
 	"github.com/resolvent/resolvent/internal/base/job"
+	"github.com/resolvent/resolvent/internal/geometry/specialize"
 	"github.com/resolvent/resolvent/internal/solve/result"
 )
 
@@ -253,10 +254,13 @@ func oneLine(text []byte) string {
 }
 
 // Whereabouts returns a title for the values at which a stored result was specialized, and any note
-// on them: that its formula failed, or which cell holds them. The cell is −1 if there is none.
-func Whereabouts(stored *result.Result, values string, cell int, afresh bool) (title, note string) {
+// on them: that its formula failed, which cell holds them, or where they lie in a classification.
+func Whereabouts(stored *result.Result, values string, outcome specialize.Outcome) (title, note string) {
+	cell := outcome.Cell
 	switch {
-	case afresh:
+	case outcome.Place != "":
+		return values + " " + outcome.Place, values + " " + outcome.Place
+	case outcome.Afresh:
 		return values, fmt.Sprintf("the formula does not give the answer at %s, so that system was solved afresh", values)
 	case cell < 0:
 		return values, ""

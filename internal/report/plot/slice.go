@@ -170,9 +170,15 @@ func (s Slice) frame(ctx context.Context, border []mpoly.Poly, regions []result.
 		}
 		w[k] = spanning(withoutOutliers(seen[k]))
 		w[k].widen(cmp.Or(1.6*w[k].span(), 4*math.Abs(w[k].lo), 6))
-		if orthant[j] > 0 {
+	}
+	if across, up := w[0].span()/width, w[1].span()/height; len(s.names) == 2 && len(s.ranges) == 0 && w.unscaled() && across < 1.5*up && up < 1.5*across {
+		w[0].widen(max(across, up) * width) // so that circles are round
+		w[1].widen(max(across, up) * height)
+	}
+	for k, j := range s.names {
+		if _, chosen := s.ranges[j]; !chosen && orthant[j] > 0 && w[k].hi > 0 {
 			w[k].lo = max(w[k].lo, 0)
-		} else if orthant[j] < 0 {
+		} else if !chosen && orthant[j] < 0 && w[k].lo < 0 {
 			w[k].hi = min(w[k].hi, 0)
 		}
 	}

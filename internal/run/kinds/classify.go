@@ -33,12 +33,12 @@ var (
 	// InterpolateNorm gives a norm modulo a prime, and no terms if that is unlucky.
 	InterpolateNorm = define("norm/1", onProblem(interpolateNorm))
 	// FactorBorder gives the candidates for the border, from the walls and the numerators of the norms.
-	FactorBorder = define("factor-border/1", onProblem(func(ctx context.Context, _ int, p *realcount.Problem, walls realcount.Walls, norms []mpoly.Poly) ([]mpoly.Poly, error) {
+	FactorBorder = define("factor-border/1", onProblem(func(ctx context.Context, _ int, p *realcount.Problem, walls realcount.Walls, norms []mpoly.Poly) (realcount.Candidates, error) {
 		return p.Candidates(ctx, walls, norms)
 	}))
 	// PruneBorder drops needless candidates.
-	PruneBorder = define("prune-border/1", onProblem(func(ctx context.Context, _ int, p *realcount.Problem, formula *realcount.Formula, _ None) ([]mpoly.Poly, error) {
-		return p.Prune(ctx, formula)
+	PruneBorder = define("prune-border/1", onProblem(func(ctx context.Context, _ int, p *realcount.Problem, formula *realcount.Formula, walls []mpoly.Poly) ([]mpoly.Poly, error) {
+		return p.Prune(ctx, formula, walls)
 	}))
 	// CountAt counts at some points, by a formula, or if that is nil by solving.
 	CountAt = define("count-at/1", onProblem(countAt))

@@ -34,10 +34,12 @@ func (c *classifier) border(ctx context.Context, generic *result.Result, by *rea
 		}
 		norms = append(norms, numerator)
 	}
-	if by.Outside, err = one(ctx, c, "factoring the border", kinds.FactorBorder, walls, norms, c.Input); err != nil {
+	candidates, err := one(ctx, c, "factoring the border", kinds.FactorBorder, walls, norms, c.Input)
+	if err != nil {
 		return nil, err
 	}
-	return one(ctx, c, "pruning the border", kinds.PruneBorder, by, kinds.None{}, c.Input)
+	by.Outside = candidates.All
+	return one(ctx, c, "pruning the border", kinds.PruneBorder, by, candidates.Walls, c.Input)
 }
 
 // norm returns the numerator of one, which has been checked at a fresh point modulo a fresh prime.

@@ -31,7 +31,7 @@ func Admit(r *ongoing.Run) error {
 		return job.Refuse("classify counts real solutions, and a finite field has none: remove the characteristic, or use cases")
 	case len(s.Parameters) == 0:
 		return job.Refuse("classify counts as a function of parameters, and %s has none: name them with --params, or use solve", spec.Name)
-	case spec.Simple || len(spec.Form) > 0 || spec.Method.Deforms() || spec.Split || spec.Shape || spec.Certify || spec.Limit != "":
+	case spec.Simple || len(spec.Form) > 0 || spec.Method.Deforms() || spec.Split || spec.Shape || spec.Certify || spec.Limit != "" || spec.Projective || spec.InField:
 		return job.Refuse("classify takes none of solve's options: leave them out")
 	}
 	return nil

@@ -216,7 +216,7 @@ func (s *rowSolver) specialize(ctx context.Context, row *pending) error {
 	}
 	var note string
 	row.Result = outcome.Result
-	row.Title, note = output.Whereabouts(s.generic, s.Describe(row.values), outcome.Cell, outcome.Afresh)
+	row.Title, note = output.Whereabouts(s.generic, s.Describe(row.values), outcome)
 	if note != "" && (note != row.Title || s.spec.Table.Format != "text") { // which shows its titles
 		s.batch.Notes = append(s.batch.Notes, note)
 	}

@@ -91,7 +91,7 @@ func (r *Result) Cells() (cells []Cell) {
 }
 
 func (r *Result) cell(from result.Cell) Cell {
-	ring, generator := r.get().PartitionRing(), 1+len(r.get().Variables)
+	ring, generator := r.get().Unfolded().PartitionRing(), 1+len(r.get().Variables)
 	texts := func(all []mpoly.Poly) (texts []string) {
 		for _, a := range all {
 			texts = append(texts, ring.Format(a))

@@ -1,5 +1,5 @@
 // Package resolvent solves systems of polynomial equations exactly, over the
-// rationals or a prime field.
+// rationals, a prime field, or a finite extension of either.
 //
 // [Parse] reads a system, [Solve] finds all its solutions, and [Eliminate]
 // finds the minimal polynomial of an expression on them. [Cases], [Factor] and
@@ -66,11 +66,11 @@ type System struct {
 // Parse reads a system in any format and encoding that the command line takes.
 // The name is only for messages. An error is an [*InputError].
 func Parse(name string, source []byte) (*System, error) {
-	s, err := reader.Parse(name, source, reader.Options{})
+	s, err := reader.Parse(name, source, reader.Options{Extensions: true})
 	if err != nil {
 		return nil, exported(err)
 	}
-	return &System{job.Spec{Name: name, Source: bytes.Clone(source)}, s.Variables, s.Parameters, s.Characteristic, s.Wide}, nil
+	return &System{job.Spec{Name: name, Source: bytes.Clone(source)}, s.Variables, s.OwnParameters(), s.Characteristic, s.Wide}, nil
 }
 
 // get treats a nil System as the zero one, which has no source.

@@ -23,7 +23,9 @@ type Options struct {
 	// Form gives the separating form, one coefficient for each variable. The
 	// default is the first that separates, in a fixed sequence.
 	Form []int64
-	// Roots is "none", "real" or "complex": the solutions to list beside the
+	// InField counts and finds only the solutions that lie in a finite field itself.
+	InField bool
+	// Roots is "none", "real", "complex" or "field": the solutions to list beside the
 	// resolution. Over the rationals the default is "real".
 	Roots string
 	// Precision is the number of bits in each listed coordinate; 64 by default.
@@ -98,7 +100,7 @@ func (o Options) spec(command job.Command, s *System) job.Spec {
 	spec.Simple, spec.Timeout = o.Simple, o.Timeout
 	spec.Form = o.Form
 	spec.Projective, spec.Inner = o.Projective, slices.Clone(o.Inner)
-	spec.Roots = job.Roots(o.Roots)
+	spec.Roots, spec.InField = job.Roots(o.Roots), o.InField
 	spec.Precision, spec.Show = o.Precision, slices.Clone(o.Show)
 	spec.Split, spec.Shape, spec.Certify = o.Split, o.Shape, o.Certify
 	spec.Method = job.Method(o.Method)

@@ -63,6 +63,7 @@ func (c computation) complete() *cobra.Command {
 				return err
 			}
 			m.show()
+			defer m.adviseIfSlow(ctx, spec)()
 			var answer *result.Result
 			var open resources
 			defer open.close()

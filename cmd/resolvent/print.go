@@ -62,11 +62,11 @@ func (p *printer) admitSystem(ctx context.Context, spec job.Spec) error {
 	if !p.format.IsSheet() {
 		return nil
 	}
-	s, err := reader.ParseContext(ctx, spec.Name, spec.Source, reader.Options{Parameters: spec.Parameters})
+	s, err := reader.ParseContext(ctx, spec.Name, spec.Source, reader.Options{Parameters: spec.Parameters, Extensions: true})
 	if err != nil {
 		return err
 	}
-	spec.Parameters = s.Parameters
+	spec.Parameters = s.OwnParameters()
 	return p.format.Admit(spec)
 }
 

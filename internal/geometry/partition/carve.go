@@ -33,7 +33,7 @@ func (s space) carve(strata []Stratum) (pieces []piece) {
 		}
 	}
 	alike := map[string][]piece{} // only pieces whose answers have the same counts can overlap
-	for remaining := []*ideal.Ideal{ideal.Known(s.ring, nil)}; len(remaining) > 0; {
+	for remaining := []*ideal.Ideal{regions[0].prime}; len(remaining) > 0; {
 		prime := remaining[0]
 		r := s.regionOf(prime, regions)
 		counts := s.counts(r.answer)

@@ -43,7 +43,7 @@ type Cut struct {
 	Loci []locus.Locus `msgpack:"loci"`
 }
 
-// Cells returns the partition. The strata must begin with the whole space, come by
+// Cells returns the partition. The strata must begin with all that is to be cut, come by
 // falling dimension, and include each other's holes. The last names of the output ring
 // are the parameters.
 func Cells(ctx context.Context, output mpoly.Ring, parameters int, strata []Stratum) (all []Cut, err error) {

@@ -9,7 +9,7 @@ import (
 	"github.com/resolvent/resolvent/internal/poly/upoly"
 )
 
-// An Extension is F_p[z]/(m) for a monic m of degree 2 or more. If m is squarefree
+// An Extension is F_p[z]/(m) for a monic m that is not constant. If m is squarefree
 // and p is large it serves as a field even if m is reducible, since a divisor of
 // zero is seldom met. It is not safe for concurrent use.
 type Extension struct {
@@ -25,7 +25,7 @@ type Extension struct {
 // NewExtension returns F_p[z]/(modulus).
 func NewExtension(f *field.Field, modulus []uint64) *Extension {
 	k, base := len(modulus)-1, Over(f)
-	powers := Shifts(base, upoly.Scale(f, modulus[:k], f.P-1), modulus, k-1)
+	powers := Shifts(base, upoly.Scale(f, modulus[:k], f.P-1), modulus, max(k-1, 1))
 	return &Extension{base: f, modulus: modulus, folds: Transpose(powers), sums: make([]field.Sum, 2*k-1), high: make([]uint64, k-1)}
 }
 

@@ -103,14 +103,11 @@ func (d *document) textBasisChecked(r *result.Result) {
 }
 
 func (d *document) textBasisHeading(r *result.Result) {
-	b, subject, field := r.Basis, "Reduced", "Q"
+	b, subject, field := r.Basis, "Reduced", fieldOf(r)
 	if b.Leads {
 		subject = "Leading monomials of the reduced"
 	}
-	if r.Characteristic != 0 {
-		field = fmt.Sprint("F_", r.Modulus())
-	}
-	d.printf("%s Gröbner basis over %s, for %s in %s", subject, field, b.Order, strings.Join(r.Variables, ", "))
+	d.printf("%s Gröbner basis over %s, for %s in %s", subject, field, b.Order, strings.Join(own(r, r.Variables), ", "))
 	if len(b.Eliminated) > 0 {
 		d.printf(", with %s eliminated", strings.Join(b.Eliminated, ", "))
 	}

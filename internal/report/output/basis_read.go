@@ -51,12 +51,12 @@ func (s *storedResult) basis() (*result.Result, error) {
 	if s.Dimension == nil || len(s.Variables) == 0 {
 		return nil, errors.New("the basis has no dimension, or no variables")
 	}
-	order, err := ordering.Parse(s.Order, s.Variables)
+	order, err := ordering.Parse(s.Order, s.Variables[:len(s.Variables)-len(s.over)])
 	if err != nil {
 		return nil, err
 	}
 	in := polynomialReader{ring: s.ring(s.Variables)}
-	b := &result.ReducedBasis{Order: order.Format(s.Variables), Eliminated: s.Eliminated, Leads: s.Leads, Degree: s.Degree.digits, Hilbert: s.Hilbert}
+	b := &result.ReducedBasis{Order: order.Format(s.Variables[:len(order.Names())]), Eliminated: s.Eliminated, Leads: s.Leads, Degree: s.Degree.digits, Hilbert: s.Hilbert}
 	elements := in.all(s.Basis)
 	b.Cofactors = convert(s.Cofactors, in.all)
 	if s.Reduce != "" || s.Remainder != "" {
@@ -71,7 +71,7 @@ func (s *storedResult) basis() (*result.Result, error) {
 	if slices.ContainsFunc(elements, func(a result.RationalPoly) bool { return a.Numerator.IsZero() || a.Denominator.Cmp(big.NewInt(1)) != 0 }) {
 		return nil, errors.New("an element of the basis is zero, or has coefficients that are not integers")
 	}
-	b.Elements = *polylist.Of(in.ring, order, convert(elements, func(a result.RationalPoly) mpoly.Poly { return a.Numerator }))
+	b.Elements = *polylist.Of(in.ring, s.over.Below(order), convert(elements, func(a result.RationalPoly) mpoly.Poly { return a.Numerator }))
 	return &result.Result{Characteristic: in.ring.Characteristic, Wide: in.ring.Wide, Variables: s.Variables, Parameters: s.Parameters, System: s.System,
 		Dimension: *s.Dimension, Degree: s.Degree.count, Basis: b, Checked: s.Checked.Checked}, nil
 }

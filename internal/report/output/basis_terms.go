@@ -25,8 +25,8 @@ type basisWriter struct {
 }
 
 func orderOf(r *result.Result) ordering.Order {
-	order, _ := ordering.Parse(r.Basis.Order, r.Variables) // whoever made the result has read it
-	return order
+	order, _ := ordering.Parse(r.Basis.Order, own(r, r.Variables)) // whoever made the result has read it
+	return r.Field.Below(order)
 }
 
 func newBasisWriter(d *document, r *result.Result, s spelling) *basisWriter {
@@ -144,6 +144,7 @@ type BasisSpeller struct{ w *basisWriter }
 
 // NewBasisSpeller takes a result that has a basis.
 func NewBasisSpeller(r *result.Result) BasisSpeller {
+	r = r.Unfolded()
 	return BasisSpeller{newBasisWriter(new(document), r, compact(r.Variables))}
 }
 

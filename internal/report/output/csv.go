@@ -32,6 +32,7 @@ func composeCSV(d *document, r *result.Result) error {
 	switch {
 	case len(r.Parameters) > 0:
 		return admitCSV(job.Spec{Parameters: r.Parameters})
+	case r.FieldPoints != nil:
 	case r.Dimension == 0 && r.Listing == nil && r.NoResolution != "":
 		return job.Refuse("csv holds only listed solutions, and this result has none, nor a resolution: use --format json for its counts")
 	case r.Dimension == 0 && r.Listing == nil:
@@ -85,7 +86,12 @@ func (s sheet) solutions(leading []string, r *result.Result) {
 	case r.Dimension > 0:
 		s.text(line("infinite", 0, make([]string, width)))
 		return
-	case r.Dimension == 0 && l == nil:
+	case r.FieldPoints != nil && len(r.FieldPoints.Points) > 0:
+		for _, p := range r.FieldPoints.Points {
+			s.text(line("ok", p.Multiplicity, fieldPointCells(r, p)))
+		}
+		return
+	case r.Dimension == 0 && l == nil && r.FieldPoints == nil:
 		s.text(line("failed", 0, make([]string, width)))
 		return
 	case l == nil || len(l.Real)+len(l.Complex)+len(l.Points) == 0:

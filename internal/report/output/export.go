@@ -95,6 +95,7 @@ func newExport(r *result.Result) *export {
 	if r.Formula != nil {
 		e.defineFormula(r)
 	}
+	e.defineField(r)
 	if s := r.Resolution; s != nil {
 		e.defineResolution(r, formValue(s.Form), polynomialValue(s.Q), numeratorsValue(s), func(i int) value { return polynomialValue(r.Multiplicities[i].Factor) })
 		e.defineStructure(r)

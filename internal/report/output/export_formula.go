@@ -29,7 +29,9 @@ func (e *export) spelled(names []string, letter string) []string {
 func (e *export) defineFormula(r *result.Result) {
 	f := r.Formula
 	e.parameters = e.spelled(r.Parameters, "u")
-	e.define("parameters", "the parameters, in order; all else is for generic values of them", listValue(r.Parameters, textValue))
+	if isGeneric(r) {
+		e.define("parameters", "the parameters, in order; all else is for generic values of them", listValue(own(r, r.Parameters), textValue))
+	}
 	if f.Twist != 0 {
 		e.define("parameter_root", "in all but the conditions, each parameter stands for its root of this order", countValue(f.Twist))
 	}
@@ -47,6 +49,9 @@ func (e *export) defineFormula(r *result.Result) {
 	}
 	if f.Eliminant != nil {
 		e.defineEliminant(r, parametricValue(f.Eliminant))
+	}
+	if !isGeneric(r) {
+		return
 	}
 	e.define("nonzero", "all this holds where none of these vanishes, nor any unexpanded one",
 		listValue(f.Validity.Nonzero, func(a mpoly.Poly) value { return parametricValue(result.Parametric{a}) }))

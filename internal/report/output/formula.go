@@ -33,6 +33,9 @@ func (d *document) jsonFormula(r *result.Result) {
 	if f.Eliminant != nil {
 		d.field("eliminant").jsonParametric(r, f.Eliminant)
 	}
+	if !isGeneric(r) {
+		return
+	}
 	d.field("valid").text(`{"nonzero": `)
 	d.jsonParametric(r, f.Validity.Nonzero)
 	d.text(`, "unexpanded": `)
@@ -60,9 +63,12 @@ func (d *document) textFormula(r *result.Result) {
 	if f.Twist != 0 {
 		d.printf("Here %s.\n", rootMeanings(f, r.Parameters, rootMark, func(text string) string { return text }))
 	}
+	if !isGeneric(r) {
+		return
+	}
 	v := f.Validity
 	if len(v.Nonzero)+len(v.Unexpanded) == 0 {
-		d.printf("\nThis holds for all values of %s.\n", strings.Join(r.Parameters, ", "))
+		d.printf("\nThis holds for all values of %s.\n", strings.Join(own(r, r.Parameters), ", "))
 		return
 	}
 	d.text("\nThis holds wherever none of these is zero:\n")
@@ -95,7 +101,10 @@ func describe(c result.Condition, q string) string {
 
 func (d *document) textParametricResolution(r *result.Result, q string) {
 	f := r.Formula
-	if size, degree := measureParametric(append([]result.Parametric{f.Q}, f.V...)...); size.bytes > readable {
+	if size, degree := measureParametric(append([]result.Parametric{f.Q}, f.V...)...); size.bytes > readable && !isGeneric(r) {
+		d.printf("  %s has degree %d, and %s.\n  %s\n", q, len(f.Q)-1, size, structureHint)
+		return
+	} else if size.bytes > readable {
 		d.printf("  %s has degree %d. There are %s, of degree up to %d in the parameters,\n", q, len(f.Q)-1, count(size.terms, "term"), degree)
 		d.printf("  and %s.\n  --format json prints it whole, as do gp, singular and sympy.\n", size)
 		return

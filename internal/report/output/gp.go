@@ -21,6 +21,7 @@ type gpWriter struct {
 
 // composeGP writes a file for PARI/GP's read.
 func composeGP(d *document, r *result.Result) error {
+	r = r.Unfolded()
 	e := newExport(r)
 	w := gpWriter{document: d, spelling: compact(e.indeterminates())}
 	if r.Characteristic != 0 {

@@ -15,10 +15,12 @@ const jsonFormat = 1
 // composeJSON gives each top-level field a line, and each polynomial too.
 // Numbers that may exceed 2^53 are strings.
 func composeJSON(d *document, r *result.Result) error {
+	r = r.Unfolded()
 	d.printf("{\n  \"format\": %d", jsonFormat)
 	d.field("characteristic").printf(`"%d"`, r.Modulus())
-	list(d.field("variables"), r.Variables, d.quoted)
-	list(d.field("parameters"), r.Parameters, d.quoted)
+	list(d.field("variables"), own(r, r.Variables), d.quoted)
+	list(d.field("parameters"), own(r, r.Parameters), d.quoted)
+	d.jsonField(r)
 	if r.System != "" {
 		d.field("system").quoted(r.System)
 	}
@@ -37,6 +39,7 @@ func composeJSON(d *document, r *result.Result) error {
 		d.jsonSolutions(r)
 	}
 	d.jsonListing(r)
+	d.jsonFieldPoints(r)
 	if r.Keep != "" {
 		d.field("keep").quoted(r.Keep)
 	}
@@ -54,7 +57,7 @@ func composeJSON(d *document, r *result.Result) error {
 	}
 	d.field("checked").text("{\n")
 	d.jsonEvidence("solutions", r.Checked.Solutions, ",\n")
-	if r.Formula != nil {
+	if isGeneric(r) {
 		d.jsonEvidence("valid", r.Formula.Validity.Evidence, ",\n")
 	}
 	d.jsonEvidence("complete", r.Checked.Complete, "\n  }\n}\n")

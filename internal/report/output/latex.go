@@ -28,9 +28,11 @@ type latexWriter struct {
 
 // composeLatex has the parts of the text form, without its hints.
 func composeLatex(d *document, r *result.Result) error {
+	r = r.Unfolded()
 	n := latexNamesOf(r)
 	w := latexWriter{d, r, n, convert(r.Variables, n.spell), convert(r.Parameters, n.spell), n.spell(r.FreshName("T")), n.spell(r.FreshName("q"))}
 	d.text("% Written by resolvent. It needs \\usepackage{amsmath}.\n")
+	w.field()
 	if r.Partition != nil {
 		w.partition()
 		w.paragraph(captured(func(d *document) { d.textPartitionChecked(r) }))
@@ -89,7 +91,7 @@ func (w latexWriter) paragraph(text string) {
 
 func (w latexWriter) counts() {
 	marked := *w.r
-	marked.Parameters = convert(w.parameters, inlineMath)
+	marked.Parameters = convert(w.parameters[:len(own(w.r, w.r.Parameters))], inlineMath)
 	if name, value, isLimit := strings.Cut(marked.Limit, "="); isLimit {
 		marked.Limit = inlineMath(w.names.spell(name)) + "=" + inlineMath(w.names.expression(value))
 	}
@@ -210,6 +212,9 @@ func (w latexWriter) formula() {
 	}
 	if f.Twist != 0 {
 		w.paragraph("Here " + rootMeanings(f, w.parameters, "'", func(text string) string { return inlineMath(latexMath(text)) }) + ".")
+	}
+	if !isGeneric(w.r) {
+		return
 	}
 	var conditions []string
 	for _, a := range f.Validity.Nonzero {

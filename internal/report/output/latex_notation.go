@@ -98,6 +98,9 @@ func latexNumber(cell string) string {
 var indexedName = regexp.MustCompile(`^(\pL+)(?:([0-9]+)|_([\pL0-9]+(?:_[\pL0-9]+)*)|\[([-0-9,]+)\]|\(([-0-9,]+)\))?$`)
 
 func latexName(name string) string {
+	if isRootName(name) {
+		return latexRoot(name)
+	}
 	parts := indexedName.FindStringSubmatch(name)
 	if parts == nil {
 		return verbatimName(name)

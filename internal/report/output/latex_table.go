@@ -12,6 +12,9 @@ import (
 // listing writes all the listed solutions.
 func (w latexWriter) listing() {
 	r, l := w.r, w.r.Listing
+	if r.FieldPoints != nil && r.Dimension == 0 {
+		w.fieldPoints()
+	}
 	switch {
 	case l == nil && r.SignConditions > 0:
 		w.paragraph(captured(func(d *document) { d.textListing(r) }))

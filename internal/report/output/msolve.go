@@ -47,6 +47,9 @@ func composeMsolveReal(d *document, r *result.Result) error {
 }
 
 func (d *document) msolve(r *result.Result, parametrize bool) error {
+	if err := admitFieldInMsolve(r); err != nil {
+		return err
+	}
 	switch {
 	case r.Basis != nil:
 		return d.msolveBasis(r)

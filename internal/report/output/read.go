@@ -52,13 +52,15 @@ func (s *storedResult) accept(name string, fault error) (*result.Result, error) 
 		return nil, job.Refuse("%s is damaged: its characteristic, %d, is not a prime", name, s.Characteristic.value)
 	case s.ring(nil).Wide != nil && (s.Cells != nil || s.Branches != nil || s.Limit != ""):
 		return nil, job.Refuse("%s is damaged: cells, branches and limits need a prime below 2^64", name)
-	case s.ring(nil).Wide == nil && slices.ContainsFunc(s.Points, storedPoint.isLong):
+	case s.overPrimeField() && slices.ContainsFunc(s.Points, storedPoint.lacksResidue):
+		return nil, job.Refuse(`%s: the field "points.values" cannot hold this value: over a prime field it takes residues`, name)
+	case s.overPrimeField() && s.ring(nil).Wide == nil && slices.ContainsFunc(s.Points, storedPoint.isLong):
 		return nil, job.Refuse("%s is damaged: a coordinate of a point is past 2^64", name)
 	case strings.ContainsRune(strings.Join(slices.Concat(s.Variables, s.Parameters), ""), utf8.RuneError):
 		return nil, job.Refuse("%s: a name has a byte that is not UTF-8, whose meaning depends on a code page: save the file as UTF-8", name)
 	}
 	s.Variables, s.Parameters = convert(s.Variables, reader.PlainName), convert(s.Parameters, reader.PlainName) // some tools decompose accents
-	r, err := s.whole()
+	r, err := s.overField()
 	if err != nil {
 		return nil, job.Refuse("%s: %w", name, err)
 	}

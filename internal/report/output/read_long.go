@@ -79,7 +79,7 @@ func (l LongReader) redeemAll(ctx context.Context, s *sieve, stored *storedResul
 
 // mayStayInChunks reports whether this is a resolution over the rationals, and no more than that.
 func (s *storedResult) mayStayInChunks() bool {
-	return s.Resolution != nil && s.Characteristic != nil && s.Characteristic.value.Sign() == 0 && len(s.Parameters) == 0 &&
+	return s.Resolution != nil && s.Characteristic != nil && s.Characteristic.value.Sign() == 0 && len(s.Parameters) == 0 && s.Field == nil && s.Points == nil &&
 		s.Split == nil && s.Shape == nil && s.Limit == "" && s.Cells == nil && s.Basis == nil && s.Branches == nil
 }
 

@@ -12,7 +12,7 @@ import (
 // input: a slip that became an unknown, or rounded data that contradict each other.
 func (d *document) textReading(r *result.Result) {
 	if len(r.Variables) > 0 && !listsSolutions(r) {
-		d.printf("Unknowns: %s (as read from the input).\n", strings.Join(r.Variables, ", "))
+		d.printf("Unknowns: %s (as read from the input).\n", strings.Join(own(r, r.Variables), ", "))
 	}
 	if advice := roundingAdvice(r); advice != nil {
 		d.printf("\n%s\n", strings.Join(advice, "\n"))
@@ -22,7 +22,7 @@ func (d *document) textReading(r *result.Result) {
 // listsSolutions reports whether the text form has a table, which names every unknown.
 func listsSolutions(r *result.Result) bool {
 	l := r.Listing
-	return l != nil && len(l.Real)+len(l.Complex)+len(l.Points) > 0
+	return r.FieldPoints != nil && len(r.FieldPoints.Points) > 0 || l != nil && len(l.Real)+len(l.Complex)+len(l.Points) > 0
 }
 
 // Warnings returns what the user should hear beside a result in this format.

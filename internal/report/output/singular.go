@@ -13,6 +13,7 @@ var singularTypes = map[kind]string{countKind: "int", digitsKind: "bigint", text
 
 // composeSingular writes a file for Singular's < command.
 func composeSingular(d *document, r *result.Result) error {
+	r = r.Unfolded()
 	e := newExport(r)
 	poly := func(p result.Parametric) {
 		d.text("poly(")

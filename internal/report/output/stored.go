@@ -57,6 +57,7 @@ type storedResult struct {
 	Cells         []storedCell
 
 	storedBasis
+	storedTower
 	storedSample
 
 	Source, Limit string

@@ -18,7 +18,7 @@ type storedBox struct {
 
 type storedPoint struct {
 	Multiplicity int
-	Values       []storedNatural
+	Values       []storedElement
 	Shown        []storedValue
 }
 
@@ -28,7 +28,7 @@ type storedValue struct {
 	Re, Im    storedInterval
 	ReDecimal storedDecimal `json:"re_decimal"`
 	ImDecimal storedDecimal `json:"im_decimal"`
-	Value     *storedNatural
+	Value     *storedElement
 }
 
 type storedDecimal string
@@ -44,22 +44,22 @@ func (s storedBox) solution() result.Solution {
 }
 
 func (s storedPoint) isLong() bool {
-	return slices.ContainsFunc(s.Values, func(x storedNatural) bool { return !x.value.IsUint64() })
+	return slices.ContainsFunc(s.Values, func(x storedElement) bool { return !x.value.IsUint64() })
 }
 
 func (s storedPoint) point(long bool) result.Point {
 	p := result.Point{Multiplicity: s.Multiplicity, Shown: convert(s.Shown, storedValue.value)}
 	if long {
-		p.Long = convert(s.Values, func(x storedNatural) *big.Int { return x.value })
+		p.Long = convert(s.Values, func(x storedElement) *big.Int { return x.value })
 	} else {
-		p.Values = convert(s.Values, func(x storedNatural) uint64 { return x.value.Uint64() })
+		p.Values = convert(s.Values, func(x storedElement) uint64 { return x.value.Uint64() })
 	}
 	return p
 }
 
 func (s storedValue) value() result.Value {
 	switch {
-	case s.Undefined || s.Value == nil && s.Re.Lo == nil:
+	case s.Undefined || (s.Value == nil || s.Value.value == nil) && s.Re.Lo == nil:
 		return result.Value{}
 	case s.Re.Lo == nil:
 		return result.LongResidue(s.Value.value)

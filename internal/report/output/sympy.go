@@ -15,6 +15,7 @@ const pythonDigits = 640
 
 // composeSympy writes a Python module.
 func composeSympy(d *document, r *result.Result) error {
+	r = r.Unfolded()
 	e := newExport(r)
 	integer := func(x *big.Int) {
 		if digits(x) > pythonDigits {

@@ -23,6 +23,9 @@ const (
 // textListing writes the listed solutions, and says what became of the sign conditions.
 func (d *document) textListing(r *result.Result) {
 	l := r.Listing
+	if r.FieldPoints != nil && r.Dimension == 0 {
+		d.textTable(fieldPointTable(r, r.Field.Names(), pageLines))
+	}
 	switch {
 	case l == nil && r.SignConditions > 0 && r.Dimension >= 0:
 		d.printf("\nThe %s not applied: they select among listed real solutions, and none are listed.\n",
@@ -92,14 +95,14 @@ func (d *document) textBoxes(r *result.Result) {
 	d.textTable(realHeading(r), tables[0])
 	if others := slices.DeleteFunc(slices.Clone(l.Complex), result.Solution.IsReal); len(others) > 0 {
 		tables[1] = boxTable(columnNames(r), others, l.Precision)
-		d.textTable(fmt.Sprintf("%d are not real", len(others)), tables[1])
+		d.textTable(some(len(others), "is", "are")+" not real", tables[1])
 	}
 	var notes []string
 	if slices.ContainsFunc(tables, table.hasDecimals) {
 		notes = append(notes, roundingNote)
 	}
 	if l.Complex == nil && realCount < r.Distinct {
-		notes = append(notes, fmt.Sprintf("--roots complex lists the %d that are not real.", r.Distinct-realCount))
+		notes = append(notes, fmt.Sprintf("--roots complex lists the %d that %s not real.", r.Distinct-realCount, plural(r.Distinct-realCount, "is", "are")))
 	}
 	if len(notes) > 0 {
 		d.printf("\n%s\n", strings.Join(notes, "\n"))

@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"math/big"
 	"slices"
-	"strings"
 
 	"github.com/resolvent/resolvent/internal/arith/bigint"
 	"github.com/resolvent/resolvent/internal/solve/result"
@@ -17,6 +16,8 @@ const readable = 1600
 const wholeHint = "--format json prints it whole, as do gp, singular, sympy and msolve."
 
 func composeText(d *document, r *result.Result) error {
+	r = r.Unfolded()
+	d.textField(r)
 	if r.Basis != nil {
 		return composeBasisText(d, r)
 	}
@@ -63,12 +64,9 @@ func (d *document) textSolutions(r *result.Result) {
 }
 
 func (d *document) textCounts(r *result.Result) {
-	noun, where := "solution", space(r)
+	noun, where := "solution", where(r)
 	if r.Simple {
 		noun = "simple solution"
-	}
-	if r.Formula != nil || r.Expansions != nil {
-		where += ", for generic " + strings.Join(r.Parameters, ", ")
 	}
 	switch {
 	case r.Limit != "":
@@ -86,6 +84,7 @@ func (d *document) textCounts(r *result.Result) {
 			d.text("`resolvent sample` finds a point on each connected component of the real ones, which may be few or none.\n")
 		}
 		d.text("--simple finds those where the Jacobian has full rank, which are isolated.\n")
+		d.textInFieldHint(r)
 	case r.Simple:
 		d.printf("%s %s.\n", count(r.Distinct, noun), where)
 	case r.Degree == 1:
@@ -179,7 +178,7 @@ func (d *document) textChecked(r *result.Result) {
 		d.textEvidence("these are solutions", r.Checked.Solutions)
 		d.textEvidence(whole, r.Checked.Complete)
 	}
-	if r.Formula != nil {
+	if isGeneric(r) {
 		d.textEvidence("it holds at those values", r.Formula.Validity.Evidence)
 	}
 }

@@ -14,6 +14,7 @@ import (
 	"github.com/resolvent/resolvent/internal/run/plan/charts"
 	"github.com/resolvent/resolvent/internal/run/plan/classify"
 	"github.com/resolvent/resolvent/internal/run/plan/deform"
+	"github.com/resolvent/resolvent/internal/run/plan/extended"
 	"github.com/resolvent/resolvent/internal/run/plan/family"
 	"github.com/resolvent/resolvent/internal/run/plan/finite"
 	"github.com/resolvent/resolvent/internal/run/plan/ongoing"
@@ -42,8 +43,8 @@ func admit(ctx context.Context, r *ongoing.Run) (err error) {
 		return job.Refuse("this build has no command %q: upgrade resolvent", spec.Command)
 	case !slices.Contains([]job.Method{"", job.Auto, job.Primes, job.Padic}, spec.Method) && !spec.Method.Deforms():
 		return job.Refuse("unknown method %q: use auto, primes, padic, homotopy, compose or ramified", spec.Method)
-	case !slices.Contains([]job.Roots{job.DefaultRoots, job.NoRoots, job.RealRoots, job.ComplexRoots}, spec.Roots):
-		return job.Refuse("unknown roots %q: use none, real or complex", spec.Roots)
+	case !slices.Contains([]job.Roots{job.DefaultRoots, job.NoRoots, job.RealRoots, job.ComplexRoots, job.FieldRoots}, spec.Roots):
+		return job.Refuse("unknown roots %q: use none, real, complex or field", spec.Roots)
 	case spec.Command == job.Eliminate && (spec.Split || spec.Shape || spec.Certify):
 		return job.Refuse("eliminate gives no resolution to split, rewrite or certify: use solve")
 	case spec.Timeout < 0:
@@ -51,9 +52,12 @@ func admit(ctx context.Context, r *ongoing.Run) (err error) {
 	case spec.Precision < 0 || spec.Precision > roots.MaxPrecision:
 		return job.Refuse("a precision of %d bits is outside the limit of 1 to %d: choose a --precision within it", spec.Precision, roots.MaxPrecision)
 	}
-	r.System, err = reader.ParseContext(ctx, spec.Name, spec.Source, reader.Options{Parameters: spec.Parameters})
+	r.System, err = reader.ParseContext(ctx, spec.Name, spec.Source, reader.Options{Parameters: spec.Parameters, Extensions: true})
 	if err != nil {
 		return err
+	}
+	if extended.Takes(r) {
+		return extended.Admit(ctx, r)
 	}
 	if r.System.Wide != nil {
 		return job.Refuse("%s: this command needs a prime below 2^64", spec.Name)

@@ -12,6 +12,7 @@
 //	family   the same with parameters, and limits and branches
 //	cells    cases, factor and decompose
 //	basis    Gröbner bases
+//	extended any of them over an extension of the prime field, and --in-field
 //	sample   a point on each connected component of the real solutions
 //	table    any number of rows of values for the parameters, each with one of those
 //	classify the number of real solutions on each region of the parameters
@@ -39,6 +40,7 @@ import (
 	"github.com/resolvent/resolvent/internal/run/plan/cells"
 	"github.com/resolvent/resolvent/internal/run/plan/charts"
 	"github.com/resolvent/resolvent/internal/run/plan/classify"
+	"github.com/resolvent/resolvent/internal/run/plan/extended"
 	"github.com/resolvent/resolvent/internal/run/plan/family"
 	"github.com/resolvent/resolvent/internal/run/plan/finite"
 	"github.com/resolvent/resolvent/internal/run/plan/ongoing"
@@ -80,6 +82,8 @@ func Run(ctx context.Context, executor task.Executor, spec job.Spec) (_ *result.
 // planOf returns the function that fills in the answer to a job.
 func planOf(r *ongoing.Run) func(context.Context, *ongoing.Run, *result.Result) error {
 	switch {
+	case extended.Takes(r):
+		return extended.Plan
 	case r.Spec.Command.Partitions():
 		return cells.Partition
 	case r.Spec.Command == job.Classify:

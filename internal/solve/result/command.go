@@ -27,7 +27,7 @@ func (r *Result) Command() job.Command {
 
 // FreshName returns a name like base that is neither a variable nor a parameter.
 func (r *Result) FreshName(base string) string {
-	for slices.Contains(r.Variables, base) || slices.Contains(r.Parameters, base) {
+	for slices.Contains(r.Variables, base) || slices.Contains(r.Parameters, base) || slices.Contains(r.Field.Names(), base) {
 		base += "_"
 	}
 	return base

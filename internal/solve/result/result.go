@@ -27,6 +27,14 @@ type Result struct {
 	// Composition is set if the job gave an inner map.
 	Composition *Composition `msgpack:"composition,omitempty"`
 
+	InField bool `msgpack:"in_field,omitempty"` // only the solutions in the finite field itself count
+	// Field is that of the coefficients, if the input adjoins numbers. Its generators then follow the parameters
+	// in the polynomials of a Formula or a Partition, and the variables in those of a Basis.
+	Field Tower `msgpack:"field,omitempty"`
+	// Algebraic, if set, stands in for the Resolution, the Eliminant and each Factor.
+	Algebraic   *Algebraic   `msgpack:"algebraic,omitempty"`
+	FieldPoints *FieldPoints `msgpack:"field_points,omitempty"`
+
 	Dimension int `msgpack:"dimension"` // −1 if there is no solution
 
 	// These are set only in dimension 0.

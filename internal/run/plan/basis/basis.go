@@ -25,9 +25,9 @@ import (
 func Admit(ctx context.Context, r *ongoing.Run) error {
 	spec, s := r.Spec, r.System
 	switch {
-	case len(s.Parameters) > 0:
+	case len(s.OwnParameters()) > 0:
 		return job.Refuse("basis takes no parameters: make %s the last variables, and give --order 'block(grevlex(%d), grevlex)', whose basis is also one for generic values of them",
-			strings.Join(s.Parameters, ", "), len(s.Variables))
+			strings.Join(s.OwnParameters(), ", "), len(s.Variables))
 	case len(s.Signs) > 0:
 		return job.Refuse("an ideal knows nothing of sign conditions: remove them, or write != where a basis should be saturated")
 	case spec.Simple || spec.Split || spec.Shape || spec.Form != nil || spec.Roots != job.DefaultRoots || spec.Method.Deforms():

@@ -78,7 +78,7 @@ func Admit(r *ongoing.Run) error {
 		}
 	case len(s.Parameters) == 0 || !slices.Contains([]job.Command{"", job.Solve, job.Eliminate}, spec.Command):
 		return nil
-	case spec.Roots == job.RealRoots || spec.Roots == job.ComplexRoots || spec.Shape || spec.Certify:
+	case spec.Roots == job.RealRoots || spec.Roots == job.ComplexRoots || spec.Roots == job.FieldRoots || spec.Shape || spec.Certify:
 		return job.Refuse("%s: --roots, --shape and --certify need a value for the parameter %s: solve without them, and then use specialize", spec.Name, s.Parameters[0])
 	}
 	if spec.Method.Deforms() && len(spec.From) == 0 {

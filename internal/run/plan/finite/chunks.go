@@ -4,6 +4,7 @@ import (
 	"context"
 	"slices"
 
+	"github.com/resolvent/resolvent/internal/base/job"
 	"github.com/resolvent/resolvent/internal/base/task"
 	"github.com/resolvent/resolvent/internal/input/system"
 	"github.com/resolvent/resolvent/internal/report/verify"
@@ -18,7 +19,7 @@ import (
 // mayStayInChunks reports whether a long resolution could go to the user in chunks. Components,
 // a shape and a proof take all of it at once.
 func mayStayInChunks(r *ongoing.Run) bool {
-	return r.Executor.Capacity().Attach != nil && !r.Spec.Split && !r.Spec.Shape && !r.Spec.Certify
+	return r.Executor.Capacity().Attach != nil && !r.Spec.Split && !r.Spec.Shape && !r.Spec.Certify && r.Spec.Roots != job.FieldRoots
 }
 
 // checkChunks is checkAtFreshPrime for an answer whose numerators stay in the chunks of a piece.

@@ -12,6 +12,7 @@ import (
 	"github.com/resolvent/resolvent/internal/solve/result"
 	"github.com/resolvent/resolvent/internal/solve/roots"
 	"github.com/resolvent/resolvent/internal/solve/roots/isolate"
+	"github.com/resolvent/resolvent/internal/solve/tower"
 )
 
 // List adds the solutions themselves to an answer that has its resolution.
@@ -19,7 +20,12 @@ import (
 // cluster has each confirmed by a second worker.
 func List(ctx context.Context, r *ongoing.Run, answer *result.Result) (err error) {
 	switch {
+	case r.Spec.Roots == job.FieldRoots && answer.Dimension < 0:
+		answer.FieldPoints = new(result.FieldPoints)
 	case r.Spec.Roots == job.NoRoots || answer.Dimension != 0:
+	case r.Spec.Roots == job.FieldRoots && answer.Characteristic == 0:
+		answer.FieldPoints, err = ListInField(ctx, r, tower.Prime(0), r.System, answer)
+		return err
 	case answer.Characteristic != 0:
 		answer.Listing, err = listPoints(ctx, r, answer)
 		if err == nil && answer.Listing != nil {

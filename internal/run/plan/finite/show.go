@@ -23,7 +23,7 @@ func AdmitShow(ctx context.Context, r *ongoing.Run) (err error) {
 		return job.Refuse(needs+"%s lists none: use solve", spec.Command)
 	case spec.Roots == job.NoRoots:
 		return job.Refuse(needs + "--roots none lists none: leave out one of the two")
-	case len(r.System.Parameters) > 0 && spec.Limit == "":
+	case len(r.System.OwnParameters()) > 0 && spec.Limit == "":
 		return job.Refuse(needs+"none are listed while the parameter %s has no value: give --show to specialize, with a value for each", r.System.Parameters[0])
 	case spec.Modulo != 0:
 		return job.Refuse("--show does not go with the reduction of a system modulo a prime")

@@ -1,0 +1,96 @@
+package specialize
+
+import (
+	"fmt"
+	"regexp"
+	"slices"
+	"strings"
+
+	"github.com/resolvent/resolvent/internal/base/job"
+	"github.com/resolvent/resolvent/internal/input/reader"
+	"github.com/resolvent/resolvent/internal/solve/result"
+)
+
+// An Algebraic point gives parameters values that are algebraic numbers, or gives any values to a result over an extension.
+type Algebraic struct {
+	Adjoin      []string // the polynomials of further generators, from the lowest
+	Assignments []string // such as "a=1+sqrt(2)"
+}
+
+var radical = regexp.MustCompile(`=.*(sqrt|cbrt|root|\^)`)
+
+// Applies reports whether the point is one that a Stored result does not take.
+func (p Algebraic) Applies(r *result.Result) bool {
+	return r.Field != nil || len(p.Adjoin) > 0 || slices.ContainsFunc(p.Assignments, radical.MatchString)
+}
+
+// Job completes options into the job of the stored system at the point, in which each value is a let. The name is only for messages.
+func (p Algebraic) Job(name string, r *result.Result, options job.Spec) (job.Spec, error) {
+	source := ""
+	if r.Partition != nil {
+		source = r.Partition.Source
+	} else if r.Formula != nil {
+		source = r.Formula.Source
+	}
+	if len(r.Parameters) == 0 || source == "" {
+		return options, job.Refuse("%s has no parameters to specialize: give a result of solve or cases for a system that has some", name)
+	}
+	s, err := reader.Parse(name+" (source)", []byte(source), reader.Options{Extensions: true})
+	if err != nil {
+		return options, err
+	}
+	// The text of a system opens with its field, and then has a line for the parameters and one for the variables.
+	field, rest, _ := strings.Cut("\n"+s.Text(), "\nparams ")
+	_, rest, _ = strings.Cut(rest, "\n")
+	variables, body, _ := strings.Cut(rest, "\n")
+	for _, polynomial := range p.Adjoin {
+		if field += "\nadjoin (" + polynomial + ")"; !isOneExpression(polynomial) {
+			return options, job.Refuse("%.40q is not one polynomial: give --adjoin once for each", polynomial)
+		}
+	}
+	lets, left, err := p.lets(name, s.OwnParameters())
+	if err != nil {
+		return options, err
+	}
+	unknown := r.FreshName("unknown") // here the names of the system are not declared, so that no value can have one
+	if _, err := reader.Parse("the values", fmt.Appendf(nil, "%s\nvars %s\n%s%[2]s = 0", field, unknown, lets), reader.Options{Extensions: true}); err != nil {
+		return options, err
+	}
+	if len(left) > 0 {
+		field += "\nparams " + strings.Join(left, ", ")
+	}
+	options.Name, options.Source = name, []byte(field+"\n"+variables+"\n"+lets+body)
+	options.Command, options.Simple, options.Keep = r.Command(), r.Simple, r.Keep
+	if options.Command == job.Cases && len(left) == 0 {
+		options.Command = job.Solve
+	}
+	if options.Command.Partitions() {
+		options.Method, options.Precision = "", 0
+	}
+	return options, nil
+}
+
+// lets returns a line for each value, and the parameters that have none.
+func (p Algebraic) lets(name string, parameters []string) (lets string, left []string, err error) {
+	left = slices.Clone(parameters)
+	for _, assignment := range p.Assignments {
+		parameter, value, _ := strings.Cut(assignment, "=")
+		parameter = reader.PlainName(strings.TrimSpace(parameter))
+		i := slices.Index(left, parameter)
+		switch {
+		case !isOneExpression(value):
+			return "", nil, job.Refuse("%.40q gives no value: write it like %s=1+sqrt(2)", assignment, parameters[0])
+		case i < 0 && slices.Contains(parameters, parameter):
+			return "", nil, job.Refuse("%s is given two values: keep one", parameter)
+		case i < 0:
+			return "", nil, job.Refuse("%s has no parameter %.40q, only %s: leave it out", name, parameter, strings.Join(parameters, ", "))
+		}
+		lets, left = lets+"let "+parameter+" = ("+value+")\n", slices.Delete(left, i, i+1)
+	}
+	return lets, left, nil
+}
+
+// isOneExpression is false for a text that could end the statement that it is put into.
+func isOneExpression(text string) bool {
+	return strings.TrimSpace(text) != "" && !strings.ContainsAny(text, "\n\r;#") && strings.Count(text, "(") == strings.Count(text, ")")
+}

@@ -1,0 +1,159 @@
+// Package extended is the plan of a job whose coefficients are algebraic numbers, or that asks only for the solutions in
+// its finite field. docs/fields.md has the method.
+//
+// It hands the other plans a system over the prime field, in which the generators are unknowns or parameters that satisfy their
+// minimal polynomials, and brings their answer down to the field.
+package extended
+
+import (
+	"context"
+	"reflect"
+	"slices"
+
+	"github.com/resolvent/resolvent/internal/base/job"
+	"github.com/resolvent/resolvent/internal/input/reader"
+	"github.com/resolvent/resolvent/internal/input/system"
+	"github.com/resolvent/resolvent/internal/run/plan/cells"
+	"github.com/resolvent/resolvent/internal/run/plan/finite"
+	"github.com/resolvent/resolvent/internal/run/plan/ongoing"
+	"github.com/resolvent/resolvent/internal/solve/result"
+	"github.com/resolvent/resolvent/internal/solve/tower"
+)
+
+// Takes reports whether a job is one for this plan.
+func Takes(r *ongoing.Run) bool {
+	return r.System.Adjoined != nil || r.Spec.InField && r.System.Wide == nil
+}
+
+const asUnknown = "make each such number an unknown, and add its equation"
+
+// Admit refuses what is no field, and the options that have no meaning here.
+func Admit(ctx context.Context, r *ongoing.Run) (err error) {
+	spec, s := r.Spec, r.System
+	solves, own := spec.Command == "" || spec.Command == job.Solve, s.OwnParameters()
+	switch {
+	case s.Wide != nil:
+		return job.Refuse("%s: an extension needs a prime below 2^64: %s", spec.Name, asUnknown)
+	case spec.InField && (s.Characteristic == 0 || own != nil || !solves):
+		return job.Refuse("--in-field is for solve over a finite field, without parameters: --roots field lists the solutions in Q or a number field")
+	case spec.InField && (spec.Split || spec.Shape || spec.Certify):
+		return job.Refuse("--in-field lists every solution, and takes no --split, --shape or --certify: leave those out")
+	case !solves && spec.Command != job.Eliminate && spec.Command != job.Basis && !spec.Command.Partitions():
+		return job.Refuse("%s takes no algebraic numbers as coefficients: %s", spec.Command, asUnknown)
+	case spec.Shape:
+		return job.Refuse("--shape takes no algebraic numbers as coefficients: basis --order lex does")
+	case spec.Certify || spec.Limit != "" || hasOtherOptions(spec):
+		return job.Refuse("with algebraic numbers as coefficients, or --in-field, only the options that docs/fields.md lists apply: leave out the others, or %s", asUnknown)
+	case s.Characteristic != 0 && spec.Method.Deforms():
+		return job.Refuse("the method %s serves neither --in-field nor an extension of F_%d: use --method auto", spec.Method, s.Characteristic)
+	case len(spec.Form) > 0 && len(spec.Form) != len(s.Variables):
+		return job.Refuse("the form has %d coefficients, but the system has %d variables: give --form one for each", len(spec.Form), len(s.Variables))
+	case spec.Command == job.Eliminate && (len(s.Signs) > 0 || own != nil):
+		return job.Refuse("with algebraic numbers as coefficients, eliminate takes no sign conditions or parameters: remove those, or use basis --eliminate")
+	case solves && own != nil && (spec.Simple || spec.Split || spec.Form != nil || spec.Method.Deforms() || spec.Roots != job.DefaultRoots && spec.Roots != job.NoRoots):
+		return job.Refuse("with both algebraic numbers and the parameter %s, solve takes no further options: give them to specialize", own[0])
+	}
+	if err := finite.AdmitShow(ctx, r); err != nil {
+		return err
+	}
+	if spec.Command == job.Eliminate {
+		if r.System, r.Keep, err = reader.ParseExpressionContext(ctx, s, "--keep", spec.Keep); err != nil {
+			return err
+		}
+	}
+	e, err := newExtension(ctx, r)
+	switch {
+	case err != nil:
+		return err
+	case spec.Command == job.Basis:
+		return e.admitBasis(ctx)
+	case spec.Command.Partitions():
+		defer e.enter(e.folded)()
+		return cells.Admit(r)
+	}
+	return nil
+}
+
+// hasOtherOptions reports whether a job has any that this plan does not know.
+func hasOtherOptions(s job.Spec) bool {
+	known := job.Spec{Command: s.Command, Name: s.Name, Source: s.Source, Parameters: s.Parameters, Seed: s.Seed, Timeout: s.Timeout,
+		Method: s.Method, Form: s.Form, Simple: s.Simple, Roots: s.Roots, Precision: s.Precision, Split: s.Split, Keep: s.Keep, Show: s.Show, InField: s.InField,
+		MonomialOrder: s.MonomialOrder, Eliminated: s.Eliminated, Reduce: s.Reduce, Cofactors: s.Cofactors, Hilbert: s.Hilbert, Leads: s.Leads,
+		MaxCells: s.MaxCells, Candidate: s.Candidate}
+	return !reflect.DeepEqual(s, known)
+}
+
+// An extension is a job under way, with its field.
+type extension struct {
+	*ongoing.Run
+	field  *tower.Field
+	folded *system.System
+}
+
+func newExtension(ctx context.Context, r *ongoing.Run) (e *extension, err error) {
+	e = &extension{Run: r}
+	if e.field, err = tower.Of(ctx, r.System); err != nil {
+		return nil, err
+	}
+	extra := slices.Clone(r.Reduce)
+	if r.Spec.Command == job.Eliminate {
+		extra = append(extra, r.Keep)
+	}
+	e.folded, err = e.field.Fold(ctx, r.System, extra...)
+	return e, err
+}
+
+// enter makes the run one on another system. Until leave is called, its options may be changed too.
+func (e *extension) enter(s *system.System) (leave func()) {
+	spec, outer, input, shown, reduce := e.Spec, e.System, e.Input, e.Shown, e.Reduce
+	e.System = s
+	return func() { e.Spec, e.System, e.Input, e.Shown, e.Reduce = spec, outer, input, shown, reduce }
+}
+
+// run has another plan answer for a system over the prime field, with those options.
+func (e *extension) run(ctx context.Context, plan func(context.Context, *ongoing.Run, *result.Result) error, s *system.System, options job.Spec, answer *result.Result) (*result.Result, error) {
+	defer e.enter(s)()
+	if err := e.SetSystem(s); err != nil {
+		return nil, err
+	}
+	options.Name, options.Seed = e.Spec.Name, e.Spec.Seed
+	e.Spec, e.Shown.System = options, e.shownInUnknowns()
+	if answer == nil {
+		answer = &result.Result{Characteristic: s.Characteristic, Variables: s.Variables, Parameters: s.Parameters, Simple: options.Simple}
+	}
+	return answer, plan(ctx, e.Run, answer)
+}
+
+func (e *extension) shownInUnknowns() *system.System {
+	if e.Shown.System == nil {
+		return nil
+	}
+	return e.field.Renamed(e.Shown.System, true)
+}
+
+// Plan fills in the answer.
+func Plan(ctx context.Context, r *ongoing.Run, answer *result.Result) error {
+	e, err := newExtension(ctx, r)
+	if err != nil {
+		return err
+	}
+	answer.Field, answer.Parameters, answer.InField = e.field.Tower, r.System.OwnParameters(), r.Spec.InField
+	switch {
+	case r.Spec.Command == job.Basis:
+		return e.basis(ctx, answer)
+	case r.Spec.Command.Partitions() || answer.Parameters != nil:
+		return e.onLocus(ctx, answer)
+	case answer.Characteristic != 0:
+		err = e.overFinite(ctx, answer)
+	default:
+		err = e.overNumbers(ctx, answer)
+	}
+	if answer.Dimension < 0 && (r.Spec.Roots == job.FieldRoots || r.Spec.InField && r.Spec.Roots != job.NoRoots) {
+		answer.FieldPoints = new(result.FieldPoints)
+	}
+	answer.Keep = r.Spec.Keep
+	if answer.Keep != "" && answer.Dimension < 0 {
+		answer.Algebraic = &result.Algebraic{Over: answer.Field, Eliminant: result.Parametric{e.field.Ring().Int(1)}}
+	}
+	return err
+}

@@ -1,0 +1,159 @@
+package extended
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"math/big"
+	"slices"
+
+	"github.com/resolvent/resolvent/internal/base/job"
+	"github.com/resolvent/resolvent/internal/run/kinds"
+	"github.com/resolvent/resolvent/internal/run/plan/call"
+	"github.com/resolvent/resolvent/internal/run/plan/deform"
+	"github.com/resolvent/resolvent/internal/run/plan/finite"
+	"github.com/resolvent/resolvent/internal/run/plan/ongoing"
+	"github.com/resolvent/resolvent/internal/solve/relative"
+	"github.com/resolvent/resolvent/internal/solve/result"
+	"github.com/resolvent/resolvent/internal/solve/roots"
+)
+
+var noPoint = result.Evidence{Proved: true, How: "no point is described"}
+
+// overFinite takes one task, whose resolution it checks exactly.
+func (e *extension) overFinite(ctx context.Context, answer *result.Result) error {
+	e.Report("solving", 0, "")
+	spec := e.Spec
+	q := relative.Question{Field: e.field.Tower, Simple: spec.Simple, Form: spec.Form, Split: spec.Split,
+		Eliminate: spec.Command == job.Eliminate, List: spec.Command != job.Eliminate && spec.Roots != job.NoRoots, Seed: e.Rand.Uint64()}
+	kind, complete := kinds.SolveOverFinite, "read from a Gröbner basis computed with random combinations of rows"
+	if spec.InField {
+		kind, complete = kinds.SolveInField, "every point of the field was tried, or was ruled out by a Gröbner basis"
+	}
+	input, err := e.InputOf(e.folded)
+	if err != nil {
+		return err
+	}
+	slots, err := e.Slots(ctx)
+	if err != nil {
+		return err
+	}
+	found, err := call.Unchecked(ctx, e.Executor, kind, q, slots, func(r *result.Result) error { return call.Fits(r != nil) }, input)
+	if err != nil {
+		return err
+	}
+	answer.Dimension, answer.Degree, answer.Distinct, answer.Multiplicities = found.Dimension, found.Degree, found.Distinct, found.Multiplicities
+	answer.Resolution, answer.Algebraic, answer.NoResolution = found.Resolution, found.Algebraic, found.NoResolution
+	answer.Listing, answer.FieldPoints = found.Listing, found.FieldPoints
+	answer.Checked = result.Checked{Solutions: noPoint, Complete: result.Evidence{How: complete}}
+	e.Report("checking", 0, "")
+	if answer.Checked.Solutions, err = e.checkOverFinite(ctx, answer); err != nil {
+		return failedCheck(ctx, err)
+	}
+	if answer.Listing != nil {
+		return roots.ShowAtPoints(ctx, e.Shown, answer.Listing.Points)
+	} else if answer.FieldPoints != nil {
+		return relative.Show(ctx, e.field, e.Shown, answer.FieldPoints)
+	}
+	return nil
+}
+
+func (e *extension) checkOverFinite(ctx context.Context, answer *result.Result) (result.Evidence, error) {
+	k := e.field.Itself()
+	switch {
+	case answer.Dimension != 0:
+		return noPoint, nil
+	case e.Spec.Command == job.Eliminate:
+		return result.Evidence{How: "computed from the solutions in the same field"}, nil
+	case answer.Algebraic != nil:
+		return result.Evidence{Proved: true, How: "the resolution was substituted into the system exactly"},
+			cmp.Or(relative.Check(ctx, k, e.folded, answer), relative.CheckListed(ctx, k, e.folded, answer))
+	case answer.Listing != nil || answer.FieldPoints != nil:
+		return result.Evidence{Proved: true, How: "the listed points were substituted into the system exactly"}, relative.CheckListed(ctx, k, e.folded, answer)
+	case answer.Resolution != nil:
+		return result.Evidence{How: "the resolution was computed from the points"}, nil
+	}
+	return noPoint, nil
+}
+
+func failedCheck(ctx context.Context, fault error) error {
+	return cmp.Or(ctx.Err(), fmt.Errorf("the answer failed its check: %w; run again with another --seed, and report the input if this repeats", fault))
+}
+
+// overNumbers solves for all conjugates of the coefficients together, and takes the share of the field itself.
+func (e *extension) overNumbers(ctx context.Context, answer *result.Result) error {
+	inner, err := e.field.AsUnknowns(e.folded, true)
+	if err != nil {
+		return err
+	}
+	options := job.Spec{Method: e.Spec.Method, Simple: e.Spec.Simple, Split: e.Spec.Split}
+	if len(e.Spec.Form) > 0 { // Random weights of the generators part the conjugates, and the answer does not depend on them.
+		for range e.field.Tower {
+			options.Form = append(options.Form, 1<<20+e.Rand.Int64N(1<<20))
+		}
+		options.Form = append(options.Form, e.Spec.Form...)
+	}
+	conjugates, err := e.run(ctx, resolve, inner, options, nil)
+	if err != nil {
+		if errors.Is(err, job.ErrInput) && options.Form != nil && conjugates.Distinct > 0 {
+			_, err = relative.NoForm(e.Spec.Form, conjugates.Distinct/e.field.Degree(), "")
+		}
+		return err
+	}
+	d := e.field.Degree()
+	answer.Dimension, answer.Degree, answer.Distinct = conjugates.Dimension, conjugates.Degree/d, conjugates.Distinct/d
+	answer.Simple, answer.Checked = conjugates.Simple, conjugates.Checked
+	for _, m := range conjugates.Multiplicities {
+		answer.Multiplicities = append(answer.Multiplicities, result.Multiplicity{Multiplicity: m.Multiplicity, Count: m.Count / d})
+	}
+	if answer.Dimension != 0 {
+		return nil
+	}
+	if err := e.descend(ctx, conjugates, answer); err != nil {
+		return err
+	}
+	switch {
+	case e.Spec.Command == job.Eliminate || e.Spec.Roots == job.NoRoots:
+	case e.Spec.Roots == job.FieldRoots:
+		answer.FieldPoints, err = finite.ListInField(ctx, e.Run, e.field, e.folded, conjugates)
+	default:
+		err = e.listBoxes(ctx, inner, conjugates, answer)
+	}
+	return err
+}
+
+// resolve is the plan of solve without the list.
+func resolve(ctx context.Context, r *ongoing.Run, answer *result.Result) error {
+	if err := deform.Admit(r); err != nil {
+		return err
+	}
+	answer.Simple = r.Spec.Simple
+	if err := finite.Resolve(ctx, r, answer); err != nil {
+		return err
+	}
+	return finite.Refine(ctx, r, answer)
+}
+
+// descend sets the resolution over the field, and checks it at a fresh prime in the plan's own process.
+func (e *extension) descend(ctx context.Context, conjugates, answer *result.Result) (err error) {
+	e.Report("descending to the field", 0, "")
+	args := kinds.DescentArgs{Field: e.field.Tower, Eliminate: e.Spec.Command == job.Eliminate}
+	answer.Algebraic, err = finite.Descend(ctx, e.Run, kinds.Descend, args, e.folded, conjugates, func(a *result.Algebraic) error { return call.Fits(a != nil) })
+	if err != nil || args.Eliminate {
+		answer.Checked.Solutions = result.Evidence{How: "reconstructed from a resolution that was substituted into the system modulo a fresh random prime"}
+		return err
+	}
+	e.Report("checking", 0, "")
+	for {
+		f := e.FreshPrime(conjugates.Resolution.Q[conjugates.Distinct])
+		k, ok := e.field.Modulo(f)
+		if !ok || slices.ContainsFunc(e.folded.Constants, func(c *big.Rat) bool { return f.FromBig(c.Denom()) == 0 }) {
+			continue
+		}
+		if err := relative.Check(ctx, k, e.folded, answer); err != nil {
+			return failedCheck(ctx, err)
+		}
+		return nil
+	}
+}

@@ -18,7 +18,7 @@ from ._basis import Basis, HilbertSeries, Reduction
 from ._branches import Branch, Branches
 from ._cells import CaseCell, Cases, Cell, Component, ComponentCell, Decomposition, Factor, FactorCell, Factorization
 from ._commands import Reading, basis, branches, cases, check, decompose, eliminate, factor, solve
-from ._commands import specialize, specialize_each, verify
+from ._commands import sample, specialize, specialize_each, verify
 from ._errors import Absent, Error, InputError, Rejected, ResolventWarning
 from ._jobs import Job, submit
 from ._listing import Listing, Solution
@@ -26,11 +26,13 @@ from ._polynomial import Polynomial, Univariate
 from ._progress import Progress
 from ._result import Evidence, Result
 from ._rows import Row, solve_each
+from ._sample import Sample
 from ._solutions import Elimination, Piece, Resolution, Shape, Solutions
 from ._stored import load
 from ._values import Complex, Real
 
 __all__ = [
+    "sample", "Sample",
     "solve", "eliminate", "basis", "branches", "cases", "factor", "decompose", "specialize", "specialize_each",
     "verify", "check", "load", "submit", "Job", "Progress", "Reading",
     "Result", "Evidence", "Solutions", "Elimination", "Basis", "Branches", "Cases", "Factorization", "Decomposition",

@@ -18,6 +18,7 @@ from ._numbers import Number
 from ._optional import Expr
 from ._program import Option, run
 from ._result import Result
+from ._sample import Sample
 from ._solutions import Elimination, Solutions
 from ._source import Names, Source, System, names
 from ._stored import result_of, results_of
@@ -75,6 +76,13 @@ def branches(system: System, variables: Names = None, *, at: Union[str, Number, 
              order: Optional[int] = None, **options: Option) -> Branches:
     """Expands the solutions of a system with one parameter as Puiseux series around a value of it, or 0."""
     return _compute(Branches, "branches", system, variables, at=at, order=order, **options)
+
+
+def sample(system: System, variables: Names = None, *, claim: Optional[Expression] = None,
+           precision: Optional[int] = None, show: Union[Expression, Sequence[Expression]] = (),
+           **options: Option) -> Sample:
+    """Finds a point on each connected component of the real solutions, or of the counterexamples to a claim."""
+    return _compute(Sample, "sample", system, variables, claim=claim, precision=precision, show=show, **options)
 
 
 def cases(system: System, variables: Names = None, **options: Option) -> Cases:

@@ -23,7 +23,7 @@ class Solution(Mapping[str, V]):
         self._values: Mapping[str, V] = values
         self._ring = ring
         self.multiplicity = multiplicity
-        """None only over a tiny field, where it may be unknown."""
+        """None for a point of sample, and over a tiny field, where it may be unknown."""
         self.shown: tuple[Optional[V], ...] = tuple(shown)
         """The value of each expression of show, or None where it is undefined."""
 
@@ -56,6 +56,7 @@ class Listing(Sequence[Solution[V]]):
     def __init__(self, solutions: Sequence[Solution[V]], data: Json, dtype: str) -> None:
         self._solutions: Sequence[Solution[V]] = solutions
         self._variables, self._show, self._dtype = data["variables"], data.get("show", []), dtype
+        self._sampled = "finite" in data
 
     @overload
     def __getitem__(self, index: int) -> Solution[V]: ...
@@ -87,7 +88,7 @@ class Listing(Sequence[Solution[V]]):
     def _table(self) -> Table:
         header = ["#", *self._variables, *self._show, "multiplicity"]
         rows = [[str(i), *solution._cells()] for i, solution in enumerate(self[:MOST_ROWS])]
-        columns = len(header) - all(s.multiplicity == 1 for s in self)
+        columns = len(header) - all(s.multiplicity == 1 or self._sampled for s in self)
         return Table(header[:columns], [row[:columns] for row in rows], len(self))
 
     def __repr__(self) -> str:
@@ -110,7 +111,7 @@ def _to_sympy(value: Union[Real, Complex, Coefficient]) -> Expr:
 def real_listing(data: Json, ring: Ring) -> Listing[Real]:
     def solution(box: Json) -> Solution[Real]:
         shown = [Real(s["re"], s["re_decimal"]) if "re" in s else None for s in box.get("shown", ())]
-        return Solution(dict(zip(data["variables"], _parts(box, "re"))), box["multiplicity"], shown, ring)
+        return Solution(dict(zip(data["variables"], _parts(box, "re"))), box.get("multiplicity"), shown, ring)
     return Listing([solution(box) for box in data.get("real", ())], data, "float64")
 
 

@@ -85,7 +85,7 @@ class Counts:
 
     def _require_finite(self) -> None:
         if self.dimension > 0:
-            raise Absent(f"there are infinitely many solutions, of dimension {self.dimension}: see decompose")
+            raise Absent(f"there are infinitely many solutions, of dimension {self.dimension}: see decompose or sample")
 
     def _resolution(self) -> Json:
         self._require_finite()

@@ -14,12 +14,14 @@ from ._optional import Expr
 from ._polynomial import Ring
 from ._program import Outcome
 from ._result import Result
+from ._sample import Sample
 from ._solutions import Elimination, Solutions
 from ._source import Path
 
 _FORMAT = 1
 _BY_COMMAND: dict[str, type[Result]] = {"cases": Cases, "factor": Factorization, "decompose": Decomposition}
-_BY_FIELD: dict[str, type[Result]] = {"basis": Basis, "keep": Elimination, "at": Branches, "dimension": Solutions}
+_BY_FIELD: dict[str, type[Result]] = {
+    "finite": Sample, "basis": Basis, "keep": Elimination, "at": Branches, "dimension": Solutions}
 
 
 def _class_of(data: Json) -> type[Result]:

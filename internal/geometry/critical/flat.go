@@ -89,15 +89,9 @@ func (v *Stratum) sampleFlat(ctx context.Context, s span, signs []mpoly.Poly) er
 // complete sets the fixed coordinates of a point from the free ones.
 func (s span) complete(point []*big.Rat) {
 	for j, g := range s.equations {
-		rest := new(big.Rat)
-		for t := 1; t < g.Len(); t++ {
-			term := new(big.Rat).SetInt(g.Coefficients[t])
-			if name := slices.Index(g.Monomial(t), 1); name >= 0 {
-				term.Mul(term, point[name])
-			}
-			rest.Sub(rest, term)
-		}
-		point[s.fixed[j]] = rest.Quo(rest, new(big.Rat).SetInt(g.Coefficients[0]))
+		point[s.fixed[j]] = new(big.Rat)
+		rest := valueAt(g, point, false)
+		point[s.fixed[j]] = rest.Quo(rest.Neg(rest), new(big.Rat).SetInt(g.Coefficients[0]))
 	}
 }
 

@@ -168,7 +168,7 @@ func (s *Set) describe(ctx context.Context, prime *ideal.Ideal, equations []mpol
 			return v, err
 		}
 	}
-	if len(v.Chart) == 0 {
+	if v.IsFlat() {
 		if err := v.sampleFlat(ctx, span, s.signs); err != nil {
 			return v, err
 		}

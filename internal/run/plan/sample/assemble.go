@@ -1,6 +1,7 @@
 package sample
 
 import (
+	"cmp"
 	"context"
 	"math/big"
 	"slices"
@@ -14,6 +15,19 @@ import (
 	"github.com/resolvent/resolvent/internal/solve/result"
 	"github.com/resolvent/resolvent/internal/solve/roots"
 )
+
+func (s sampler) precision() int { return cmp.Or(s.Spec.Precision, roots.DefaultPrecision) }
+
+// refine lists the orbits again, if the job asks for another precision or for expressions.
+func (s sampler) refine(ctx context.Context, found []orbit) error {
+	if s.precision() == roots.DefaultPrecision && len(s.Spec.Show) == 0 {
+		return nil
+	}
+	return s.Each(ctx, "refining the points", "orbits", len(found), func(ctx context.Context, r *ongoing.Run, i int) (err error) {
+		found[i].listing, err = s.listAs(ctx, r, s.System, found[i].resolution, job.Spec{Precision: s.precision(), Show: s.Spec.Show})
+		return err
+	})
+}
 
 // separate makes the boxes disjoint. Two orbits are equal or have no point in common. So
 // where boxes meet, either one orbit is dropped, or both are listed more precisely.
@@ -41,7 +55,7 @@ func (s sampler) separate(ctx context.Context, found []orbit) ([]orbit, error) {
 			if o.listing.Precision == roots.MaxPrecision {
 				return job.Refuse("two points agree to %d bits, which is the limit on precision: rescale the unknowns", roots.MaxPrecision)
 			}
-			o.listing, err = s.list(ctx, r, s.System, o.resolution, min(2*o.listing.Precision, roots.MaxPrecision))
+			o.listing, err = s.listAs(ctx, r, s.System, o.resolution, job.Spec{Precision: min(2*o.listing.Precision, roots.MaxPrecision), Show: s.Spec.Show})
 			return err
 		})
 		var kept []orbit

@@ -63,6 +63,9 @@ func Compute(ctx context.Context, r *ongoing.Run, answer *result.Result) error {
 	if err != nil {
 		return err
 	}
+	if err := s.refine(ctx, found); err != nil {
+		return err
+	}
 	if found, err = s.separate(ctx, found); err != nil {
 		return err
 	}
@@ -137,7 +140,7 @@ func (s sampler) plainlyIsolated(ctx context.Context, found []orbit) (bool, erro
 		for _, group := range groups {
 			open := len(found[i].listing.Real)
 			for _, minimum := range group {
-				listing, err := s.list(ctx, r, minimum, found[i].resolution, s.precision())
+				listing, err := s.list(ctx, r, minimum, found[i].resolution)
 				if err != nil {
 					return err
 				}

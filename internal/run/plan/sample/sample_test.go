@@ -126,6 +126,15 @@ func TestManyStrictConditions(t *testing.T) {
 	}
 }
 
+func TestOpenSetsGetRationalPoints(t *testing.T) {
+	spec := specOf("x^2 + y^2 + z^2 + w^2 < 3, (x*y - 1/2)*z > 1/1000, x + y + z + w = 1/3")
+	spec.Precision = 3
+	got := sample(t, spec)
+	if len(got.Listing.Real) < 2 || slices.ContainsFunc(got.Sample.Orbits, func(o result.Orbit) bool { return len(o.Resolution.Q) != 2 }) {
+		t.Errorf("got %+v", got.Sample.Orbits)
+	}
+}
+
 func TestClaims(t *testing.T) {
 	for claim, holds := range map[string]bool{"x + y >= 2": true, "x + y > 2": false, "1/x = y": true, "x != y": false, "x^2 + 1/x^2 >= x + y": true, "x < 10^9": false} {
 		spec := specOf("x*y = 1, x > 0")

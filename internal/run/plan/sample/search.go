@@ -1,7 +1,6 @@
 package sample
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"math/big"
@@ -14,7 +13,6 @@ import (
 	"github.com/resolvent/resolvent/internal/run/plan/finite"
 	"github.com/resolvent/resolvent/internal/run/plan/ongoing"
 	"github.com/resolvent/resolvent/internal/solve/result"
-	"github.com/resolvent/resolvent/internal/solve/roots"
 )
 
 // An orbit is a set of conjugate points, with boxes for those that lie in the set.
@@ -72,6 +70,9 @@ func (s sampler) search(ctx context.Context, stage string, strata []critical.Str
 		if err == nil && sites[i].least != nil {
 			at[i], err = s.meeting(ctx, r, sites[i].least, at[i])
 		}
+		if owner := strata[sites[i].owner]; err == nil && owner.IsFlat() && !owner.Sampled {
+			at[i], err = s.rounded(ctx, r, owner, at[i])
+		}
 		return err
 	})
 	on := make([][]orbit, len(strata))
@@ -109,10 +110,30 @@ func (s sampler) sitesOf(ctx context.Context, strata []critical.Stratum) (sites 
 	return sites, nil
 }
 
+// rounded replaces each orbit on a flat stratum by rational points, if all its points have one nearby.
+func (s sampler) rounded(ctx context.Context, r *ongoing.Run, v critical.Stratum, found []orbit) (kept []orbit, err error) {
+	var rational []result.Resolution
+	for _, o := range found {
+		var points []result.Resolution
+		for _, box := range o.listing.Real {
+			if point, ok := v.Round(s.ring, box.Re); ok {
+				points = append(points, point)
+			}
+		}
+		if len(points) == len(o.listing.Real) {
+			rational = append(rational, points...)
+		} else {
+			kept = append(kept, o)
+		}
+	}
+	found, err = s.listAll(ctx, r, s.System, rational)
+	return append(kept, found...), err
+}
+
 // meeting keeps the orbits that have a real point at which the sign conditions of a system hold.
 func (s sampler) meeting(ctx context.Context, r *ongoing.Run, signs *system.System, found []orbit) (kept []orbit, err error) {
 	for _, o := range found {
-		listing, err := s.list(ctx, r, signs, o.resolution, s.precision())
+		listing, err := s.list(ctx, r, signs, o.resolution)
 		if err != nil {
 			return nil, err
 		}
@@ -185,7 +206,7 @@ func project(whole *result.Resolution, places []int) (part result.Resolution) {
 // listAll boxes the real points at which the sign conditions of a system hold, and drops the orbits that have none.
 func (s sampler) listAll(ctx context.Context, r *ongoing.Run, within *system.System, resolutions []result.Resolution) (found []orbit, err error) {
 	for _, resolution := range resolutions {
-		listing, err := s.list(ctx, r, within, resolution, s.precision())
+		listing, err := s.list(ctx, r, within, resolution)
 		if err != nil {
 			return nil, err
 		}
@@ -196,13 +217,16 @@ func (s sampler) listAll(ctx context.Context, r *ongoing.Run, within *system.Sys
 	return found, nil
 }
 
-func (s sampler) list(ctx context.Context, r *ongoing.Run, within *system.System, resolution result.Resolution, precision int) (*result.Listing, error) {
-	if err := r.Turn(within, job.Spec{Command: job.Solve, Precision: precision, Show: s.Spec.Show}); err != nil {
+// list takes no option of the job, so that the choice of points depends on none.
+func (s sampler) list(ctx context.Context, r *ongoing.Run, within *system.System, resolution result.Resolution) (*result.Listing, error) {
+	return s.listAs(ctx, r, within, resolution, job.Spec{})
+}
+
+func (s sampler) listAs(ctx context.Context, r *ongoing.Run, within *system.System, resolution result.Resolution, options job.Spec) (*result.Listing, error) {
+	if err := r.Turn(within, options); err != nil {
 		return nil, err
 	}
 	answer := resolution.Alone(s.ring.Names)
 	err := finite.List(ctx, r, answer)
 	return answer.Listing, err
 }
-
-func (s sampler) precision() int { return cmp.Or(s.Spec.Precision, roots.DefaultPrecision) }

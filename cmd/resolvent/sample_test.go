@@ -1,0 +1,47 @@
+package main
+
+import (
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+)
+
+func TestSampleInEachFormat(t *testing.T) {
+	const curve = "y^2 = x^2*(x - 1)"
+	for format, want := range map[string]string{
+		"text": "Each connected component holds", "json": `"finite": false`, "csv": "x,y\nok,,0,0\n", "latex": `\begin{array}`, "gp": "text, json, csv or latex",
+	} {
+		if got := invoke(t, curve, "sample", "-", "--format", format); !strings.Contains(got.stdout+got.stderr, want) || (got.status == 0) == (format == "gp") {
+			t.Errorf("%s: got %+v, want %q", format, got, want)
+		}
+	}
+	if got := invoke(t, curve, "solve", "-"); !strings.Contains(got.stdout, "`resolvent sample`") {
+		t.Errorf("solve does not point to sample:\n%s", got.stdout)
+	}
+}
+
+func TestSampleResumesFromItsState(t *testing.T) {
+	const set = "x^2 + y^2 + z^2 = 4, x*y >= 1"
+	state, want := t.TempDir(), invoke(t, set, "sample", "-", "--format", "json")
+	for range 2 {
+		if got := invoke(t, set, "sample", "-", "--format", "json", "--state", state); got.status != 0 || got.stdout != want.stdout {
+			t.Errorf("got %+v, want %s", got, want.stdout)
+		}
+	}
+}
+
+func TestSampleDrawsItsSet(t *testing.T) {
+	file := filepath.Join(t.TempDir(), "set.svg")
+	got := invoke(t, "x^2 + y^2 = 4, x >= -1", "sample", "-", "--claim", "x*y <= 1", "--plot", file)
+	picture, err := os.ReadFile(file)
+	require(t, err)
+	for part, count := range map[string]int{`class="curve"`: 1, `class="border"`: 2, `class="region"`: 1, "counterexamples": 1, "left out": 1} {
+		if got.status != 0 || strings.Count(string(picture), part) != count {
+			t.Errorf("%s is not there %d times: %+v", part, count, got)
+		}
+	}
+	if got := invoke(t, "x^2 < 4", "sample", "-", "--plot", file); got.status != 2 || !strings.Contains(got.stderr, "two variables") {
+		t.Errorf("one variable gives %+v", got)
+	}
+}

@@ -37,7 +37,7 @@ var families = []family{
 	{"cyclic", "Σ x[i]³·x[i+1] ≤ Σ x[i]⁴ for N numbers", 2, 4, func(_ writer, n int) (int, []string) {
 		return n, []string{sum(n, func(i int) string { return fmt.Sprintf("%s^3*%s - %[1]s^4", x(i), x((i+1)%n)) }) + " > 0"}
 	}},
-	{"ellipsoids", "whether two solid ellipsoids in N dimensions meet", 2, 3, func(w writer, n int) (int, []string) {
+	{"ellipsoids", "whether two solid ellipsoids in N dimensions meet", 2, 4, func(w writer, n int) (int, []string) {
 		return n, each(2, func(int) string { return sum(n, func(int) string { return "(" + w.dense(n, 1) + ")^2" }) + " <= 25" })
 	}},
 	{"arm", "the poses of a plane arm of N links whose hand is at a point", 2, 3, func(_ writer, n int) (int, []string) {

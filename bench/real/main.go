@@ -138,8 +138,10 @@ func (b *bench) build(label, program, input string, points *int) timing.Entrant 
 	})
 }
 
-// qepcadWords is QEPCAD's heap, which cannot grow: 400 MB.
-const qepcadWords = 100_000_000
+const (
+	qepcadWords = 100_000_000     // its heap, which cannot grow: 400 MB
+	qepcadSetUp = 2 * time.Second // what it gets beyond the limit, to set that up
+)
 
 var systemTimes = regexp.MustCompile(`System time: (\d+) milliseconds.\s+System time after the initialization: (\d+)`)
 
@@ -153,9 +155,9 @@ func (b *bench) rival(ctx context.Context, text string, exists *bool) (timing.En
 	script, errScript := criticaltest.Existence(ctx, s)
 	file, errFile := b.Write("script", script)
 	return timing.Entrant{Label: "QEPCAD", Run: func(ctx context.Context, limit time.Duration) (timing.Measurement, error) {
-		start := time.Now()
-		m, printed, err := timing.Run(ctx, 2*limit, criticaltest.QepcadCommand(b.qepcad, file, qepcadWords, limit))
-		if time.Since(start) >= limit {
+		start, allowed := time.Now(), limit+qepcadSetUp
+		m, printed, err := timing.Run(ctx, 2*allowed, criticaltest.QepcadCommand(b.qepcad, file, qepcadWords, allowed))
+		if time.Since(start) >= allowed {
 			return timing.Measurement{Wall: limit, Overran: true}, nil
 		} else if err != nil {
 			return m, err

@@ -35,6 +35,11 @@ func (t trial) family(ctx context.Context, p problem) error {
 			return fmt.Errorf("at %v: %w", values, err)
 		}
 	}
+	if p.isSmall() && len(generic.Formula.Validity.Unexpanded) == 0 && !generic.Simple {
+		if err := t.overExtension(ctx, p, asPartition(generic), false); err != nil {
+			return err
+		}
+	}
 	return verified(ctx, p, generic)
 }
 

@@ -51,6 +51,9 @@ func (t trial) partition(ctx context.Context, p problem) error {
 	}
 	for _, w := range witnesses {
 		instance := p.at(w.values)
+		if p.isSmall() {
+			instance = p.at(point(w.values.in(w.characteristic)))
+		}
 		instance.characteristic = w.characteristic
 		switch claim := w.answer.Partition.Cells[w.cell].Answer; p.command {
 		case job.Cases:
@@ -64,7 +67,10 @@ func (t trial) partition(ctx context.Context, p problem) error {
 			return fmt.Errorf("in cell %d, at %v in characteristic %d: %w", w.cell+1, w.values, w.characteristic, err)
 		}
 	}
-	return nil
+	if !p.isSmall() {
+		return nil
+	}
+	return cmp.Or(t.overExtension(ctx, p, answer, true), verified(ctx, p, answer))
 }
 
 func (t trial) solutions(ctx context.Context, p problem, w witness, claim result.Answer) error {
@@ -167,7 +173,7 @@ func (t trial) component(p problem, w witness, c result.AbsoluteComponent) error
 	if err := t.oracle.require("checkComponent", ideal(equations), extension, dimension, fmt.Sprint(c.Degree*w.conjugates(c.Extension))); err != nil {
 		return err
 	}
-	return t.oracle.require("checkGenericPoint", ideal(equations), extension, p.linearForm(c.Point.Form), minimal, ideal(relations), dimension)
+	return t.oracle.require("checkGenericPoint", ideal(equations), extension, w.format(c.Point.Value(w.ring)), minimal, ideal(relations), dimension)
 }
 
 func ideal(generators []string) string {

@@ -91,11 +91,18 @@ func (s *singular) require(procedure string, arguments ...string) error {
 
 // load makes a problem without parameters the subject of the procedures. Its ring has
 // the variables and then the extra names.
-func (s *singular) load(p problem, extra string) error {
+func (s *singular) load(p problem, extra string) error { return s.loadOver(p, extra, "") }
+
+// loadOver is load over the field with a root of a polynomial in ee, unless that is empty.
+func (s *singular) loadOver(p problem, extra, minimal string) error {
 	if p.characteristic > largestForSingular {
 		p.characteristic = 0
 	}
-	script := fmt.Sprintf("kill subject; ring subject = %d, (%s%s), dp; short = 0; unknowns = %d;\n", p.characteristic, strings.Join(p.variables, ", "), extra, len(p.variables))
+	coefficients := fmt.Sprint(p.characteristic)
+	if minimal != "" {
+		coefficients, minimal = "("+coefficients+", ee)", "minpoly = "+minimal+";"
+	}
+	script := fmt.Sprintf("kill subject; ring subject = %s, (%s%s), dp; %s short = 0; unknowns = %d;\n", coefficients, strings.Join(p.variables, ", "), extra, minimal, len(p.variables))
 	for _, let := range p.lets {
 		script += "poly " + let + ";\n"
 	}

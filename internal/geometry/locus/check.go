@@ -152,6 +152,11 @@ func (c checker) checkComponents(at field, components []result.AbsoluteComponent
 		r := there.rootsOf(c.output, form, point.Minimal, v, bound)
 		require(r.satisfy(c.ring, c.equations...), "a generic point does not solve the system")
 		require(r.satisfy(c.output, component.Equations...), "a generic point does not lie on its component")
+		if at.isSmallFor(1 << cellBits) { // verify has too few points for this
+			space := c.atRootOf(at, component.Extension, nil).over(c.variables...)
+			zeros := space.fibre(space.ring.Import(c.output, component.Equations...)...)
+			require(zeros.dimension == component.Dimension && zeros.degree == component.Degree, "the equations of a component define something else")
+		}
 		dimension, ran = max(dimension, component.Dimension), PointsSubstituted
 	}
 	require(c.newFibre(at).dimension == dimension, "the solutions have another dimension")

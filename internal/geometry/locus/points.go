@@ -55,11 +55,12 @@ func (p *Problem) points(r resolution, minimal mpoly.Poly) result.AbsoluteCompon
 // remainders reduces polynomials modulo g, and scales them together by factors that vanish
 // only with its leading coefficient, or with them all.
 func (t line) remainders(all []mpoly.Poly, g mpoly.Poly) []mpoly.Poly {
-	if t.degree(all[0]) < t.degree(g) {
+	highest := t.degree(slices.MaxFunc(all, func(a, b mpoly.Poly) int { return t.degree(a) - t.degree(b) }))
+	if highest < t.degree(g) {
 		return all
 	}
 	all = slices.Clone(all)
-	for top := t.degree(all[0]); top >= t.degree(g); top-- {
+	for top := highest; top >= t.degree(g); top-- {
 		multiple := t.ring.Mul(g, t.monomial([]uint16{uint16(top - t.degree(g))}))
 		for i, f := range all {
 			all[i] = t.ring.Mul(f, t.leadingCoefficient(g))

@@ -116,18 +116,6 @@ func (f *fibre) minimal(value mpoly.Poly) mpoly.Poly {
 	return t.simplify(t.fibre(f.widened(root).eliminated(space.ring, equations...).Elements...).generator())[0]
 }
 
-// squarefree returns the product of the distinct factors of f, which must be separable.
-func (t line) squarefree(f mpoly.Poly) mpoly.Poly {
-	if t.isSeparable(f) && t.distinctRoots(f) == t.degree(f) {
-		return f
-	}
-	product := t.ring.Int(1)
-	for _, g := range t.separableFactors(t.factor(f)) {
-		product = t.ring.Mul(product, g.polynomial)
-	}
-	return t.simplify(product)[0]
-}
-
 // radical returns the points of a finite fibre without multiplicities, by Seidenberg's lemma: each
 // of the first n variables satisfies a squarefree polynomial. It also returns those that it has
 // found, by the name of the variable.
@@ -176,6 +164,9 @@ func (f *fibre) byShares(value, q mpoly.Poly) (classes []power) {
 	t := f.line(root)
 	if t.degree(q) == f.degree {
 		return []power{{q, 1}}
+	}
+	if minimal := f.minimal(value); t.degree(minimal) == f.degree { // it is the characteristic polynomial
+		return t.byMultiplicity(minimal, q)
 	}
 	factors, products, left := t.factor(q), map[int][]mpoly.Poly{}, f.degree
 	slices.SortStableFunc(factors, func(a, b power) int { return t.degree(a.polynomial) - t.degree(b.polynomial) })

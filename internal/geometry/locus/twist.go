@@ -82,6 +82,43 @@ func (p polynomials) separableFactors(factors []power) []power {
 	return factors
 }
 
+// squarefree returns the product of the distinct factors of f, unless they ask for a twist. The
+// derivative finds those whose multiplicity is prime to p, and leaves a polynomial in Tᵖ.
+func (t line) squarefree(f mpoly.Poly) mpoly.Poly {
+	rest, part := f, t.ring.Int(1)
+	if t.isSeparable(f) {
+		rest = t.gcd(f, t.derivative(f))
+		part = t.quotient(f, rest)
+		for common := t.gcd(part, rest); t.degree(common) > 0; common = t.gcd(common, rest) {
+			rest = t.quotient(rest, common)
+		}
+	}
+	if t.degree(rest) == 0 {
+		return part
+	}
+	var deflated []mpoly.Poly
+	for coefficients := range slices.Chunk(rest.Collect(0), int(t.ring.Characteristic)) {
+		deflated = append(deflated, coefficients[0])
+	}
+	return t.simplify(t.ring.Mul(part, t.frobeniusRoot(t.squarefree(t.ring.Assemble(deflated, 0)))))[0]
+}
+
+// frobeniusRoot returns the polynomial of the p-th roots of the roots of a squarefree g, unless that asks
+// for a twist. Its zeros are the points (T, aᵖ) with g(T, a) = 0, since g(Tᵖ, aᵖ) is a p-th power.
+func (t line) frobeniusRoot(g mpoly.Poly) mpoly.Poly {
+	old := t.baseRing().With(positions(len(t.baseRing().Names)))
+	ring := t.ring.Before(old.Names...)
+	equations := ring.Import(old.Before(root), t.withPrime(g)...)
+	for j := range old.Names {
+		equations = append(equations, ring.Sub(ring.Name(len(old.Names)+1+j), ring.Pow(ring.Name(j), int(ring.Characteristic))))
+	}
+	h := t.fibre(t.widened(root).eliminated(ring, equations...).Elements...).generator()
+	if t.degree(h) > t.degree(g) {
+		unwind.Fail(errInseparable)
+	}
+	return h
+}
+
 // unpivoted eliminates in the Jacobian of some equations at the generic point of a prime, and
 // returns the variables whose columns are left without a pivot. Those of last have their turn last.
 //

@@ -43,6 +43,7 @@ func newImage(over *gf.Extension, degree int, t section.Terms[[]uint64]) (*image
 // findGenerator returns the first coefficient that has the full degree. If there is none
 // it sums them in order, each times the least positive integer that makes the sum
 // generate all that it and that coefficient do, leaving out those that add nothing.
+// Products with the coefficient follow if no integer serves.
 func (m *image) findGenerator(degree int) *powerBasis {
 	for _, c := range m.coefficients {
 		if len(c) > 1 {
@@ -58,8 +59,11 @@ func (m *image) findGenerator(degree int) *powerBasis {
 		}
 		// Each pair of conjugates rules out one multiple at most.
 		for k, next := 0, sum.element; k < degree*degree; k++ {
+			if uint64(k+1) >= m.over.Base().P { // a small field has run out of multiples
+				next = m.over.Add(m.over.Mul(next, c), sum.element)
+			}
 			next = m.over.Add(next, c)
-			if basis := newPowerBasis(m.over, next); basis.coordinates(c) != nil {
+			if basis := newPowerBasis(m.over, next); basis.coordinates(c) != nil && basis.coordinates(sum.element) != nil {
 				sum = basis
 				break
 			}

@@ -1,6 +1,7 @@
 package resolvent
 
 import (
+	"math/big"
 	"bytes"
 	"context"
 	"slices"
@@ -8,13 +9,24 @@ import (
 	"github.com/resolvent/resolvent/internal/base/job"
 )
 
-// Lift is [Solve] for a system with one parameter, by lifting the singular parts of its branches,
-// with no Gröbner basis. The parts are in the JSON that the command branches writes. If they are
+// Branches expands the solutions of a system with one parameter as Puiseux series around a value
+// of it, up to that power of the distance from there. A nil value is 0, and an order of 0 is 4.
+// [Result.Write] gives the series.
+func Branches(ctx context.Context, s *System, at *big.Rat, order int, options Options) (*Result, error) {
+	spec := options.spec(job.Branches, s)
+	if spec.Order = order; at != nil {
+		spec.At = at.RatString()
+	}
+	return options.run(ctx, spec)
+}
+
+// FromParts is [Solve] for a system with one parameter, by lifting the singular parts of its branches,
+// with no Gröbner basis. The parts are in the JSON of a result of [Branches]. If they are
 // wrong, too short or not all there, the error says which, and matches [ErrInput].
-func Lift(ctx context.Context, s *System, parts []byte, options Options) (*Result, error) {
+func FromParts(ctx context.Context, s *System, parts []byte, options Options) (*Result, error) {
 	spec := options.spec(job.Solve, s)
 	if spec.From = bytes.Clone(parts); len(parts) == 0 {
-		return nil, job.Refuse("Lift takes the parts, in the JSON of branches")
+		return nil, job.Refuse("FromParts takes the parts, in the JSON of branches")
 	}
 	if spec.Method == "" || spec.Method == job.Auto {
 		spec.Method = job.Ramified

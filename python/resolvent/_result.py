@@ -42,6 +42,21 @@ class Result:
         """Whether every claim of the result is proved."""
         return all(evidence.proved for evidence in self.checked.values())
 
+    @property
+    def projective(self) -> bool:
+        """Whether the solutions are taken up to scaling."""
+        return bool(self.data.get("projective"))
+
+    @property
+    def chart(self) -> Optional[dict[str, int]]:
+        """The coefficients of the linear form that is 1 at each projective solution, if the result names one."""
+        return dict(zip(self.variables, map(int, self.data["chart"]))) if "chart" in self.data else None
+
+    @property
+    def outer(self) -> tuple[str, ...]:
+        """The outer system for the option inner. Its names y1, y2, ... stand for those expressions."""
+        return tuple(self.data.get("composition", {}).get("outer", ()))
+
     def save(self, path: Path) -> None:
         """Writes a file for load, and for the commands verify and specialize."""
         pathlib.Path(path).write_bytes(self.json.encode())

@@ -18,7 +18,7 @@ import (
 func (g *generator) homogeneous() {
 	g.projective, g.command = true, pick(g.Rand, []job.Command{job.Solve, job.Solve, job.Cases, job.Decompose})
 	if parameters := g.IntN(3); parameters > 0 && (g.command != job.Solve || g.IntN(3) == 0) {
-		g.choose(roomy, 2+g.IntN(2), parameters)
+		g.choose(pick(g.Rand, [][]uint64{roomy, roomy, {2, 3, 5, 251}}), 2+g.IntN(2), parameters)
 	} else {
 		g.choose(characteristics, 2+g.IntN(3), 0)
 	}
@@ -95,8 +95,9 @@ func (t trial) judgeProjective(ctx context.Context, p problem, answer *result.Re
 
 func (t trial) upToScaling(ctx context.Context, p problem) error {
 	answer, err := runPartition(ctx, p.spec(), partitionPatience)
-	if errors.Is(err, job.ErrInput) && p.command == job.Cases && p.characteristic > 0 && p.characteristic < 8 {
-		return nil // there may be no chart
+	if errors.Is(err, job.ErrInput) && strings.Contains(err.Error(), "no hyperplane") && p.characteristic > 0 && p.characteristic < 8 {
+		t.note("no chart", true)
+		return nil
 	} else if err != nil {
 		return err
 	}
@@ -123,7 +124,7 @@ func (t trial) projectiveFormula(ctx context.Context, p problem, generic *result
 			values[i] = big.NewRat(t.rng.Int64N(5)-2, 1)
 		}
 		validity, elements := generic.Formula.Validity, values.in(p.characteristic)
-		if _, conditions := generic.Ring().Substitute(elements, validity.Nonzero...); len(validity.Unexpanded) > 0 || slices.ContainsFunc(conditions, mpoly.Poly.IsZero) {
+		if _, conditions := generic.Ring().Substitute(elements, validity.Nonzero...); len(validity.Unexpanded) > 0 || generic.Formula.Weights != nil || slices.ContainsFunc(conditions, mpoly.Poly.IsZero) {
 			continue
 		}
 		if err := t.judgeProjective(ctx, p.at(values), formula.At(generic, elements)); err != nil {

@@ -3,6 +3,7 @@ package projective
 import (
 	"slices"
 
+	"github.com/resolvent/resolvent/internal/base/job"
 	"github.com/resolvent/resolvent/internal/poly/mpoly"
 	"github.com/resolvent/resolvent/internal/solve/result"
 )
@@ -11,10 +12,12 @@ import (
 
 // Components turns those of a cone into projective ones. The origin is none. The others keep their
 // equations and their degree, and their generic point has 1 for its last free variable.
-func Components(ring mpoly.Ring, cone []result.AbsoluteComponent) (components []result.AbsoluteComponent) {
+func Components(ring mpoly.Ring, cone []result.AbsoluteComponent) (components []result.AbsoluteComponent, err error) {
 	for _, c := range cone {
 		if c.Dimension == 0 {
 			continue
+		} else if c.Point.Weights != nil { // such a form is not homogeneous, and may not separate once a variable is 1
+			return nil, job.Refuse("F_%d is too small for the generic point of a projective component: leave out --projective to get its cone", ring.Characteristic)
 		}
 		c.Dimension--
 		p := &c.Point
@@ -30,12 +33,15 @@ func Components(ring mpoly.Ring, cone []result.AbsoluteComponent) (components []
 		p.V[scale] = ring.Derivative(p.Minimal, 0)
 		components = append(components, c)
 	}
-	return components
+	return components, nil
 }
 
 // Cone undoes Components for one of them. It reports false if the generic point has no coordinate that is 1.
 func Cone(ring mpoly.Ring, c result.AbsoluteComponent) (_ result.AbsoluteComponent, ok bool) {
 	p, n := &c.Point, len(c.Point.V)
+	if p.Weights != nil {
+		return c, false
+	}
 	slope, scale := ring.Derivative(p.Minimal, 0), n-1
 	for scale >= 0 && (slices.Contains(p.Free, scale) || p.Form[scale] != 0 || !p.V[scale].Equal(slope)) {
 		scale--

@@ -80,7 +80,7 @@ func with(s *system.System, write func(*system.Builder) []system.Node) (*system.
 	equations := write(b)
 	wider, err := b.System()
 	if err == nil {
-		wider.Equations = slices.Concat(wider.Equations, equations)
+		wider.Equations = slices.Insert(slices.Clone(wider.Equations), len(s.OwnEquations()), equations...)
 	}
 	return wider, err
 }
@@ -118,10 +118,10 @@ func Stratum(s *system.System, i, order int) (*system.System, error) {
 
 // ReachesBezout reports whether isolated solutions of that total multiplicity leave room for no others.
 func ReachesBezout(ctx context.Context, s *system.System, degree int) (bool, error) {
-	if len(s.Equations) != len(s.Variables)-1 || degree < 1 {
+	if len(s.OwnEquations()) != len(s.Variables)-1 || degree < 1 {
 		return false, nil
 	}
-	expanded, err := s.Expand(ctx, s.Equations)
+	expanded, err := s.Expand(ctx, s.OwnEquations())
 	bound := 1
 	for _, a := range expanded {
 		_, d := degrees(mpoly.Numerator(a), len(s.Variables))

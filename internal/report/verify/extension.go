@@ -33,6 +33,9 @@ func complaint(err error) error {
 
 // checkFormulaOverExtension stands in for the checks at random values.
 func (t *trial) checkFormulaOverExtension(ctx context.Context) (err error) {
+	if t.claim.Projective {
+		return t.checkProjectiveFormula(ctx)
+	}
 	s, question := t.system, fibers.Question{Simple: t.claim.Simple, Eliminate: t.claim.Keep != ""}
 	if question.Eliminate {
 		if s, question.Keep, err = reader.ParseExpression(s, "keep", t.claim.Keep); err != nil {
@@ -70,7 +73,7 @@ func (t *trial) checkPieceOverExtension(ctx context.Context, problem *locus.Prob
 	if !fresh.CensusOf(other).Equal(t.claim.CensusOf(cell.Answer)) {
 		return 0, reject("on the zeros of %s, in cell %d, the answer is %q, not %q", equationsOf(piece), i+1, output.Summary(fresh, other), output.Summary(t.claim, cell.Answer))
 	}
-	_, err = problem.Check(chance.With(ctx, t.rng.Uint64()), cell, []locus.Locus{piece.Elements})
+	err = t.checkCell(chance.With(ctx, t.rng.Uint64()), problem, cell, []locus.Locus{piece.Elements})
 	if err = complaint(err); IsRejection(err) {
 		return 0, reject("in cell %d, %w", i+1, err)
 	}

@@ -120,7 +120,7 @@ func (t *trial) checkValidity(ctx context.Context) error {
 	if claimed.Evidence.How == "" && claimed.Nonzero == nil && claimed.Unexpanded == nil {
 		return nil
 	}
-	fresh := unwind.Must(formula.Recheck(ctx, t.system, t.claim))
+	fresh := t.freshValidity(ctx)
 	if !unwind.Must(formula.Covers(ctx, t.claim.Ring(), claimed, fresh)) {
 		return reject(`its field "valid" leaves out values at which it is not known to hold`)
 	}

@@ -7,6 +7,7 @@ import (
 	"github.com/resolvent/resolvent/internal/base/job"
 	"github.com/resolvent/resolvent/internal/base/unwind"
 	"github.com/resolvent/resolvent/internal/geometry/formula"
+	"github.com/resolvent/resolvent/internal/geometry/locus"
 	"github.com/resolvent/resolvent/internal/geometry/projective"
 	"github.com/resolvent/resolvent/internal/poly/mpoly"
 	"github.com/resolvent/resolvent/internal/poly/upoly"
@@ -123,17 +124,58 @@ func (t *trial) freshValidity(ctx context.Context) result.Validity {
 	return unwind.Must(formula.Both(ctx, bare.Ring(), inside, outside))
 }
 
-// checkCones is checkComponents for projective ones. If there are none, the counts have shown that.
-func (f fiber) checkCones(ctx context.Context, ring mpoly.Ring, claimed []result.AbsoluteComponent) error {
-	if len(claimed) == 0 {
-		return nil
+// checkProjectiveFormula is checkProjective with parameters, for a field that has too few values for them.
+func (t *trial) checkProjectiveFormula(ctx context.Context) error {
+	spec := t.Input
+	spec.Command, spec.Seed = job.Solve, t.rng.Uint64()
+	if _, err := t.rerun(ctx, spec); err != nil {
+		return err
 	}
-	cones := make([]result.AbsoluteComponent, len(claimed))
-	for k, c := range claimed {
-		var ok bool
-		if cones[k], ok = projective.Cone(ring, c); !ok {
-			return reject("component %d: its generic point has no coordinate that is 1", k+1)
+	t.found("The dimension and the counts are those in the whole projective space (solved again with fresh randomness).")
+	if t.claim.Dimension != 0 {
+		return nil
+	} else if t.claim.Chart == nil {
+		return reject(`it lacks its field "chart"`)
+	}
+	claim := *t.claim
+	claim.Projective, claim.Chart = false, nil
+	affine := trial{Verifier: t.Verifier, system: unwind.Must(projective.InChart(t.system, t.claim.Chart)), claim: &claim, rng: t.rng, findings: t.findings}
+	err := affine.checkFormulaOverExtension(ctx)
+	t.findings = affine.findings
+	return err
+}
+
+// checkCell substitutes the answer of a cell at a random point of some loci.
+func (t *trial) checkCell(ctx context.Context, problem *locus.Problem, cell result.Cell, loci []locus.Locus) (err error) {
+	switch {
+	case !t.claim.Projective:
+		_, err = problem.Check(ctx, cell, loci)
+	case t.claim.Partition.Command == job.Cases:
+		_, err = problem.CheckProjective(ctx, cell, loci)
+	case len(cell.Answer.Components) > 0:
+		if cell.Answer.Components, err = cones(t.claim.PartitionRing(), cell.Answer.Components); err == nil {
+			_, err = problem.Check(ctx, cell, loci)
 		}
 	}
-	return f.checkComponents(ctx, cones)
+	return err
+}
+
+// checkCones is checkComponents for projective ones. If there are none, the counts have shown that.
+func (f fiber) checkCones(ctx context.Context, ring mpoly.Ring, claimed []result.AbsoluteComponent) error {
+	claimed, err := cones(ring, claimed)
+	if len(claimed) == 0 {
+		return err
+	}
+	return f.checkComponents(ctx, claimed)
+}
+
+func cones(ring mpoly.Ring, components []result.AbsoluteComponent) (all []result.AbsoluteComponent, err error) {
+	for k, c := range components {
+		cone, ok := projective.Cone(ring, c)
+		if !ok {
+			return nil, reject("component %d: its generic point has no coordinate that is 1", k+1)
+		}
+		all = append(all, cone)
+	}
+	return all, nil
 }

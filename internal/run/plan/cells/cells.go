@@ -52,7 +52,7 @@ func Partition(ctx context.Context, r *ongoing.Run, answer *result.Result) error
 	c := &covering{Run: r, ring: answer.Ring(), output: answer.PartitionRing()}
 	c.open = []*ideal.Ideal{ideal.Known(c.ring, nil)}
 	if err = c.fill(ctx, answer); err == nil && r.Spec.Projective {
-		projectivize(answer)
+		err = projectivize(answer)
 	}
 	if limit, reached := job.OutOfTime(ctx); err != nil && reached {
 		return c.unfinished("--timeout", fmt.Sprint("the time limit of ", limit.Limit, " was reached"))

@@ -28,10 +28,11 @@ func (c *covering) checkKind() kinds.Function[kinds.ProblemArgs, locus.Checks] {
 }
 
 // projectivize finishes an answer for --projective.
-func projectivize(answer *result.Result) {
+func projectivize(answer *result.Result) (err error) {
 	answer.Projective = true
-	for i := range answer.Partition.Cells {
+	for i := 0; i < len(answer.Partition.Cells) && err == nil; i++ {
 		a := &answer.Partition.Cells[i].Answer
-		a.Components = projective.Components(answer.PartitionRing(), a.Components)
+		a.Components, err = projective.Components(answer.PartitionRing(), a.Components)
 	}
+	return err
 }

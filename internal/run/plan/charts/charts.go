@@ -96,34 +96,43 @@ func (a *atlas) answerFor(ctx context.Context, s *system.System) (*result.Result
 func (a *atlas) hasPoint(ctx context.Context, s *system.System) (bool, error) {
 	for i := range s.Variables { // the small strata first
 		stratum, err := projective.Stratum(s, i, 1)
-		if err == nil {
-			err = a.SetSystem(stratum)
-		}
 		if err != nil {
 			return false, err
 		}
-		if dimension, err := a.dimension(ctx); dimension >= 0 || err != nil {
+		if dimension, err := a.dimension(ctx, stratum); dimension >= 0 || err != nil {
 			return true, err
 		}
 	}
 	return false, nil
 }
 
-// dimension finds that of the run's system, and no more.
-func (a *atlas) dimension(ctx context.Context) (int, error) {
-	if len(a.System.Parameters) > 0 {
+// sampledFrom is the size from which a prime field surely has the points to sample parameters.
+const sampledFrom = 1 << 20
+
+// dimension finds that of an affine system. Where a survey serves, it finds no more.
+func (a *atlas) dimension(ctx context.Context, s *system.System) (int, error) {
+	if p := s.Characteristic; s.Wide != nil || s.Adjoined != nil || a.Spec.InField || len(s.Parameters) > 0 && p != 0 && p < sampledFrom {
+		defer func(asked job.Spec, shown system.Quotients) { a.Spec, a.Shown = asked, shown }(a.Spec, a.Shown)
+		a.Spec, a.Shown = job.Spec{Command: job.Solve, Name: a.Spec.Name, Seed: a.Spec.Seed, Roots: job.NoRoots, InField: a.Spec.InField}, system.Quotients{}
+		answer, err := a.answerFor(ctx, s)
+		return answer.Dimension, err
+	}
+	if err := a.SetSystem(s); err != nil {
+		return 0, err
+	}
+	if len(s.Parameters) > 0 {
 		counts, err := family.Count(ctx, a.Run)
 		if err != nil {
 			return 0, err
 		}
 		return counts.Dimension, nil
 	}
-	s, err := survey.ByBases(ctx, a.Run, kinds.Question{})
+	found, err := survey.ByBases(ctx, a.Run, kinds.Question{})
 	if err != nil {
 		return 0, err
 	}
-	s.StopEarly()
-	return s.Shape().Image.Dimension, nil
+	found.StopEarly()
+	return found.Shape().Image.Dimension, nil
 }
 
 // inChart solves in a chart, outside which there is no solution for generic parameters.
@@ -146,7 +155,7 @@ func (a *atlas) inChart(ctx context.Context, chart []int64, outside *system.Syst
 		answer.Checked.Complete = result.Evidence{How: "that is proved in a chart, and Gröbner bases with random choices show no solution outside it"}
 	}
 	if f := answer.Formula; f != nil {
-		brief := &result.Result{Characteristic: answer.Characteristic, Parameters: answer.Parameters, Formula: new(result.Formula)}
+		brief := &result.Result{Characteristic: answer.Characteristic, Wide: answer.Wide, Parameters: answer.Parameters, Formula: new(result.Formula)}
 		stays, err := ongoing.Do(ctx, a.Run, kinds.Validity, outside, brief, 0)
 		if err == nil {
 			f.Validity, err = formula.Both(ctx, answer.Ring(), f.Validity, stays)

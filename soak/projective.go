@@ -135,6 +135,9 @@ func (t trial) projectiveFormula(ctx context.Context, p problem, generic *result
 }
 
 func (t trial) projectiveCells(ctx context.Context, p problem, answer *result.Result) error {
+	if p.characteristic == 2 && len(p.parameters) > 0 { // witnesses may have halves, so this is left to verify
+		return nil
+	}
 	witnesses, err := t.witnesses(ctx, p, answer)
 	for i := 0; i < len(witnesses) && err == nil; i++ {
 		w := witnesses[i]

@@ -78,6 +78,9 @@ func (r ring) stepped(x, step []series) []series {
 // floor is the order of the branch's highest pole, or 0.
 func (b *branch) floor() int { return min(lowest(b.x), 0) }
 
+// maxNarrowings bounds the starts that are tried at one precision.
+const maxNarrowings = 8
+
 // settle finds the root that begins like the part, or else a Fault. It takes more terms as long as
 // it is precision that is lacking, up to a multiple of the curve's degree in t.
 func (b *branch) settle(ctx context.Context) error {
@@ -89,11 +92,17 @@ func (b *branch) settle(ctx context.Context) error {
 		if err := b.refute(ctx, r); err != nil {
 			return err
 		}
-		converged, starved := b.converge(ctx, r)
-		if converged {
-			b.lift(ctx, b.given)
-			if lowest(b.ring.within(exact).differences(b.x, b.start)) >= b.given {
-				return nil
+		g, starved := b.region(), false
+		for range maxNarrowings {
+			converged, lacking := b.converge(ctx, r, g.centre)
+			if converged {
+				b.lift(ctx, b.given)
+				if lowest(b.ring.within(exact).differences(b.x, b.start)) >= b.given {
+					return nil
+				}
+			}
+			if starved = lacking; !b.narrow(ctx, r, &g) {
+				break
 			}
 		}
 		// A refutation too may need more terms than the iteration.
@@ -129,10 +138,10 @@ func outOfReach(vectors [][]series) int {
 	return -1
 }
 
-// converge iterates from the part until Hensel's lemma applies. If it fails, starved tells
+// converge iterates from a start until Hensel's lemma applies. If it fails, starved tells
 // whether a wider ring might do better.
-func (b *branch) converge(ctx context.Context, r ring) (converged, starved bool) {
-	b.x = b.start
+func (b *branch) converge(ctx context.Context, r ring, start []series) (converged, starved bool) {
+	b.x = start
 	for range 4 + 2*bits.Len(uint(r.width)) {
 		values := b.evaluate(ctx, r, b.x, b.system.Equations)
 		steps := b.divided(ctx, r, b.x, values)

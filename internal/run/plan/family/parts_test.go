@@ -53,6 +53,7 @@ func TestLiftedPartsGiveTheFormulaWithoutABasis(t *testing.T) {
 		{text: "x*y - e\nx^2*y + y - 1 - x"},               // fewer than Bézout's bound
 		{text: "x*y - e\nx*y - e - 1"},                     // none
 		{text: "y^2 - e^2 - e^3\ny^2 - e^2 + e^9*(x - y)"}, // no standard basis
+		{text: "x - y^3\nx^2 - e^3*(1 + y)"},               // the part has no term of x
 		{text: "(y^2 - e)*(y - 1)\ny != 1"},
 		{text: "char 32003\nx^2 - e*(5 + y)\ny^3 - e^2*(2 + x)"},
 		{text: "char 32003\nx*y - e\nx^2*y + y - 1 - x", at: "0"},

@@ -1,9 +1,9 @@
 package resolvent
 
 import (
-	"math/big"
 	"bytes"
 	"context"
+	"math/big"
 	"slices"
 
 	"github.com/resolvent/resolvent/internal/base/job"

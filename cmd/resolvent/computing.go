@@ -19,7 +19,7 @@ type computation struct {
 
 // computations lists them all.
 func computations() []computation {
-	return []computation{solveCommand(), eliminateCommand(), basisCommand(), branchesCommand(), casesCommand(), factorCommand(), decomposeCommand(), sampleCommand()}
+	return []computation{solveCommand(), eliminateCommand(), basisCommand(), branchesCommand(), casesCommand(), factorCommand(), decomposeCommand(), classifyCommand(), sampleCommand()}
 }
 
 // complete makes the command read the system, run the job and print its result.

@@ -33,12 +33,16 @@ func composeJSON(d *document, r *result.Result) error {
 		d.jsonPartition(r)
 	} else if r.Sample != nil {
 		d.jsonSample(r)
+	} else if r.Classification != nil {
+		d.jsonClassification(r)
 	} else if r.Basis != nil {
 		d.jsonBasis(r)
 	} else {
 		d.jsonSolutions(r)
 	}
-	d.jsonListing(r)
+	if r.Classification == nil {
+		d.jsonListing(r)
+	}
 	d.jsonFieldPoints(r)
 	if r.Keep != "" {
 		d.field("keep").quoted(r.Keep)

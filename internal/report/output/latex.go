@@ -42,6 +42,9 @@ func composeLatex(d *document, r *result.Result) error {
 		w.sample()
 		return nil
 	}
+	if r.Classification != nil {
+		return w.classification()
+	}
 	if r.Basis != nil {
 		w.basis()
 		return nil

@@ -46,7 +46,7 @@ func (s *storedResult) accept(name string, fault error) (*result.Result, error) 
 		return nil, job.Refuse("%s: the result has format %d, and this release reads format %d: upgrade resolvent", name, s.Format, jsonFormat)
 	case fault != nil:
 		return nil, job.Refuse("%s: %s", name, explain(fault))
-	case s.Format < 1 || s.Characteristic == nil || s.Variables == nil || s.Dimension == nil && s.Cells == nil && s.Finite == nil:
+	case s.Format < 1 || s.Characteristic == nil || s.Variables == nil || s.Dimension == nil && s.Cells == nil && s.Regions == nil && s.Finite == nil:
 		return nil, job.Refuse(`%s: this is not a result: it needs "format", "characteristic", "variables" and "dimension"`, name)
 	case !prime.IsCharacteristic(s.Characteristic.value):
 		return nil, job.Refuse("%s is damaged: its characteristic, %d, is not a prime", name, s.Characteristic.value)
@@ -78,6 +78,9 @@ func (s *storedResult) whole() (*result.Result, error) {
 	}
 	if s.Finite != nil {
 		return s.sample()
+	}
+	if s.Regions != nil {
+		return s.classification()
 	}
 	if s.Basis != nil {
 		return s.basis()

@@ -57,6 +57,7 @@ type storedResult struct {
 	Cells         []storedCell
 
 	storedBasis
+	storedClassification
 	storedTower
 	storedSample
 

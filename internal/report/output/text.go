@@ -18,6 +18,9 @@ const wholeHint = "--format json prints it whole, as do gp, singular, sympy and 
 func composeText(d *document, r *result.Result) error {
 	r = r.Unfolded()
 	d.textField(r)
+	if r.Classification != nil {
+		return d.textClassification(r)
+	}
 	if r.Basis != nil {
 		return composeBasisText(d, r)
 	}

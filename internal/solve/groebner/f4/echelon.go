@@ -56,6 +56,10 @@ func (w *worker) startOperations(rows int) {
 	e.operations = arena.Resized(e.operations, rows*width)
 	clear(e.operations)
 	for row := range rows {
+		if f := w.unit.Wide(); f != nil {
+			copy(f.At(e.operations[row*width:], row), f.MinusOne())
+			continue
+		}
 		for l := range primes {
 			e.operations[row*width+row*primes+l] = w.unit.Field(l).P - 1
 		}
@@ -73,7 +77,7 @@ func (w *worker) spareTerms(n, firstPosition int) []cell.Term {
 }
 
 func (w *worker) loadOperations(rows int) []cell.Term {
-	copy(w.sums.Cells(w.spare, rows), w.echelon.operations)
+	w.sums.Store(w.spare, rows, w.echelon.operations)
 	return w.spareTerms(rows, 0)
 }
 
@@ -133,6 +137,22 @@ func (w *worker) followPivots(want []uint32, columns []cell.Found) (pivots []cel
 // row's value is zero, and goes on as if it were 1 there.
 func (w *worker) pivot(rows, row int, values []uint64) (unlucky uint8) {
 	// Any cell z becomes z − z[row]·u, where u = (values − e_row)/values[row].
+	if w.unit.Wide() != nil {
+		w.storeWideOperation(rows, row, values)
+	} else {
+		unlucky = w.storeOperation(rows, row, values)
+	}
+	e := &w.echelon
+	w.sums.Pick(w.spareTerms(1, row), false)
+	terms := w.loadOperations(rows)
+	w.sums.Subtract(terms, w.block(e.operations))
+	w.sums.Take(e.operations, e.found[:], terms)
+	w.pickOperations(rows)
+	return unlucky
+}
+
+// storeOperation puts the u of pivot in the first spare column.
+func (w *worker) storeOperation(rows, row int, values []uint64) (unlucky uint8) {
 	primes := w.unit.Primes()
 	var inverses [Lanes]uint64
 	for l := range primes {
@@ -148,11 +168,5 @@ func (w *worker) pivot(rows, row int, values []uint64) (unlucky uint8) {
 	for i, x := range values[:rows*primes] {
 		u[i] = w.unit.Field(i).Mul(x, inverses[i&(primes-1)])
 	}
-	e := &w.echelon
-	w.sums.Pick(w.spareTerms(1, row), false)
-	terms := w.loadOperations(rows)
-	w.sums.Subtract(terms, w.block(e.operations))
-	w.sums.Take(e.operations, e.found[:], terms)
-	w.pickOperations(rows)
 	return unlucky
 }

@@ -18,7 +18,8 @@
 //	share.go                 dividing that among the members of a team
 //	regroup.go, gather.go    new groups from the result
 //
-// A replay (compile.go, replay.go) runs only the solver and the gathering.
+// A replay (compile.go, replay.go) runs only the solver and the gathering. Over the fields of package wide
+// (wide.go) all of a round is the same but for the cells.
 package f4
 
 import (
@@ -45,6 +46,8 @@ type Options struct {
 	Seed    uint64       // for the random combinations of rows
 	Learn   bool         // whether to record a Trace
 	Team    *team.Member // that shares the large matrices, or nil
+
+	ties func(a, b []uint16) int // see ComputeWide
 }
 
 // Compute returns the reduced Gröbner basis of the input, and its trace if
@@ -53,31 +56,38 @@ type Options struct {
 // Random combinations stand in for the rows of large matrices. Each time they
 // do, the chance of missing an element is below 2^-63.
 func Compute(ctx context.Context, f *field.Field, variables int, input []Polynomial, options Options) (*Basis, *Trace, error) {
+	c, err := complete(ctx, cell.NewUnit(f), f.P, variables, input, options)
+	if err != nil {
+		return nil, nil, err
+	}
+	basis, err := c.solver.yield(ctx, c.ideal.layOut())
+	return basis, c.trace, err
+}
+
+// complete runs F4 over the field of a unit, which has at least that many elements.
+func complete(ctx context.Context, unit *cell.Unit, size uint64, variables int, input []Polynomial, options Options) (*computation, error) {
 	if variables < 0 || variables > MaxVariables {
-		return nil, nil, job.Refuse("%d variables are outside the limit of %d", variables, MaxVariables)
+		return nil, job.Refuse("%d variables are outside the limit of %d", variables, MaxVariables)
 	}
 	c := &computation{
 		ideal:  newIdeal(monomial.NewTable(variables)),
-		solver: newSolver(cell.NewUnit(f), options.Threads),
-		prober: newProber(f.P, options.Seed),
+		solver: newSolver(unit, options.Threads),
+		prober: newProber(size, options.Seed),
 	}
+	c.ideal.table.BreakTies(options.ties)
 	c.matrix, c.solver.team = newMatrix(c.ideal), options.Team
-	if err := c.read(ctx, f, input); err != nil {
-		return nil, nil, err
+	if err := c.read(ctx, input); err != nil {
+		return nil, err
 	}
 	if options.Learn {
 		c.trace = newTrace(c.ideal)
 	}
 	for !c.ideal.isUnit() && !c.queue.empty() {
 		if err := c.round(ctx); err != nil {
-			return nil, nil, err
+			return nil, err
 		}
 	}
-	if err := c.interreduce(ctx); err != nil {
-		return nil, nil, err
-	}
-	basis, err := c.solver.yield(ctx, c.ideal.layOut())
-	return basis, c.trace, err
+	return c, c.interreduce(ctx)
 }
 
 // A computation is one run of F4.
@@ -96,11 +106,11 @@ type computation struct {
 }
 
 // read makes each polynomial a group of its own, and queues it as a row to reduce.
-func (c *computation) read(ctx context.Context, f *field.Field, input []Polynomial) error {
+func (c *computation) read(ctx context.Context, input []Polynomial) error {
 	table := c.ideal.table
 	var degrees []uint32
 	for i, p := range input {
-		support, err := supportOf(table, f, p)
+		support, err := supportOf(table, c.solver.unit, p)
 		if err != nil {
 			return fmt.Errorf("polynomial %d: %w", i+1, err)
 		}

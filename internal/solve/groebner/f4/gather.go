@@ -17,13 +17,11 @@ type recipe struct {
 // gather copies the coefficients of a group out of the panels. It also returns
 // the primes at which a row has a term that the holders do not allow.
 func (w *worker) gather(panels []panel, p *program, from recipe, holders []uint64) (block cell.Block, strays uint8) {
-	k, primes := len(from.rows), w.unit.Primes()
-	words := w.kept.TakeWith(len(holders)*k*primes, field.Aligned)
+	k, primes, size, one := len(from.rows), w.unit.Primes(), w.unit.Words(), w.unit.One()
+	words := w.kept.TakeWith(len(holders)*k*size, field.Aligned)
 	clear(words)
 	for row := range k {
-		for l := range primes {
-			words[(row*k+row)*primes+l] = 1
-		}
+		copy(words[(row*k+row)*size:], one)
 	}
 	positions := w.positionsOf(p, from)
 	from.eachRun(func(first, n int, o origin) {
@@ -36,11 +34,11 @@ func (w *worker) gather(panels []panel, p *program, from recipe, holders []uint6
 			position, allowed := int(positions[f.Position]), uint64(0)
 			if position != 0 {
 				allowed = holders[position] >> first & run
-				to, at := words[(position*k+first)*primes:], (i*cells.Stride+int(o.row))*primes
-				if n*primes == 1 {
+				to, at := words[(position*k+first)*size:], (i*cells.Stride+int(o.row))*size
+				if n*size == 1 {
 					to[0] = cells.Words[at]
 				} else {
-					copy(to[:n*primes], cells.Words[at:])
+					copy(to[:n*size], cells.Words[at:])
 				}
 			}
 			for rows := run &^ allowed; rows != 0; rows &= rows - 1 {

@@ -8,6 +8,7 @@ import (
 	"github.com/resolvent/resolvent/internal/arith/field"
 	"github.com/resolvent/resolvent/internal/base/job"
 	"github.com/resolvent/resolvent/internal/solve/groebner/f4/arena"
+	"github.com/resolvent/resolvent/internal/solve/groebner/f4/cell"
 	"github.com/resolvent/resolvent/internal/solve/groebner/f4/monomial"
 )
 
@@ -54,12 +55,14 @@ func (id *ideal) lead(e int32) monomial.ID { return id.elements[e].lead }
 func (id *ideal) isUnit() bool { return len(id.active) == 1 && id.lead(id.active[0]) == monomial.One }
 
 // supportOf checks a polynomial and interns its monomials.
-func supportOf(table *monomial.Table, f *field.Field, p Polynomial) ([]monomial.ID, error) {
+func supportOf(table *monomial.Table, unit *cell.Unit, p Polynomial) ([]monomial.ID, error) {
 	n := table.Variables()
-	if err := checkCoefficients(f, p, n); err != nil {
-		return nil, err
+	if unit.Wide() == nil {
+		if err := checkCoefficients(unit.Field(0), p, n); err != nil {
+			return nil, err
+		}
 	}
-	support := make([]monomial.ID, len(p.Coefficients))
+	support := make([]monomial.ID, len(p.Coefficients)/unit.Words())
 	for i := range support {
 		support[i] = table.Intern(p.Exponents[i*n : (i+1)*n])
 	}

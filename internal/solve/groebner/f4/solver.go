@@ -180,7 +180,7 @@ func (s *solver) backSubstitute(ctx context.Context, p *program) error {
 		}
 		w.shape(p, from.rows)
 		for _, t := range from.terms {
-			copy(w.sums.Cell(t.Column), from.cells.Words[int(t.Position)*w.sums.Width():])
+			w.sums.Store(t.Column, 1, from.cells.Words[int(t.Position)*w.sums.Width():])
 		}
 		if err := w.eliminate(ctx, s.panels[i+1:]); err != nil {
 			return err
@@ -223,7 +223,11 @@ func (w *worker) pickFactors(ps *pass, sources []cell.Term) {
 	w.list = w.list[:0]
 	for i, source := range sources {
 		column := w.spare + uint32(i)
-		w.setFactors(w.sums.Cell(column), ps, source)
+		if w.unit.Wide() != nil {
+			w.storeWideFactors(column, ps, source)
+		} else {
+			w.setFactors(w.sums.Cell(column), ps, source)
+		}
 		w.list = append(w.list, cell.Term{Position: source.Position, Column: column})
 	}
 	w.sums.Pick(w.list, false)
@@ -286,5 +290,5 @@ func (w *worker) collect(rows int, pivots, columns []cell.Term) panel {
 
 // block views cells as coefficients.
 func (w *worker) block(cells []uint64) cell.Block {
-	return cell.Block{Words: cells, Stride: w.sums.Width() / w.unit.Primes()}
+	return cell.Block{Words: cells, Stride: w.sums.Width() / w.unit.Words()}
 }

@@ -11,6 +11,7 @@ import (
 	"math/bits"
 
 	"github.com/resolvent/resolvent/internal/arith/field"
+	"github.com/resolvent/resolvent/internal/arith/wide"
 )
 
 const (
@@ -45,6 +46,8 @@ type Unit struct {
 	// are below 2^31, and otherwise zero. It selects the narrow kernels.
 	burst int
 	short bool // whether MaxOperands products fit in two words
+
+	wide *wide.Field // stands in for all but primes, if it is set
 }
 
 // constants is what the kernels know of each prime. Assembly reads it.

@@ -12,11 +12,16 @@ type Sums struct {
 	rows     [MaxOperands]Found // their positions
 	picked   int
 	byWord   *[MaxWidth]operandList // the portable kernel's transposed operands
+	wide     wideSums               // in use if the unit is wide
 }
 
 // Shape prepares the sums, which must all be zero, for a number of columns and rows.
 func (s *Sums) Shape(u *Unit, columns, rows int) {
-	s.unit, s.width = u, rows*u.primes
+	s.unit, s.width = u, rows*u.Words()
+	if u.wide != nil {
+		s.wide.shape(u.wide, columns, rows)
+		return
+	}
 	if u.path != field.Portable {
 		s.width = (s.width + Lanes - 1) &^ (Lanes - 1)
 	}
@@ -39,6 +44,17 @@ func (s *Sums) Cells(first uint32, n int) []uint64 {
 	return s.words[int(first)*s.width : (int(first)+n)*s.width]
 }
 
+// Store sets n consecutive columns, which are zero, to the first cells of some words.
+func (s *Sums) Store(first uint32, n int, cells []uint64) {
+	if s.unit.wide == nil {
+		copy(s.Cells(first, n), cells)
+		return
+	}
+	for i := range n {
+		s.wide.store(first+uint32(i), cells[i*s.width:])
+	}
+}
+
 // A Found describes a cell that is not zero.
 type Found struct {
 	Position uint32 // of its term
@@ -51,6 +67,8 @@ type Found struct {
 func (s *Sums) Take(cells []uint64, found []Found, terms []Term) int {
 	if len(terms) == 0 {
 		return 0
+	} else if s.unit.wide != nil {
+		return s.wide.take(cells, found, terms)
 	}
 	return s.take(cells[:len(terms)*s.width], found[:len(terms)], terms, false, 0)
 }
@@ -59,6 +77,9 @@ func (s *Sums) Take(cells []uint64, found []Found, terms []Term) int {
 // clears their columns unless told to keep them. Each pivot's position is a row
 // of the blocks to come. Pick reports whether any of the cells was not zero.
 func (s *Sums) Pick(pivots []Term, keep bool) bool {
+	if s.unit.wide != nil {
+		return s.wide.pick(pivots, keep)
+	}
 	var kept uint64
 	if keep {
 		kept = ^kept
@@ -70,7 +91,9 @@ func (s *Sums) Pick(pivots []Term, keep bool) bool {
 // Subtract takes from the column of each term the sum, over the picked cells,
 // of the cell times the block's coefficient at its row and the term's position.
 func (s *Sums) Subtract(terms []Term, b Block) {
-	if s.picked > 0 && len(terms) > 0 {
+	if s.unit.wide != nil {
+		s.wide.subtract(terms, b)
+	} else if s.picked > 0 && len(terms) > 0 {
 		s.subtract(terms, b)
 	}
 }

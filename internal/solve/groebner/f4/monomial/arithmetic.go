@@ -7,6 +7,9 @@ func (t *Table) Compare(a, b ID) int {
 	if t.degrees[a] != t.degrees[b] {
 		return cmp.Compare(t.degrees[a], t.degrees[b])
 	}
+	if t.ties != nil {
+		return t.compareTied(a, b)
+	}
 	y := t.wordsOf(b)
 	for i, x := range t.wordsOf(a) {
 		if x != y[i] {
@@ -14,6 +17,22 @@ func (t *Table) Compare(a, b ID) int {
 		}
 	}
 	return 0
+}
+
+// BreakTies makes Compare order the monomials of one degree by a function of their exponents, unless that is nil.
+// Compare is then no longer safe for concurrent use.
+func (t *Table) BreakTies(order func(a, b []uint16) int) {
+	if t.ties = order; order != nil {
+		t.tied = make([]uint16, 2*t.variables)
+	}
+}
+
+func (t *Table) compareTied(a, b ID) int {
+	x, y := t.tied[:t.variables], t.tied[t.variables:]
+	for v := range x {
+		x[v], y[v] = uint16(t.Exponent(a, v)), uint16(t.Exponent(b, v))
+	}
+	return t.ties(x, y)
 }
 
 // Product returns a·b, whose degree must have been reserved.

@@ -30,6 +30,9 @@ type Table struct {
 	shift   uint     // turns a hash into a slot
 	scratch []uint64
 	quota   uint // bits of a mask per variable
+
+	ties func(a, b []uint16) int // see BreakTies
+	tied []uint16                // its arguments
 }
 
 type layout struct {

@@ -1,0 +1,207 @@
+package wide
+
+import (
+	"math/big"
+	"math/bits"
+	"slices"
+
+	"github.com/resolvent/resolvent/internal/arith/bigint"
+	"github.com/resolvent/resolvent/internal/arith/field"
+)
+
+const (
+	digitBits = 52
+	digitMask = 1<<digitBits - 1
+)
+
+// A montgomery is the kernel of a prime field. The element x is the k digits of x·R modulo p, in base
+// 2^52, where R = 2^(52(k+1)). The spare digit of R lets one reduction serve a sum of 2^50 products:
+// that is below p·R, so Montgomery's division by R leaves less than 2p.
+//
+// A bundle is a vector of eight lanes for each digit. Its sums are 2k + 1 such vectors.
+type montgomery struct {
+	p       []uint64 // its k digits
+	inverse uint64   // −1/p modulo 2^52
+	tile    int      // k is a multiple of this, the digits that the vector kernel multiplies at a time
+	vectors bool     // whether that kernel is used
+
+	modulus, r, rInverse *big.Int
+}
+
+// NewPrime returns the field of an odd prime, on the best path.
+func NewPrime(p *big.Int) *Field { return NewPrimeOn(p, field.BestPath()) }
+
+// NewPrimeOn is NewPrime on one of field.Paths.
+func NewPrimeOn(p *big.Int, path field.Path) *Field {
+	m := &montgomery{modulus: p, vectors: path == field.IFMA}
+	k := (p.BitLen() + digitBits - 1) / digitBits
+	for m.tile = 5; k%m.tile != 0; m.tile-- {
+		if m.tile == 3 {
+			k, m.tile = k+1, 6
+		}
+	}
+	m.p = make([]uint64, k)
+	cutDigits(m.p, 1, p.Bits(), 0, k*digitBits)
+	m.inverse = -field.InverseModWord(m.p[0]) & digitMask
+	m.r = new(big.Int).Lsh(big.NewInt(1), uint(digitBits*(k+1)))
+	m.rInverse = new(big.Int).ModInverse(m.r.Mod(m.r, p), p)
+	return newField(m, k, k*Lanes, (2*k+1)*Lanes, p, p)
+}
+
+// cutDigits writes so many bits of a magnitude, from a bit on, as digits a stride apart.
+func cutDigits(digits []uint64, stride int, words []big.Word, from, bits int) {
+	for at := 0; bits > 0 && from/64 < len(words); at, from, bits = at+stride, from+digitBits, bits-digitBits {
+		digit := uint64(words[from/64]) >> (from % 64)
+		if from%64 > 64-digitBits && from/64+1 < len(words) {
+			digit |= uint64(words[from/64+1]) << (64 - from%64)
+		}
+		digits[at] = digit & (1<<min(bits, digitBits) - 1)
+	}
+}
+
+// pasteDigits is the inverse of cutDigits, into zeros with a word to spare.
+func pasteDigits(words []big.Word, from int, digits []uint64) {
+	for _, digit := range digits {
+		words[from/64] |= big.Word(digit << (from % 64))
+		words[from/64+1] |= big.Word(digit >> (64 - from%64))
+		from += digitBits
+	}
+}
+
+func integerOf(digits []uint64) *big.Int {
+	words := make([]big.Word, len(digits)+1)
+	pasteDigits(words, 0, digits)
+	return new(big.Int).SetBits(words)
+}
+
+func (m *montgomery) set(dst []uint64, x *big.Int) {
+	scaled := new(big.Int).Mul(x, m.r)
+	clear(dst)
+	cutDigits(dst, 1, scaled.Mod(scaled, m.modulus).Bits(), 0, len(dst)*digitBits)
+}
+
+func (m *montgomery) number(a []uint64) *big.Int {
+	x := integerOf(a)
+	return new(big.Int).Set(x.Mod(x.Mul(x, m.rInverse), m.modulus))
+}
+
+func (m *montgomery) invert(dst, a []uint64) {
+	x := m.number(a)
+	m.set(dst, x.ModInverse(x, m.modulus))
+}
+
+func (m *montgomery) Clamp(v []uint64) {
+	for element := range slices.Chunk(v, len(m.p)) {
+		for j := range element {
+			element[j] &= 1<<max(0, min(digitBits, m.modulus.BitLen()-1-j*digitBits)) - 1
+		}
+	}
+}
+
+func (m *montgomery) Add(dst, a, b []uint64) {
+	for at, k := 0, len(m.p); at < len(dst); at += k {
+		z, x, y := dst[at:][:k], a[at:][:k], b[at:][:k]
+		var carry int64
+		for j, p := range m.p {
+			carry += int64(x[j] + y[j] - p)
+			z[j], carry = uint64(carry)&digitMask, carry>>digitBits
+		}
+		m.restore(z, uint64(carry))
+	}
+}
+
+func (m *montgomery) Sub(dst, a, b []uint64) {
+	for at, k := 0, len(m.p); at < len(dst); at += k {
+		z, x, y := dst[at:][:k], a[at:][:k], b[at:][:k]
+		var carry int64
+		for j := range z {
+			carry += int64(x[j] - y[j])
+			z[j], carry = uint64(carry)&digitMask, carry>>digitBits
+		}
+		m.restore(z, uint64(carry))
+	}
+}
+
+// restore adds p to a difference whose sign is all ones, and nothing if that is zero.
+func (m *montgomery) restore(z []uint64, sign uint64) {
+	var carry uint64
+	for j, p := range m.p[:len(z)] {
+		carry += z[j] + p&sign
+		z[j], carry = carry&digitMask, carry>>digitBits
+	}
+}
+
+func (m *montgomery) Pack(strip, v []uint64) {
+	k := len(m.p)
+	for ; len(strip) > 0 && len(v) >= k*Lanes; strip, v = strip[k*Lanes:], v[k*Lanes:] {
+		for j := range k {
+			to, from := (*[Lanes]uint64)(strip[j*Lanes:]), v[j:]
+			to[7], to[6], to[5], to[4], to[3], to[2], to[1], to[0] = from[7*k], from[6*k], from[5*k], from[4*k], from[3*k], from[2*k], from[k], from[0]
+		}
+	}
+	clear(strip)
+	for lane := 0; len(strip) > 0 && len(v) > 0; lane, v = lane+1, v[k:] {
+		for j, digit := range v[:k] {
+			strip[j*Lanes+lane] = digit
+		}
+	}
+}
+
+func (m *montgomery) Unpack(v, strip []uint64) {
+	k := len(m.p)
+	for ; len(v) >= k*Lanes; strip, v = strip[k*Lanes:], v[k*Lanes:] {
+		for j := range k {
+			from, to := (*[Lanes]uint64)(strip[j*Lanes:]), v[j:]
+			to[7*k], to[6*k], to[5*k], to[4*k], to[3*k], to[2*k], to[k], to[0] = from[7], from[6], from[5], from[4], from[3], from[2], from[1], from[0]
+		}
+	}
+	for lane := 0; len(v) > 0; lane, v = lane+1, v[k:] {
+		for j := range v[:k] {
+			v[j] = strip[j*Lanes+lane]
+		}
+	}
+}
+
+// shortestKronecker is the length of the shorter factor from which convolve is the faster.
+func (m *montgomery) shortestKronecker() int {
+	if m.vectors {
+		return 48
+	}
+	return 6
+}
+
+// convolve multiplies polynomials as two long integers, with a slot for each coefficient (Kronecker, 1882).
+func (m *montgomery) convolve(product, a, b []uint64, w *workspace) {
+	k := len(m.p)
+	slot := 2*m.modulus.BitLen() + bits.Len(uint(len(b)/k))
+	integer := func(v []uint64) *big.Int {
+		words := make([]big.Word, len(v)/k*slot/64+k+2)
+		for i := range len(v) / k {
+			pasteDigits(words, i*slot, v[i*k:][:k])
+		}
+		return new(big.Int).SetBits(words)
+	}
+	x := integer(a)
+	y := x
+	if len(a) != len(b) || &a[0] != &b[0] {
+		y = integer(b)
+	}
+	words, sums, bundle := bigint.Mul(new(big.Int), x, y).Bits(), w.sums[:(2*k+1)*Lanes], w.strip[:k*Lanes]
+	for i := 0; len(product) > 0; i += Lanes {
+		for lane := range Lanes {
+			cutDigits(sums[lane:], Lanes, words, (i+lane)*slot, slot)
+		}
+		m.Reduce(bundle, sums)
+		n := min(len(product), k*Lanes)
+		m.Unpack(product[:n], bundle)
+		product = product[n:]
+	}
+}
+
+func (m *montgomery) Reduce(strip, sums []uint64) (nonzero uint32) {
+	k := len(m.p)
+	for b := 0; b*k*Lanes < len(strip); b++ {
+		nonzero |= m.reduce(strip[b*k*Lanes:][:k*Lanes], sums[b*(2*k+1)*Lanes:][:(2*k+1)*Lanes]) << (b * Lanes)
+	}
+	return nonzero
+}

@@ -76,7 +76,7 @@ func (e extension) apply(ctx context.Context, s *system.System) (*system.System,
 	if err != nil || leading == 0 && e.Form == nil {
 		return s, err
 	}
-	b := system.NewBuilder(make([]string, leading+n+min(len(e.Form), 1)), s.Parameters, s.Characteristic)
+	b := s.Sibling(make([]string, leading+n+min(len(e.Form), 1)), s.Parameters)
 	names := b.Variables()
 	x := slices.Clone(names[leading:][:n])
 	for k := range s.Parameters {

@@ -9,6 +9,7 @@ import (
 	"github.com/resolvent/resolvent/internal/arith/field"
 	"github.com/resolvent/resolvent/internal/base/parallel"
 	"github.com/resolvent/resolvent/internal/geometry/fibers"
+	"github.com/resolvent/resolvent/internal/geometry/widefamily"
 	"github.com/resolvent/resolvent/internal/poly/mfactor"
 	"github.com/resolvent/resolvent/internal/poly/mpoly"
 	"github.com/resolvent/resolvent/internal/solve/result"
@@ -40,6 +41,9 @@ func Assemble(answer *result.Result, shape fibers.Shape, numerators []mpoly.Poly
 // Reduced divides polynomials, of which the first is not zero, by their greatest
 // common divisor, and scales them as mpoly.Ring.Primitive does.
 func Reduced(ctx context.Context, ring mpoly.Ring, polys []mpoly.Poly) ([]mpoly.Poly, error) {
+	if ring.Wide != nil {
+		return widefamily.Reduced(ctx, ring, polys)
+	}
 	common, err := mfactor.GCD(ctx, ring, polys...)
 	quotients := slices.Clone(polys)
 	for i := 0; i < len(polys) && err == nil && !common.IsConstant(); i++ {

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"slices"
 
+	"github.com/resolvent/resolvent/internal/geometry/widefamily"
 	"github.com/resolvent/resolvent/internal/input/system"
 	"github.com/resolvent/resolvent/internal/poly/mpoly"
 	"github.com/resolvent/resolvent/internal/solve/groebner"
@@ -56,7 +57,11 @@ func validity(ctx context.Context, s *system.System, answer *result.Result, budg
 	if len(q) > 2 && !worthExpanding(ring, q) {
 		v.Unexpanded = append(v.Unexpanded, result.Discriminant)
 	} else if len(q) > 2 {
-		numerator, err := discriminant(ctx, ring, q)
+		find := discriminant
+		if ring.Wide != nil {
+			find = widefamily.Discriminant
+		}
+		numerator, err := find(ctx, ring, q)
 		if err != nil {
 			return v, err
 		}
@@ -95,6 +100,9 @@ func validity(ctx context.Context, s *system.System, answer *result.Result, budg
 // There the solutions keep their dimension and their number, so none can appear that the
 // formula lacks.
 func leadingCoefficients(ctx context.Context, budget groebner.Budget, ring mpoly.Ring, variables int, equations []mpoly.Poly) (leads []mpoly.Poly, ok bool, err error) {
+	if ring.Wide != nil { // the general engine works on words
+		return nil, false, nil
+	}
 	wide := ring.Before(make([]string, variables)...)
 	corners, err := budget.Corners(ctx, wide, variables, equations)
 	if errors.Is(err, groebner.ErrBudget) || errors.Is(err, groebner.ErrDegree) {
@@ -111,7 +119,7 @@ func leadingCoefficients(ctx context.Context, budget groebner.Budget, ring mpoly
 func withInverses(ctx context.Context, s *system.System) (equations []mpoly.Poly, variables int, err error) {
 	expanded, err := s.Expand(ctx, slices.Concat(s.Equations, s.Inequations))
 	added := len(s.Inequations)
-	ring := mpoly.Ring{Names: make([]string, added+s.Names()), Characteristic: s.Characteristic}
+	ring := mpoly.Over(s, make([]string, added+s.Names()))
 	for i, p := range expanded {
 		narrow, wide := mpoly.Numerator(p), mpoly.Poly{Coefficients: p.Coefficients}
 		for k := range p.Coefficients {

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/resolvent/resolvent/internal/arith/bigint"
+	"github.com/resolvent/resolvent/internal/arith/field"
 	"github.com/resolvent/resolvent/internal/base/wire"
 	"github.com/resolvent/resolvent/internal/poly/mpoly"
 	"github.com/resolvent/resolvent/internal/poly/ordering"
@@ -158,14 +159,17 @@ func (l *List) Hash() (hash uint64) {
 }
 
 // IsMonicModulo reports whether the list is well formed, and has monic polynomials in that
-// many names with residues modulo p.
+// many names with residues modulo p. For field.Beyond those are integers, whose size it does not test.
 func (l *List) IsMonicModulo(p uint64, names int) bool {
 	if l.Names != names || names < 1 || len(l.Exponents)%names != 0 {
 		return false
 	}
 	return !slices.ContainsFunc(l.Rows, func(row Row) bool {
 		n := len(row.Monomials)
-		return n == 0 || len(row.Residues) != n || row.Integers != nil || row.Residues[0] != 1 || slices.Max(row.Residues) >= p ||
-			row.Monomials[0] < 0 || !slices.IsSorted(row.Monomials) || int(row.Monomials[n-1]) >= l.MonomialCount()
+		monic := n > 0 && len(row.Residues) == n && row.Integers == nil && row.Residues[0] == 1 && slices.Max(row.Residues) < p
+		if p == field.Beyond && row.Residues == nil {
+			monic = n > 0 && len(row.Integers) == n && row.Integers[0].BitLen() == 1
+		}
+		return !monic || row.Monomials[0] < 0 || !slices.IsSorted(row.Monomials) || int(row.Monomials[n-1]) >= l.MonomialCount()
 	})
 }

@@ -54,3 +54,19 @@ func (r Ring) Generator(sequence []uint64) Poly {
 	n := r.F.Len(sequence)
 	return r.Monic(r.euclid(r.Monomial(n), r.Trim(r.F.Reversed(sequence, n)), n/2)[1][1])
 }
+
+// Resultant returns the product of the values of b at the roots of a monic polynomial, in quadratic time.
+func (r Ring) Resultant(a, b Poly) []uint64 {
+	resultant := r.F.One()
+	for r.Degree(a) > 0 {
+		if _, b = r.DivRem(b, a); len(b) == 0 {
+			return r.F.Make(1)
+		}
+		resultant = r.F.Scaled(resultant, r.F.Power(r.Lead(b), uint64(r.Degree(a))))
+		if r.Degree(a)*r.Degree(b)%2 == 1 {
+			resultant = r.F.Negated(resultant)
+		}
+		a, b = r.Monic(b), a
+	}
+	return resultant
+}

@@ -38,12 +38,13 @@ func (t *trial) checkBasis(ctx context.Context) error {
 	if _, _, err := t.withExpressions(); err != nil {
 		return err
 	}
-	f, how := t.field(units...), "computed again with fresh randomness"
-	if t.system.Characteristic == 0 {
-		spec.Modulo, how = f.P, "computed again modulo a fresh random prime"
+	ring, how := bases.RingOf(t.system), "computed again with fresh randomness"
+	if ring.Characteristic == 0 {
+		ring.Characteristic = t.field(units...).P
+		spec.Modulo, how = ring.Characteristic, "computed again modulo a fresh random prime"
 	}
 	fresh := unwind.Must(t.Run(ctx, spec))
-	if err := compareBases(f, t.claim, fresh); err != nil {
+	if err := compareBases(ring, t.claim, fresh); err != nil {
 		return err
 	}
 	if b.Leads {
@@ -77,7 +78,8 @@ func unitsOf(b *result.ReducedBasis) (units []*big.Int, err error) {
 	return units, nil
 }
 
-func compareBases(f *field.Field, claim, fresh *result.Result) error {
+// compareBases compares in a ring over a prime field.
+func compareBases(ring mpoly.Ring, claim, fresh *result.Result) error {
 	b, want := claim.Basis, fresh.Basis
 	switch {
 	case len(b.Elements.Rows) != len(want.Elements.Rows):
@@ -90,11 +92,10 @@ func compareBases(f *field.Field, claim, fresh *result.Result) error {
 		return reject("the Hilbert series is wrong")
 	}
 	for i := range b.Elements.Rows {
-		if !sameElement(f, &b.Elements, &want.Elements, i) {
+		if !sameElement(ring, &b.Elements, &want.Elements, i) {
 			return reject("element %d is wrong", i+1)
 		}
 	}
-	ring := mpoly.Ring{Names: claim.Variables, Characteristic: f.P}
 	for i, r := range b.Reductions {
 		got := ring.FromTerms(r.Remainder.Numerator.Exponents, r.Remainder.Numerator.Coefficients)
 		if !got.Equal(ring.Scale(want.Reductions[i].Remainder.Numerator, r.Remainder.Denominator)) {
@@ -104,10 +105,14 @@ func compareBases(f *field.Field, claim, fresh *result.Result) error {
 	return nil
 }
 
-func sameElement(f *field.Field, claim, fresh *polylist.List, i int) bool {
+func sameElement(ring mpoly.Ring, claim, fresh *polylist.List, i int) bool {
+	if ring.Wide != nil {
+		return claim.Terms(i).Equal(fresh.Terms(i))
+	}
 	got, want := claim.Rows[i], fresh.Rows[i]
 	residues := []uint64(got.Residues)
 	if got.Integers != nil {
+		f := field.New(ring.Characteristic)
 		residues = bigint.Residues(f, got.Integers)
 		f.ScaleVec(residues, residues, f.Inv(residues[0]))
 	}

@@ -40,6 +40,12 @@ func (t *trial) checkCounts(ctx context.Context) error {
 	if err := t.compareFactors(ctx, f, spec, fresh); err != nil {
 		return err
 	}
+	t.foundCounts(how)
+	return nil
+}
+
+// foundCounts records what a second solve has confirmed.
+func (t *trial) foundCounts(how string) {
 	switch {
 	case t.claim.Simple && t.claim.Eliminant != nil:
 		t.found("The eliminant and the count are right for the simple solutions; others were not counted (%s).", how)
@@ -52,7 +58,6 @@ func (t *trial) checkCounts(ctx context.Context) error {
 	default:
 		t.found("The dimension is %d (%s).", t.claim.Dimension, how)
 	}
-	return nil
 }
 
 func compareCounts(claim, fresh *result.Result) error {

@@ -23,9 +23,9 @@ func (t *trial) checkForm(context.Context) error {
 	case r.Dimension == 0 && r.Keep == "" && r.Resolution == nil && (r.Characteristic == 0 || r.NoResolution == ""):
 		return reject("it has no resolution")
 	case r.Listing != nil && !listingFits(r.Listing, r.Characteristic):
-		return reject("its list of solutions is not of the kind for characteristic %d", r.Characteristic)
-	case r.Characteristic != 0 && !reduced(slices.Concat(polynomials(r)...), r.Characteristic):
-		return reject("a coefficient is not between 0 and %d", r.Characteristic-1)
+		return reject("its list of solutions is not of the kind for characteristic %d", r.Modulus())
+	case r.Characteristic != 0 && !reduced(slices.Concat(polynomials(r)...), r.Modulus()):
+		return reject("a coefficient is not between 0 and %d", new(big.Int).Sub(r.Modulus(), big.NewInt(1)))
 	case slices.ContainsFunc(polynomials(r), func(p result.Polynomial) bool { return len(p) > 0 && p[len(p)-1].Sign() == 0 }):
 		return reject("a leading coefficient is zero")
 	case r.Resolution == nil:
@@ -41,8 +41,8 @@ func listingFits(l *result.Listing, characteristic uint64) bool {
 	return l.Real == nil && l.Complex == nil
 }
 
-func reduced(coefficients []*big.Int, p uint64) bool {
-	return !slices.ContainsFunc(coefficients, func(c *big.Int) bool { return !c.IsUint64() || c.Uint64() >= p })
+func reduced(coefficients []*big.Int, p *big.Int) bool {
+	return !slices.ContainsFunc(coefficients, func(c *big.Int) bool { return c.Sign() < 0 || c.Cmp(p) >= 0 })
 }
 
 func checkSizes(r *result.Result) error {

@@ -90,6 +90,9 @@ func (v Verifier) Check(ctx context.Context, claim *result.Result) (findings []s
 	} else if claim.Projective {
 		steps = append(steps[:0], t.checkProjective)
 	}
+	if claim.Wide != nil && claim.Formula == nil && claim.Basis == nil {
+		steps = append(steps[:0], t.checkForm, t.checkWide)
+	}
 	for _, step := range slices.Insert(steps, 0, t.checkSystem, t.checkHomogeneous, t.checkComposition) {
 		if err := step(ctx); err != nil {
 			return nil, err

@@ -46,7 +46,13 @@ func (args BasisArgs) Do(ctx context.Context, s *system.System, threads int) (Ba
 	if err != nil {
 		return BasisImage{}, err
 	}
-	list, trace, err := ideal.Modulo(ctx, field.New(args.Prime), f4.Options{Threads: threads, Seed: args.Seed, Learn: args.Learn})
+	var list *polylist.List
+	var trace bases.Trace
+	if s.Wide != nil {
+		list, err = ideal.Wide(ctx, args.Seed, threads)
+	} else {
+		list, trace, err = ideal.Modulo(ctx, field.New(args.Prime), f4.Options{Threads: threads, Seed: args.Seed, Learn: args.Learn})
+	}
 	if err != nil {
 		return BasisImage{}, err
 	}

@@ -67,7 +67,7 @@ func (s Setting) Kept() ordering.Order { return s.Order.Without(s.Eliminated) }
 
 // RingOf returns the ring of a system without parameters.
 func RingOf(s *system.System) mpoly.Ring {
-	return mpoly.Ring{Names: s.Variables, Characteristic: s.Characteristic}
+	return mpoly.Over(s, s.Variables)
 }
 
 // An Ideal is that of a system's equations, and of z·g − 1 for each inequation g with a new

@@ -26,7 +26,7 @@ type Embedding struct {
 // variables that the order leaves out.
 func NewEmbedding(outer mpoly.Ring, order ordering.Order, newNames int) *Embedding {
 	n, ordered := len(outer.Names), order.Names()
-	e := &Embedding{Ring: mpoly.Ring{Characteristic: outer.Characteristic}, Eliminated: newNames, places: make([]int, n), weights: make([]int, n)}
+	e := &Embedding{Ring: outer.With(nil), Eliminated: newNames, places: make([]int, n), weights: make([]int, n)}
 	for i := range newNames + n {
 		e.Ring.Names = append(e.Ring.Names, fmt.Sprint("x", i))
 	}

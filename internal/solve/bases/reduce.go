@@ -26,6 +26,9 @@ func Expand(ctx context.Context, s *system.System, nodes []system.Node) ([]resul
 
 // Remainders returns exact normal forms by a basis. They may have eliminated variables, which stay as they are.
 func (s Setting) Remainders(ctx context.Context, list *polylist.List, all []result.RationalPoly) ([]result.RationalPoly, error) {
+	if s.Ring.Wide != nil {
+		return s.wideRemainders(ctx, list, all)
+	}
 	e := NewEmbedding(s.Ring, s.Order, 0)
 	var divisors []mpoly.Poly
 	for i := range list.Rows {
@@ -84,6 +87,9 @@ func Cofactors(ctx context.Context, s *system.System, members []result.RationalP
 		return nil, err
 	}
 	ring := RingOf(s)
+	if ring.Wide != nil {
+		return wideCofactors(ctx, ring, numerators(equations), numerators(members))
+	}
 	combinations, err := groebner.Cofactors(ctx, ring, numerators(equations), numerators(members))
 	cofactors := make([][]result.RationalPoly, len(combinations))
 	for i, c := range combinations {

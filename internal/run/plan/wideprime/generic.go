@@ -1,0 +1,136 @@
+package wideprime
+
+import (
+	"context"
+	"errors"
+	"math/big"
+	"slices"
+
+	"github.com/resolvent/resolvent/internal/base/unwind"
+	"github.com/resolvent/resolvent/internal/base/wire"
+	"github.com/resolvent/resolvent/internal/geometry/formula"
+	"github.com/resolvent/resolvent/internal/geometry/widefamily"
+	"github.com/resolvent/resolvent/internal/poly/mpoly"
+	"github.com/resolvent/resolvent/internal/solve/result"
+)
+
+var errSpecial = errors.New("two random values of the parameters gave answers of different shapes: run again with another --seed, and report the input if this repeats")
+
+// generic finds the counts and the formula for generic values of the parameters.
+func (p *plan) generic(ctx context.Context, answer *result.Result) error {
+	p.Report("solving at random values", 0, "")
+	f, m := p.solver.F, len(p.System.Parameters)
+	// The second point stays out of the interpolation, to check it.
+	points := []wire.Ints{f.Numbers(f.Random(p.Rand, m)), f.Numbers(f.Random(p.Rand, m))}
+	first := unwind.Must(p.solveAt(ctx, points))
+	if !sameShape(first[0], first[1]) {
+		return errSpecial
+	}
+	if err := p.count(answer, first[0], "Gröbner bases at independent random points agree"); err != nil {
+		return err
+	}
+	answer.Formula = &result.Formula{Source: unwind.Must(p.Text(ctx))}
+	if answer.Dimension == 0 {
+		p.interpolate(ctx, answer, first[0])
+		if err := failedCheck(p.checkFormula(ctx, answer, points[1], first[1])); err != nil {
+			return err
+		}
+	} else if answer.Dimension < 0 && p.question.Eliminate {
+		answer.Formula.Eliminant = result.Parametric{answer.Ring().Int(1)}
+	}
+	answer.Formula.Validity = unwind.Must(formula.Validity(ctx, p.System, answer))
+	return nil
+}
+
+func sameShape(a, b *result.Result) bool {
+	sameCount := func(x, y result.Multiplicity) bool { return x.Multiplicity == y.Multiplicity && x.Count == y.Count }
+	return a.Dimension == b.Dimension && slices.EqualFunc(a.Multiplicities, b.Multiplicities, sameCount) && len(a.Eliminant) == len(b.Eliminant) &&
+		(a.Resolution == nil) == (b.Resolution == nil) && (a.Resolution == nil || slices.Equal(a.Resolution.Form, b.Resolution.Form))
+}
+
+// groups returns the coefficients of an answer, but for the leading ones, which are 1. Each vector has those that
+// are scaled together: first q and all v, or the eliminant, and then each factor if there are several.
+func (p *plan) groups(found *result.Result) [][]uint64 {
+	lower := func(a result.Polynomial, degree int) []uint64 {
+		v := p.solver.F.Make(degree)
+		copy(v, p.solver.F.Embed(a...))
+		return v
+	}
+	if p.question.Eliminate {
+		return [][]uint64{lower(found.Eliminant, len(found.Eliminant)-1)}
+	}
+	groups := [][]uint64{lower(found.Resolution.Q, found.Distinct)}
+	for _, v := range found.Resolution.V {
+		groups[0] = append(groups[0], lower(v, found.Distinct)...)
+	}
+	for _, m := range found.Multiplicities {
+		if len(found.Multiplicities) > 1 {
+			groups = append(groups, lower(m.Factor, m.Count))
+		}
+	}
+	return groups
+}
+
+// interpolate sets the polynomials of the formula, whose shape is that of the answer at one point.
+func (p *plan) interpolate(ctx context.Context, answer, shape *result.Result) {
+	f, solves := p.solver.F, 0
+	if !p.question.Eliminate {
+		p.question.Form = shape.Resolution.Form
+	}
+	var widths []int
+	for _, group := range p.groups(shape) {
+		widths = append(widths, f.Len(group))
+	}
+	groups := unwind.Must(widefamily.Interpolate(ctx, f, answer.Ring(), p.Rand, widths, func(vectors [][]uint64) (samples [][][]uint64, err error) {
+		p.Report("interpolating", solves, "solves")
+		points := make([]wire.Ints, len(vectors))
+		for i, v := range vectors {
+			points[i] = f.Numbers(v)
+		}
+		for _, found := range unwind.Must(p.solveAt(ctx, points)) {
+			if !sameShape(found, shape) {
+				return nil, errSpecial
+			}
+			samples, solves = append(samples, p.groups(found)), solves+1
+		}
+		return samples, nil
+	}))
+	monic := func(group []mpoly.Poly, degree int) result.Parametric {
+		return slices.Concat(group[1:1+degree], group[:1])
+	}
+	written, d := answer.Formula, answer.Distinct
+	if p.question.Eliminate {
+		written.Eliminant = monic(groups[0], widths[0])
+		return
+	}
+	written.Form, written.Q = shape.Resolution.Form, monic(groups[0], d)
+	for v := range slices.Chunk(groups[0][1+d:], d) {
+		written.V = append(written.V, result.Parametric(v).Trimmed())
+	}
+	for _, group := range groups[1:] {
+		written.Factors = append(written.Factors, monic(group, len(group)-1))
+	}
+	if len(groups) == 1 {
+		written.Factors = []result.Parametric{written.Q}
+	}
+}
+
+// checkFormula compares the formula with the answer at a point that had no part in it, and substitutes it there.
+func (p *plan) checkFormula(ctx context.Context, answer *result.Result, point wire.Ints, fresh *result.Result) (wrong, err error) {
+	p.Report("checking", 0, "")
+	values := make(formula.Values, len(point))
+	for i, x := range point {
+		values[i] = new(big.Rat).SetInt(x)
+	}
+	at := formula.At(answer, values)
+	if !sameShape(at, fresh) || !slices.EqualFunc(p.groups(at), p.groups(fresh), slices.Equal) {
+		return errors.New("the formula differs from the solution at a random point"), nil
+	}
+	if p.question.Eliminate {
+		answer.Checked.Solutions = result.Evidence{How: "the polynomial was computed again at a fresh random point"}
+		return nil, nil
+	}
+	answer.Checked.Solutions = result.Evidence{How: "the resolution was substituted into the system at a fresh random point"}
+	p.solver.Point = p.solver.F.Embed(point...)
+	return p.solver.CheckAnswer(ctx, p.System, at)
+}

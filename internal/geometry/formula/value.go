@@ -9,6 +9,7 @@ import (
 	"github.com/resolvent/resolvent/internal/arith/bigint"
 	"github.com/resolvent/resolvent/internal/arith/field"
 	"github.com/resolvent/resolvent/internal/base/job"
+	"github.com/resolvent/resolvent/internal/input/system"
 	"github.com/resolvent/resolvent/internal/solve/result"
 )
 
@@ -22,8 +23,13 @@ type numeral struct {
 	exponent     int
 }
 
-// Value reads an integer, a fraction or an exact decimal, as an element of the field.
+// Value reads an integer, which may be hexadecimal, a fraction or an exact decimal, as an element of the field.
 func Value(text string, characteristic uint64) (*big.Rat, error) {
+	return ValueModulo(text, field.Modulus(characteristic, nil))
+}
+
+// ValueModulo is Value for a characteristic of any size.
+func ValueModulo(text string, characteristic *big.Int) (*big.Rat, error) {
 	n, err := scanNumeral(text)
 	if err != nil {
 		return nil, err
@@ -39,20 +45,25 @@ func Value(text string, characteristic uint64) (*big.Rat, error) {
 		numerator.Neg(numerator)
 	}
 	value := result.Fraction(numerator, denominator)
-	if characteristic == 0 {
+	if characteristic.Sign() == 0 {
 		return value, nil
 	}
-	residue, ok := field.New(characteristic).FromRat(value)
-	if !ok {
+	residue := system.Residue(value, characteristic)
+	if residue == nil {
 		return nil, job.Refuse("the value %.40s divides by zero in F_%d: give another", text, characteristic)
 	}
-	return new(big.Rat).SetUint64(residue), nil
+	return residue, nil
 }
 
 func scanNumeral(text string) (n numeral, err error) {
 	plain := strings.TrimSpace(strings.Map(plainCharacter, text))
 	if plain, n.negative = strings.CutPrefix(plain, "-"); !n.negative {
 		plain = strings.TrimPrefix(plain, "+")
+	}
+	if strings.HasPrefix(plain, "0x") && len(plain) <= maxDigits && !strings.Contains(plain, "_") {
+		if value, ok := new(big.Int).SetString(strings.ToLower(plain), 0); ok {
+			plain = value.String()
+		}
 	}
 	top, bottom, isFraction := strings.Cut(plain, "/")
 	n.digits, n.over = strings.TrimSpace(top), "1"

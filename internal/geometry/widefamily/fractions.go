@@ -56,3 +56,13 @@ func ofQuotients(ctx context.Context, ring mpoly.Ring, polys []mpoly.Poly, width
 	}
 	return groups[0], nil
 }
+
+// Proportional reports whether two lists of polynomials are so at a random point.
+func Proportional(ring mpoly.Ring, as, bs []mpoly.Poly, seed uint64) bool {
+	s := widesolve.New(context.Background(), wide.NewPrime(ring.Wide), seed, 1)
+	s.Point = s.F.Random(s.Rand, len(ring.Names))
+	firstA, firstB := s.Value(as[0], 0), s.Value(bs[0], 0)
+	return slices.EqualFunc(as, bs, func(a, b mpoly.Poly) bool {
+		return slices.Equal(s.F.Scaled(s.Value(a, 0), firstB), s.F.Scaled(s.Value(b, 0), firstA))
+	})
+}

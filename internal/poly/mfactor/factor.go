@@ -9,6 +9,7 @@ import (
 	"errors"
 	"slices"
 
+	"github.com/resolvent/resolvent/internal/base/job"
 	"github.com/resolvent/resolvent/internal/poly/mfactor/section"
 	"github.com/resolvent/resolvent/internal/poly/mpoly"
 )
@@ -28,6 +29,9 @@ type Power struct {
 func Factor(ctx context.Context, ring mpoly.Ring, a mpoly.Poly) ([]Power, error) {
 	if a.IsConstant() {
 		return nil, nil
+	}
+	if ring.Wide != nil {
+		return nil, job.Refuse("factoring in several names needs a prime below 2^64")
 	}
 	a, monomial := withoutMonomial(a)
 	powers, err := factorize(ctx, ring, a)

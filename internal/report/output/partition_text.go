@@ -58,7 +58,7 @@ func (d *document) textPartitionChecked(r *result.Result) {
 // closure names the field in which solutions lie.
 func closure(r *result.Result) string {
 	if r.Characteristic != 0 {
-		return fmt.Sprintf("the algebraic closure of F_%d", r.Characteristic)
+		return fmt.Sprintf("the algebraic closure of F_%d", r.Modulus())
 	}
 	return "the complex numbers"
 }

@@ -11,7 +11,7 @@ import (
 )
 
 // SolveWide is Solve over a field of package wide, with the parameters at the solver's point. It returns the
-// dimension of the solutions, and the points if that is 0. It takes the same steps as over a word, but no shortcut.
+// dimension of the solutions, and the points if that is 0. It takes the same steps as over a word.
 func SolveWide(ctx context.Context, s *widesolve.Solver, sys *system.System, simple bool) (points *widesolve.Points, dimension int, err error) {
 	defer unwind.Catch(&err)
 	if simple && len(sys.Equations) < len(sys.Variables) {

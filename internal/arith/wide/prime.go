@@ -2,10 +2,8 @@ package wide
 
 import (
 	"math/big"
-	"math/bits"
 	"slices"
 
-	"github.com/resolvent/resolvent/internal/arith/bigint"
 	"github.com/resolvent/resolvent/internal/arith/field"
 )
 
@@ -159,42 +157,6 @@ func (m *montgomery) Unpack(v, strip []uint64) {
 		for j := range v[:k] {
 			v[j] = strip[j*Lanes+lane]
 		}
-	}
-}
-
-// shortestKronecker is the length of the shorter factor from which convolve is the faster.
-func (m *montgomery) shortestKronecker() int {
-	if m.vectors {
-		return 48
-	}
-	return 6
-}
-
-// convolve multiplies polynomials as two long integers, with a slot for each coefficient (Kronecker, 1882).
-func (m *montgomery) convolve(product, a, b []uint64, w *workspace) {
-	k := len(m.p)
-	slot := 2*m.modulus.BitLen() + bits.Len(uint(len(b)/k))
-	integer := func(v []uint64) *big.Int {
-		words := make([]big.Word, len(v)/k*slot/64+k+2)
-		for i := range len(v) / k {
-			pasteDigits(words, i*slot, v[i*k:][:k])
-		}
-		return new(big.Int).SetBits(words)
-	}
-	x := integer(a)
-	y := x
-	if len(a) != len(b) || &a[0] != &b[0] {
-		y = integer(b)
-	}
-	words, sums, bundle := bigint.Mul(new(big.Int), x, y).Bits(), w.sums[:(2*k+1)*Lanes], w.strip[:k*Lanes]
-	for i := 0; len(product) > 0; i += Lanes {
-		for lane := range Lanes {
-			cutDigits(sums[lane:], Lanes, words, (i+lane)*slot, slot)
-		}
-		m.Reduce(bundle, sums)
-		n := min(len(product), k*Lanes)
-		m.Unpack(product[:n], bundle)
-		product = product[n:]
 	}
 }
 

@@ -86,8 +86,8 @@ func (f *Field) workspace() *workspace {
 	return w
 }
 
-// nearWords is about how many words of operands stay in the processor's first cache.
-const nearWords = 3000
+// nearWords is about how many words of operands stay in the processor's second cache.
+const nearWords = 40_000
 
 func (f *Field) combine(dst [][]uint64, c []uint64, rows [][]uint64, add bool) {
 	if len(dst) == 0 {
@@ -116,27 +116,6 @@ func (f *Field) combine(dst [][]uint64, c []uint64, rows [][]uint64, add bool) {
 		}
 	}
 	f.scratch.Put(w)
-}
-
-// Convolve returns the product of two polynomials, neither of them empty.
-func (f *Field) Convolve(a, b []uint64) []uint64 {
-	if len(a) < len(b) {
-		a, b = b, a
-	}
-	n := f.Len(b)
-	product := f.Make(f.Len(a) + n - 1)
-	if m, ok := f.kernel.(*montgomery); ok && n >= m.shortestKronecker() {
-		w := f.workspace()
-		m.convolve(product, a, b, w)
-		f.scratch.Put(w)
-		return product
-	}
-	padded, shifts := append(f.Make(n-1), a...), make([][]uint64, n)
-	for j := range shifts {
-		shifts[j] = padded[(n-1-j)*f.words:]
-	}
-	f.Combine([][]uint64{product}, b, shifts)
-	return product
 }
 
 // A Packed matrix is ready for many products with vectors.

@@ -119,6 +119,8 @@ func TestConvolveAgreesWithPlainArithmetic(t *testing.T) {
 				}
 			}
 			m.expect(t, "Convolve", m.Convolve(a, b), want)
+			from := len(want) / 3
+			m.expect(t, "Times", m.NewMultiplier(b, size[0]).Times(a, from, len(want)), want[from:])
 		}
 	}
 }

@@ -9,6 +9,7 @@ import (
 	"github.com/resolvent/resolvent/internal/arith/prime"
 	"github.com/resolvent/resolvent/internal/base/job"
 	"github.com/resolvent/resolvent/internal/base/wire"
+	"github.com/resolvent/resolvent/internal/geometry/widefamily"
 	"github.com/resolvent/resolvent/internal/input/reader"
 	"github.com/resolvent/resolvent/internal/poly/mpoly"
 	"github.com/resolvent/resolvent/internal/poly/ratfunc"
@@ -34,7 +35,7 @@ func NewSpecializer(name string, r *result.Result) (*Specializer, error) {
 	if err != nil {
 		return nil, err
 	}
-	if s.Characteristic != r.Characteristic || !slices.Equal(s.Variables, r.Variables) || !slices.Equal(s.Parameters, r.Parameters) {
+	if s.Modulus().Cmp(r.Modulus()) != 0 || !slices.Equal(s.Variables, r.Variables) || !slices.Equal(s.Parameters, r.Parameters) {
 		return nil, job.Refuse(`%s is damaged: its field "source" has other names or another characteristic`, name)
 	}
 	sp := &Specializer{Assigner: NewAssigner(name, s), stored: r}
@@ -72,6 +73,9 @@ func (sp *Specializer) Held(spec job.Spec, answer *result.Result) bool {
 	got, ok := CandidateOf(asFormula(answer))
 	if err != nil || !ok || !c.Shape.Equal(got.Shape) || c.Numerators[0].IsZero() {
 		return false
+	}
+	if answer.Wide != nil {
+		return widefamily.Proportional(answer.Ring(), c.Numerators, got.Numerators, spec.Seed)
 	}
 	f, point := testPoint(answer.Ring(), spec.Seed)
 	leadA, leadB := c.Numerators[0].At(f, point), got.Numerators[0].At(f, point)

@@ -46,20 +46,7 @@ func (a *Assigner) Assign(assignments []string) (Values, error) {
 }
 
 // valueIn is Value in the characteristic of a system, whatever its size.
-func valueIn(s *system.System, text string) (*big.Rat, error) {
-	if s.Wide == nil {
-		return Value(text, s.Characteristic)
-	}
-	value, err := Value(text, 0)
-	if err != nil {
-		return nil, err
-	}
-	residue := new(big.Int).ModInverse(value.Denom(), s.Wide)
-	if residue == nil {
-		return nil, job.Refuse("the value %.40s divides by zero in the field of the system: give another", text)
-	}
-	return new(big.Rat).SetInt(residue.Mod(residue.Mul(residue, value.Num()), s.Wide)), nil
-}
+func valueIn(s *system.System, text string) (*big.Rat, error) { return ValueModulo(text, s.Modulus()) }
 
 // parameter returns the index of a name, in any spelling that a system may have for it.
 func (a *Assigner) parameter(text string) (int, error) {

@@ -1,16 +1,24 @@
 package widepoly
 
-import "math/big"
+import (
+	"math/big"
+	"slices"
+
+	"github.com/resolvent/resolvent/internal/arith/wide"
+)
 
 // A Modulus divides by one polynomial, by products with the series of its inverse.
 type Modulus struct {
 	Ring
-	Q       Poly
-	inverse []uint64 // of Q reversed, to as many terms as Q has
+	Q              Poly
+	byQ, byInverse wide.Multiplier // the second is the series of 1/Q in 1/T, to as many terms as Q has
 }
 
 // NewModulus takes a polynomial that is not zero.
-func (r Ring) NewModulus(q Poly) *Modulus { return &Modulus{r, q, r.reversedInverse(q, r.F.Len(q))} }
+func (r Ring) NewModulus(q Poly) *Modulus {
+	n := r.F.Len(q)
+	return &Modulus{r, q, r.F.NewMultiplier(q, n), r.F.NewMultiplier(r.reversedInverse(q, n), n)}
+}
 
 // reversedInverse returns n terms of the series 1/reverse(q), by Newton's iteration.
 func (r Ring) reversedInverse(q Poly, n int) []uint64 {
@@ -29,13 +37,9 @@ func (r Ring) DivRem(a, b Poly) (quotient, remainder Poly) {
 	if len(a) < len(b) {
 		return nil, a
 	}
-	return r.divide(a, b, r.reversedInverse(b, r.Degree(a)-r.Degree(b)+1))
-}
-
-func (r Ring) divide(a, b Poly, inverse []uint64) (quotient, remainder Poly) {
 	d := r.Degree(b)
 	n := r.F.Len(a) - d
-	quotient = r.F.Reversed(r.Mul(r.F.Reversed(r.high(a, d), n), r.low(inverse, n)), n)
+	quotient = r.F.Reversed(r.Mul(r.F.Reversed(r.high(a, d), n), r.reversedInverse(b, n)), n)
 	return quotient, r.Sub(r.low(a, d), r.low(r.Mul(r.low(quotient, d), r.low(b, d)), d))
 }
 
@@ -46,16 +50,17 @@ func (r Ring) Div(a, b Poly) Poly {
 }
 
 // Reduce returns the remainder of a.
-func (m *Modulus) Reduce(a Poly) (remainder Poly) {
-	switch {
-	case len(a) < len(m.Q):
+func (m *Modulus) Reduce(a Poly) Poly {
+	d := m.Degree(m.Q)
+	n := m.F.Len(a) - d
+	if n <= 0 {
 		return a
-	case len(a) < 2*len(m.Q) && len(a) > len(m.Q)+m.F.Words():
-		_, remainder = m.divide(a, m.Q, m.inverse)
-	default:
-		_, remainder = m.DivRem(a, m.Q)
+	} else if n > d {
+		_, remainder := m.DivRem(a, m.Q)
+		return remainder
 	}
-	return remainder
+	quotient := m.F.Reversed(m.byInverse.Times(m.F.Reversed(m.high(a, d), n), 0, n), n)
+	return m.Sub(m.low(a, d), m.byQ.Times(quotient, 0, d))
 }
 
 // Times returns the remainder of a·b.
@@ -86,9 +91,28 @@ func (m *Modulus) Inverse(a Poly) (inverse Poly, ok bool) {
 // Expand returns the first deg Q coefficients of a/Q as a series in 1/T, from 1/T on. The degree of a is below that of Q.
 func (m *Modulus) Expand(a Poly) []uint64 {
 	d := m.Degree(m.Q)
-	series := m.F.Make(d)
-	copy(series, m.Mul(m.F.Reversed(a, d), m.low(m.inverse, d)))
-	return series
+	return m.byInverse.Times(m.F.Reversed(a, d), 0, d)
+}
+
+// A Factor is a residue that is ready for many products.
+type Factor struct {
+	*Modulus
+	bySeries wide.Multiplier // its expansion to twice the length, reversed
+}
+
+// NewFactor takes a residue.
+func (m *Modulus) NewFactor(b Poly) Factor {
+	d := m.Degree(m.Q)
+	series := slices.Concat(m.Expand(b), m.Expand(m.Reduce(m.Trim(append(m.F.Make(d), b...)))))
+	return Factor{m, m.F.NewMultiplier(m.F.Reversed(series, 2*d-1), d)}
+}
+
+// Times returns the remainder of the product with a residue, and its expansion, from which that is found.
+func (f Factor) Times(a Poly) (product Poly, series []uint64) {
+	f.Poll()
+	d := f.Degree(f.Q)
+	reversed := f.bySeries.Times(a, d-1, 2*d-1)
+	return f.Trim(f.byQ.Times(reversed, d, 2*d)), f.F.Reversed(reversed, d)
 }
 
 // Numerator is the inverse of Expand: it returns the a for which a/q starts with a series.

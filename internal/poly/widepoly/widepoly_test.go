@@ -25,9 +25,9 @@ func randomMonic(r Ring, rng *rand.Rand, degree int) Poly {
 
 func TestDivisionAndEuclidAgreeWithTheirDefinitions(t *testing.T) {
 	eachRing(t, func(r Ring, rng *rand.Rand) {
-		for range 30 {
+		for range 16 {
 			common := randomMonic(r, rng, rng.IntN(3))
-			a, b := r.Mul(common, randomMonic(r, rng, rng.IntN(70))), r.Mul(common, randomMonic(r, rng, 1+rng.IntN(40)))
+			a, b := r.Mul(common, randomMonic(r, rng, rng.IntN(140))), r.Mul(common, randomMonic(r, rng, 1+rng.IntN(80)))
 			m := r.NewModulus(b)
 			if q, rest := r.DivRem(a, b); len(rest) >= len(b) || !slices.Equal(r.Add(r.Mul(q, b), rest), a) || !slices.Equal(m.Reduce(a), rest) {
 				t.Fatal("wrong quotient or remainder")
@@ -44,6 +44,10 @@ func TestDivisionAndEuclidAgreeWithTheirDefinitions(t *testing.T) {
 				t.Fatal("wrong inverse")
 			}
 			a = m.Reduce(a)
+			other := r.Trim(r.F.Random(rng, r.Degree(b)))
+			if product, series := m.NewFactor(other).Times(a); !slices.Equal(product, m.Times(a, other)) || !slices.Equal(series, m.Expand(product)) {
+				t.Fatal("wrong product by a factor")
+			}
 			series := slices.Concat(m.Expand(a), m.Expand(m.Times(a, r.Monomial(r.Degree(b)))))
 			if !slices.Equal(r.Generator(series), r.Div(b, r.Monic(x))) || !slices.Equal(r.Numerator(b, series), a) {
 				t.Fatal("the series does not give its fraction back")

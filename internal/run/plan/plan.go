@@ -12,6 +12,7 @@
 //	family   the same with parameters, and limits and branches
 //	cells    cases, factor and decompose
 //	basis    Gröbner bases
+//	wideprime  solve and eliminate modulo a prime past 2^64
 //	extended any of them over an extension of the prime field, and --in-field
 //	sample   a point on each connected component of the real solutions
 //	table    any number of rows of values for the parameters, each with one of those
@@ -45,6 +46,7 @@ import (
 	"github.com/resolvent/resolvent/internal/run/plan/finite"
 	"github.com/resolvent/resolvent/internal/run/plan/ongoing"
 	"github.com/resolvent/resolvent/internal/run/plan/sample"
+	"github.com/resolvent/resolvent/internal/run/plan/wideprime"
 	"github.com/resolvent/resolvent/internal/solve/result"
 )
 
@@ -92,6 +94,8 @@ func planOf(r *ongoing.Run) func(context.Context, *ongoing.Run, *result.Result) 
 		return sample.Compute
 	case r.Spec.Command == job.Basis:
 		return basis.Compute
+	case r.System.Wide != nil:
+		return wideprime.Solve
 	case r.Spec.Command == job.Branches:
 		return family.Branches
 	case r.Spec.Limit != "":

@@ -45,16 +45,21 @@ func (p *Points) Describe(ctx context.Context, sys *system.System, q Question) (
 		}
 		return answer, err
 	}
-	form, r := p.byForm(q.Form)
+	var form []int64
+	var r *Resolution
+	p.solver.each(2, p.Count() >= manyPoints, func(i int) {
+		if i == 0 {
+			form, r = p.byForm(q.Form)
+		} else if q.List {
+			answer.Listing = p.listing()
+		}
+	})
 	if r == nil {
 		return answer, nil
 	}
 	answer.Resolution = p.written(form, r)
 	for i, power := range r.Factors {
 		answer.Multiplicities[i].Factor = p.F.Numbers(power.Factor)
-	}
-	if q.List {
-		answer.Listing = p.listing()
 	}
 	if q.Split {
 		answer.Split = p.solver.PointsOf(r).components(form)

@@ -9,8 +9,6 @@ import (
 	"github.com/resolvent/resolvent/internal/arith/wide"
 	"github.com/resolvent/resolvent/internal/base/job"
 	"github.com/resolvent/resolvent/internal/base/memory"
-	"github.com/resolvent/resolvent/internal/base/parallel"
-	"github.com/resolvent/resolvent/internal/base/unwind"
 	"github.com/resolvent/resolvent/internal/poly/mpoly"
 	"github.com/resolvent/resolvent/internal/poly/staircase"
 	"github.com/resolvent/resolvent/internal/solve/groebner/f4"
@@ -143,7 +141,7 @@ func (m *module) entries(vectors [][]uint64, slots []int) []uint64 {
 
 // addCombined is that of the field, with the columns divided among the threads.
 func (m *module) addCombined(dst [][]uint64, c []uint64, rows [][]uint64) {
-	const productsPerPart = 1 << 20
+	const productsPerPart = 1 << 21
 	parts := min(max(1, len(dst)*len(rows)*m.size/productsPerPart), m.size)
 	width := wide.Bundles((m.size+parts-1)/parts) * wide.Lanes
 	columns := func(vectors [][]uint64, part int) (cut [][]uint64) {
@@ -152,12 +150,5 @@ func (m *module) addCombined(dst [][]uint64, c []uint64, rows [][]uint64) {
 		}
 		return cut
 	}
-	err := parallel.For(context.Background(), m.Threads, parts, func(_, part int) error {
-		m.Poll()
-		m.F.AddCombined(columns(dst, part), c, columns(rows, part))
-		return nil
-	})
-	if err != nil {
-		unwind.Fail(err)
-	}
+	m.each(parts, true, func(part int) { m.F.AddCombined(columns(dst, part), c, columns(rows, part)) })
 }

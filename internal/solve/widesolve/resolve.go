@@ -11,6 +11,9 @@ import (
 	"github.com/resolvent/resolvent/internal/poly/widepoly"
 )
 
+// manyPoints are worth several threads.
+const manyPoints = 128
+
 // A Resolution gives points as x = V(T)/Q′(T) at the roots of the monic Q, where T is a linear form in the x.
 type Resolution struct {
 	Q       widepoly.Poly
@@ -30,14 +33,13 @@ func (p *Points) Resolve(form []uint64) *Resolution {
 		}
 		return r
 	}
-	powers, d := newProjector(p.Modulus, value), p.Count()
+	powers, d := newProjector(p.Modulus, value, (2+len(p.X)/2)*p.Count()), p.Count() // between what a success and a failure take
 	r := &Resolution{Q: p.Generator(powers.residues(derivative, 2*d))}
 	if p.Degree(r.Q) < d {
 		return nil
 	}
-	for _, x := range p.X {
-		r.V = append(r.V, p.Numerator(r.Q, powers.residues(p.Times(x, derivative), d)))
-	}
+	r.V = make([]widepoly.Poly, len(p.X))
+	p.solver.each(len(p.X), d >= manyPoints, func(i int) { r.V[i] = p.Numerator(r.Q, powers.residues(p.Times(p.X[i], derivative), d)) })
 	rest := r.Q
 	for _, power := range p.Factors[1:] {
 		factor := minimal(p.NewModulus(power.Factor), value)
@@ -68,40 +70,48 @@ func minimal(m *widepoly.Modulus, value widepoly.Poly) widepoly.Poly {
 	if value = m.Reduce(value); slices.Equal(value, m.Monomial(1)) {
 		return m.Q
 	}
-	return m.Generator(newProjector(m, value).residues(m.Derivative(m.Q), 2*m.Degree(m.Q)))
+	return m.Generator(newProjector(m, value, 2*m.Degree(m.Q)).residues(m.Derivative(m.Q), 2*m.Degree(m.Q)))
 }
 
 // A projector applies linear maps to the powers of one element, by baby steps and giant steps (Shoup, 1994).
 type projector struct {
 	*widepoly.Modulus
 	babies [][]uint64 // for each power of T, its coefficient in each of the first powers of the element
-	giant  widepoly.Poly
+	giant  widepoly.Factor
 }
 
-func newProjector(m *widepoly.Modulus, element widepoly.Poly) projector {
+// newProjector expects about that many terms to be wanted in all.
+func newProjector(m *widepoly.Modulus, element widepoly.Poly, terms int) projector {
 	f, d := m.F, m.Degree(m.Q)
-	steps := int(2 * math.Sqrt(float64(d)))
-	p := projector{m, f.Matrix(d, steps), f.One()}
+	const mostWords = 1 << 26 // of the baby steps
+	steps := max(1, min(int(math.Sqrt(float64(terms))), mostWords/(d*f.Words())))
+	babies, power, factor := f.Matrix(d, steps), f.One(), m.NewFactor(element)
 	for j := range steps {
-		for e := range f.Len(p.giant) {
-			copy(f.At(p.babies[e], j), f.At(p.giant, e))
+		for e := range f.Len(power) {
+			copy(f.At(babies[e], j), f.At(power, e))
 		}
-		p.giant = m.Times(p.giant, element)
+		power, _ = factor.Times(power)
 	}
-	return p
+	return projector{m, babies, m.NewFactor(power)}
 }
 
 // residues returns, for each of the first n powers, the coefficient of 1/T in weight·power/Q.
 // For the weight a·Q′ that is the trace of a·power.
 func (p projector) residues(weight widepoly.Poly, n int) []uint64 {
-	steps := p.F.Len(p.babies[0])
-	maps, giants := p.Expand(weight), (n+steps-1)/steps
-	for range giants - 1 {
-		weight = p.Times(weight, p.giant)
-		maps = append(maps, p.Expand(weight)...)
+	const together = 32 // giant steps whose maps are applied by one product
+	steps, series := p.F.Len(p.babies[0]), p.Expand(weight)
+	rows := p.F.Matrix((n+steps-1)/steps, steps)
+	maps := p.F.Make(min(together, len(rows)) * len(p.babies))
+	for first := 0; first < len(rows); first += together {
+		some := rows[first:min(first+together, len(rows))]
+		for i := range some {
+			if first+i > 0 {
+				weight, series = p.giant.Times(weight)
+			}
+			copy(maps[i*len(series):], series)
+		}
+		p.F.Combine(some, maps, p.babies)
 	}
-	rows := p.F.Matrix(giants, steps)
-	p.F.Combine(rows, maps, p.babies)
 	return p.F.Part(slices.Concat(rows...), 0, n)
 }
 

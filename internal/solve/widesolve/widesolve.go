@@ -15,6 +15,8 @@ import (
 	"slices"
 
 	"github.com/resolvent/resolvent/internal/arith/wide"
+	"github.com/resolvent/resolvent/internal/base/parallel"
+	"github.com/resolvent/resolvent/internal/base/unwind"
 	"github.com/resolvent/resolvent/internal/input/system"
 	"github.com/resolvent/resolvent/internal/poly/mpoly"
 	"github.com/resolvent/resolvent/internal/poly/widepoly"
@@ -36,6 +38,22 @@ type Solver struct {
 // New returns a solver whose ring stops with the context.
 func New(ctx context.Context, f *wide.Field, seed uint64, threads int) *Solver {
 	return &Solver{Ring: widepoly.Over(ctx, f), Rand: rand.New(rand.NewPCG(seed, 3)), Threads: max(threads, 1)}
+}
+
+// each calls do for each i below n, on all threads if that is heavy.
+func (s *Solver) each(n int, heavy bool, do func(i int)) {
+	threads := 1
+	if heavy {
+		threads = s.Threads
+	}
+	err := parallel.For(context.Background(), threads, n, func(_, i int) error {
+		s.Poll()
+		do(i)
+		return nil
+	})
+	if err != nil {
+		unwind.Fail(err)
+	}
 }
 
 // IsLarge reports whether a random element is all but sure to miss the roots of any polynomial that fits in memory.
@@ -81,11 +99,10 @@ func (s *Solver) Basis(ctx context.Context, variables int, equations []f4.Polyno
 
 // Zeros returns the dimension of the solutions of some equations, and the points if that is 0.
 //
-// T is the last variable if that generates the algebra, and otherwise a random linear form in one more
+// Unless substitution solves them, T is the last variable if that generates the algebra, and otherwise a random linear form in one more
 // variable. With formFirst, the last variable is not tried.
 func (s *Solver) Zeros(ctx context.Context, variables int, equations []f4.Polynomial, formFirst bool) (*Points, int, error) {
-	if variables == 1 {
-		points, dimension := s.commonRoots(equations)
+	if points, dimension, ok := s.substituted(variables, equations); ok {
 		return points, dimension, nil
 	}
 	const mostForms = 3
@@ -112,28 +129,6 @@ func (s *Solver) Zeros(ctx context.Context, variables int, equations []f4.Polyno
 		}
 	}
 	return nil, 0, ErrDeclined
-}
-
-// commonRoots is Zeros in one variable.
-func (s *Solver) commonRoots(equations []f4.Polynomial) (*Points, int) {
-	var gcd widepoly.Poly
-	for _, equation := range equations {
-		if len(equation.Exponents) == 0 {
-			continue
-		}
-		dense := s.F.Make(int(equation.Exponents[0]) + 1)
-		for i, e := range equation.Exponents {
-			copy(s.F.At(dense, int(e)), s.F.At(equation.Coefficients, i))
-		}
-		gcd = s.GCD(dense, gcd)
-	}
-	switch s.Degree(gcd) {
-	case -1:
-		return nil, 1
-	case 0:
-		return nil, -1
-	}
-	return s.newPoints(s.Squarefree(gcd), []widepoly.Poly{s.Monomial(1)}), 0
 }
 
 // withForm adds a last variable, which equals a random linear form in the others.

@@ -111,8 +111,10 @@ func (f *family) head(sheet *formula.Sheet) *result.Result {
 	head := &result.Result{Show: f.spec.Show}
 	if s := f.system; s != nil {
 		head.Characteristic, head.Variables, head.Parameters, head.Warnings = s.Characteristic, s.Variables, s.Parameters, s.Reading.Warnings
+		head.Wide = s.Wide
 	} else {
 		head.Characteristic, head.Variables, head.Parameters = f.generic.Characteristic, f.generic.Variables, f.generic.Parameters
+		head.Wide = f.generic.Wide
 	}
 	if f.brief {
 		head.Checked = evidence

@@ -85,6 +85,8 @@ func (v Verifier) Check(ctx context.Context, claim *result.Result) (findings []s
 		steps = append(steps[:0], t.checkPartition)
 	} else if claim.Classification != nil {
 		steps = append(steps[:0], t.checkClassification)
+	} else if claim.Sample != nil {
+		steps = append(steps[:0], t.checkSample, t.checkComponents)
 	} else if claim.Basis != nil {
 		steps = append(steps[:0], t.checkBasis, t.checkCofactors)
 	} else if claim.Projective {

@@ -14,7 +14,11 @@ import (
 
 // PartitionOf answers only on one irreducible set of values of the parameters.
 func PartitionOf(ctx context.Context, r *ongoing.Run, answer *result.Result, where locus.Locus) error {
-	return coveringOf(r, answer, where).fill(ctx, answer)
+	err := coveringOf(r, answer, where).fill(ctx, answer)
+	if err == nil && r.Spec.Projective {
+		err = projectivize(answer)
+	}
+	return err
 }
 
 func coveringOf(r *ongoing.Run, answer *result.Result, where locus.Locus) *covering {

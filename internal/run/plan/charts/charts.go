@@ -4,6 +4,7 @@ package charts
 
 import (
 	"context"
+	"fmt"
 	"slices"
 
 	"github.com/resolvent/resolvent/internal/base/job"
@@ -27,6 +28,8 @@ func Admit(ctx context.Context, r *ongoing.Run) error {
 		return job.Refuse("--projective serves only solve, cases and decompose, without a limit: %s", inChart)
 	case spec.Simple || spec.Method.Deforms() || len(spec.Inner) > 0:
 		return job.Refuse("--projective does not go with --simple, --inner or a method that follows paths: %s", inChart)
+	case r.System.Adjoined != nil && r.System.OwnParameters() != nil && !spec.Command.Partitions():
+		return job.Refuse("with both algebraic numbers and parameters, --projective serves cases and decompose: the first cell of cases is the generic answer")
 	}
 	return projective.Admit(ctx, r.Spec.Name, r.System)
 }
@@ -60,6 +63,9 @@ func Over(affine Plan) Plan {
 }
 
 func (a *atlas) solve(ctx context.Context) (*result.Result, error) {
+	if a.Spec.InField { // such points are many, and seldom miss a hyperplane
+		return a.byStrata(ctx, "the points of the field lie in several charts")
+	}
 	finite := false
 	for chart := range projective.Charts(a.cone) {
 		outside, err := projective.AtInfinity(a.cone, chart)
@@ -81,7 +87,7 @@ func (a *atlas) solve(ctx context.Context) (*result.Result, error) {
 			finite = true
 		}
 	}
-	return a.byStrata(ctx)
+	return a.byStrata(ctx, fmt.Sprintf("no hyperplane with coefficients in F_%d was found to miss all the solutions", a.cone.Modulus()))
 }
 
 func (a *atlas) answerFor(ctx context.Context, s *system.System) (*result.Result, error) {
@@ -111,9 +117,9 @@ const sampledFrom = 1 << 20
 
 // dimension finds that of an affine system. Where a survey serves, it finds no more.
 func (a *atlas) dimension(ctx context.Context, s *system.System) (int, error) {
-	if p := s.Characteristic; s.Wide != nil || s.Adjoined != nil || a.Spec.InField || len(s.Parameters) > 0 && p != 0 && p < sampledFrom {
+	if p := s.Characteristic; s.Wide != nil || s.Adjoined != nil || len(s.Parameters) > 0 && p != 0 && p < sampledFrom {
 		defer func(asked job.Spec, shown system.Quotients) { a.Spec, a.Shown = asked, shown }(a.Spec, a.Shown)
-		a.Spec, a.Shown = job.Spec{Command: job.Solve, Name: a.Spec.Name, Seed: a.Spec.Seed, Roots: job.NoRoots, InField: a.Spec.InField}, system.Quotients{}
+		a.Spec, a.Shown = job.Spec{Command: job.Solve, Name: a.Spec.Name, Seed: a.Spec.Seed, Roots: job.NoRoots}, system.Quotients{}
 		answer, err := a.answerFor(ctx, s)
 		return answer.Dimension, err
 	}

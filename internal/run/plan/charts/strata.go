@@ -2,35 +2,45 @@ package charts
 
 import (
 	"context"
-	"fmt"
 	"slices"
 
 	"github.com/resolvent/resolvent/internal/base/job"
 	"github.com/resolvent/resolvent/internal/geometry/projective"
+	"github.com/resolvent/resolvent/internal/poly/mpoly"
 	"github.com/resolvent/resolvent/internal/solve/result"
 )
 
-// byStrata counts and lists finitely many solutions over a field so small that no chart holds them all.
-func (a *atlas) byStrata(ctx context.Context) (*result.Result, error) {
-	why := fmt.Sprintf("no hyperplane with coefficients in F_%d was found to miss all the solutions", a.cone.Characteristic)
-	if spec := a.Spec; len(a.cone.Parameters) > 0 || len(spec.Form) > 0 {
-		return nil, job.Refuse("%s: %s, so they have no resolution: use a larger field", spec.Name, why)
+// byStrata counts and lists finitely many solutions over a small field, and says why they have no resolution.
+func (a *atlas) byStrata(ctx context.Context, why string) (whole *result.Result, err error) {
+	if spec := a.Spec; a.cone.OwnParameters() != nil || len(spec.Form) > 0 {
+		return nil, job.Refuse("%s: %s, so they have no resolution and no form: use decompose --projective, or a larger field", spec.Name, why)
 	}
-	whole := a.blank
-	whole.NoResolution = why
 	for i := range a.cone.Variables {
 		part, err := a.stratum(ctx, i)
 		if err != nil {
 			return nil, err
 		}
-		add(&whole, part)
+		if i == 0 {
+			described := a.blank
+			described.Field, described.Parameters, described.InField = part.Field, part.Parameters, part.InField
+			whole = &described
+		}
+		add(whole, part)
+		whole.Checked.Complete.How = "in each standard chart, " + part.Checked.Complete.How
 	}
-	whole.Checked = result.Checked{Solutions: result.Evidence{Proved: true, How: "no resolution is given"},
-		Complete: result.Evidence{How: "read from Gröbner bases, computed with random combinations of rows, in each standard chart"}}
+	whole.Checked.Solutions = result.Evidence{Proved: true, How: "no resolution is given"}
+	if whole.NoResolution = why; whole.Distinct == 0 {
+		whole.NoResolution, whole.Dimension = "", -1
+	}
 	if whole.Listing != nil {
 		slices.SortFunc(whole.Listing.Points, func(p, q result.Point) int { return slices.Compare(p.Values, q.Values) })
 	}
-	return &whole, nil
+	if whole.FieldPoints != nil {
+		slices.SortFunc(whole.FieldPoints.Points, func(p, q result.FieldPoint) int {
+			return slices.CompareFunc(p.Values, q.Values, func(x, y result.RationalPoly) int { return mpoly.Compare(x.Numerator, y.Numerator) })
+		})
+	}
+	return whole, nil
 }
 
 // stratum solves in one, with the later coordinates vanishing to a higher order than any multiplicity.
@@ -62,5 +72,10 @@ func add(whole, part *result.Result) {
 		whole.Listing = part.Listing
 	} else if part.Listing != nil {
 		whole.Listing.Points = append(whole.Listing.Points, part.Listing.Points...)
+	}
+	if whole.FieldPoints == nil {
+		whole.FieldPoints = part.FieldPoints
+	} else if part.FieldPoints != nil {
+		whole.FieldPoints.Points = append(whole.FieldPoints.Points, part.FieldPoints.Points...)
 	}
 }

@@ -79,7 +79,7 @@ func hasOtherOptions(s job.Spec) bool {
 	known := job.Spec{Command: s.Command, Name: s.Name, Source: s.Source, Parameters: s.Parameters, Seed: s.Seed, Timeout: s.Timeout,
 		Method: s.Method, Form: s.Form, Simple: s.Simple, Roots: s.Roots, Precision: s.Precision, Split: s.Split, Keep: s.Keep, Show: s.Show, InField: s.InField,
 		MonomialOrder: s.MonomialOrder, Eliminated: s.Eliminated, Reduce: s.Reduce, Cofactors: s.Cofactors, Hilbert: s.Hilbert, Leads: s.Leads,
-		MaxCells: s.MaxCells, Candidate: s.Candidate}
+		MaxCells: s.MaxCells, Candidate: s.Candidate, Projective: s.Projective}
 	return !reflect.DeepEqual(s, known)
 }
 
@@ -117,6 +117,7 @@ func (e *extension) run(ctx context.Context, plan func(context.Context, *ongoing
 		return nil, err
 	}
 	options.Name, options.Seed = e.Spec.Name, e.Spec.Seed
+	options.Projective = e.Spec.Projective && e.Spec.Command.Partitions() // solve is in a chart by now
 	e.Spec, e.Shown.System = options, e.shownInUnknowns()
 	if answer == nil {
 		answer = &result.Result{Characteristic: s.Characteristic, Variables: s.Variables, Parameters: s.Parameters, Simple: options.Simple}
@@ -138,6 +139,7 @@ func Plan(ctx context.Context, r *ongoing.Run, answer *result.Result) error {
 		return err
 	}
 	answer.Field, answer.Parameters, answer.InField = e.field.Tower, r.System.OwnParameters(), r.Spec.InField
+	answer.Projective = r.Spec.Projective
 	switch {
 	case r.Spec.Command == job.Basis:
 		return e.basis(ctx, answer)

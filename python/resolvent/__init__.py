@@ -22,6 +22,7 @@ from ._commands import sample, specialize, specialize_each, verify
 from ._errors import Absent, Error, InputError, Rejected, ResolventWarning
 from ._jobs import Job, submit
 from ._listing import Listing, Solution
+from ._parts import from_parts
 from ._polynomial import Polynomial, Univariate
 from ._progress import Progress
 from ._result import Evidence, Result
@@ -34,7 +35,7 @@ from ._values import Complex, Real
 __all__ = [
     "sample", "Sample",
     "solve", "eliminate", "basis", "branches", "cases", "factor", "decompose", "specialize", "specialize_each",
-    "verify", "check", "load", "submit", "Job", "Progress", "Reading",
+    "from_parts", "verify", "check", "load", "submit", "Job", "Progress", "Reading",
     "Result", "Evidence", "Solutions", "Elimination", "Basis", "Branches", "Cases", "Factorization", "Decomposition",
     "Listing", "Solution", "Real", "Complex", "Polynomial", "Univariate", "Resolution", "Piece", "Shape", "Branch",
     "Cell", "CaseCell", "FactorCell", "ComponentCell", "Factor", "Component", "Reduction", "HilbertSeries",

@@ -3,16 +3,15 @@
 import unittest
 
 import resolvent
-from resolvent._parts import from_parts
 
 
 class Given(unittest.TestCase):
     def test_parts(self):
         curve = "params e\n(y^2 - e)*(e*y - 1)"
-        lifted = from_parts(curve, resolvent.branches(curve, order=1))
+        lifted = resolvent.from_parts(curve, resolvent.branches(curve, order=1))
         self.assertEqual(lifted.data["resolution"], resolvent.solve(curve).data["resolution"])
         with self.assertRaisesRegex(resolvent.InputError, "not all there"):
-            from_parts(curve, resolvent.branches("params e\ny^2 - e", order=1))
+            resolvent.from_parts(curve, resolvent.branches("params e\ny^2 - e", order=1))
 
     def test_inner_map(self):
         answer = resolvent.solve(["x^2 + x*y + y^2 = 7", "x^2*y + x*y^2 = 6"], inner=["x + y", "x*y"])

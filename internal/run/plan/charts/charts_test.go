@@ -216,3 +216,28 @@ func TestWhatScalingChangesIsRefused(t *testing.T) {
 		t.Errorf("a sign condition of even degree leaves %d solutions", len(l.Real))
 	}
 }
+
+func TestOtherFields(t *testing.T) {
+	for _, c := range []struct {
+		text    string
+		inField bool
+		want    string
+	}{
+		{"vars x, y\ny^2*(x^2 - sqrt(2)*y^2)", false, "dimension 0, 2×1, 1×2 in [1 0]"},
+		{"char 2\nadjoin a^2 + a + 1\nvars x, y\nx*y^2*(x + y)*(x + a*y)", false, "dimension 0, 3×1, 1×2"},
+		{"char 2\nadjoin a^2 + a + 1\nvars x, y, z\nx^3 + y^3 + z^3", true, "dimension 0, 9×1"}, // a Hermitian curve has q³ + 1 points
+		{"char 3\nvars x, y, z\nx^2 + y^2 + z^2", true, "dimension 0, 4×1"},                     // and a conic p + 1
+		{"char 3\nvars x, y\nx^2 + y^2", true, "dimension -1"},
+		{"char 3\nvars x, y\nparams a\ny*(x^3 - a*y^3)", false, "dimension 0, 1×1, 1×3 in [1 0]"},
+	} {
+		spec := projective(job.Solve, c.text)
+		spec.InField = c.inField
+		if got := summary(plantest.MustRun(t, plantest.NewSpy(1), spec)); got != c.want {
+			t.Errorf("got %s, want %s, for\n%s", got, c.want, c.text)
+		}
+	}
+	lines := plantest.MustRun(t, plantest.NewSpy(1), projective(job.Decompose, "adjoin a^2 - 2\nvars x, y, z\nx^2 - 2*y^2"))
+	if got := lines.Partition.Cells[0].Answer.Components; len(got) != 2 || got[0].Dimension != 1 || !lines.Projective {
+		t.Errorf("got the components %v", got)
+	}
+}

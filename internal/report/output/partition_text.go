@@ -36,13 +36,14 @@ func (d *document) textPartition(r *result.Result) {
 
 // partitionHeading counts the cells, or sums up the only one.
 func partitionHeading(r *result.Result, parameters string) string {
+	where := strings.ToUpper(space(r)[:1]) + space(r)[1:]
 	switch cells := r.Partition.Cells; {
 	case len(cells) != 1:
-		return fmt.Sprintf("Over %s, each value of %s lies in exactly one of %d cells.", closure(r), parameters, len(cells))
+		return fmt.Sprintf("%s, each value of %s lies in exactly one of %d cells.", where, parameters, len(cells))
 	case len(r.Parameters) == 0:
-		return fmt.Sprintf("Over %s: %s", closure(r), Summary(r, cells[0].Answer))
+		return fmt.Sprintf("%s: %s", where, Summary(r, cells[0].Answer))
 	default:
-		return fmt.Sprintf("Over %s, for all values of %s: %s", closure(r), parameters, Summary(r, cells[0].Answer))
+		return fmt.Sprintf("%s, for all values of %s: %s", where, parameters, Summary(r, cells[0].Answer))
 	}
 }
 
@@ -78,7 +79,7 @@ func (t typesetter) answerLines(r *result.Result, cell result.Cell) (lines []str
 		}
 	}
 	for _, c := range answer.Components {
-		if c.Dimension < len(r.Variables) {
+		if !fillsSpace(r, c) {
 			lines = append(lines, t.component(c, zero, len(answer.Components) == 1)...)
 		}
 	}

@@ -43,6 +43,9 @@ type Options struct {
 	Split bool
 	// Shape adds the lexicographic basis of the radical: see [Result.Shape].
 	Shape bool
+	// NoResolution makes [Solve] give only the counts and the listed solutions. That can be far
+	// faster, since they are then proved on the system itself.
+	NoResolution bool
 	// Certify proves as much of the result as can be: see [Result.Proved].
 	Certify bool
 	// MaxCells makes [Cases], [Factor] and [Decompose] fail if they need more cells.
@@ -103,6 +106,9 @@ func (o Options) spec(command job.Command, s *System) job.Spec {
 	spec.Roots, spec.InField = job.Roots(o.Roots), o.InField
 	spec.Precision, spec.Show = o.Precision, slices.Clone(o.Show)
 	spec.Split, spec.Shape, spec.Certify = o.Split, o.Shape, o.Certify
+	if o.NoResolution {
+		spec.Resolution = job.NoResolution
+	}
 	spec.Method = job.Method(o.Method)
 	spec.Seed = o.Seed
 	if spec.Seed == 0 {

@@ -49,6 +49,9 @@ func (t trial) system(ctx context.Context, p problem) error {
 	if t.rng.IntN(4) == 0 && whole.Resolution != nil && p.characteristic <= largestForSingular {
 		checks = append(checks, func() error { return t.elimination(ctx, p) })
 	}
+	if p.characteristic == 0 {
+		checks = append(checks, func() error { return t.routes(ctx, p) })
+	}
 	for _, check := range checks {
 		if err := check(); err != nil {
 			return err

@@ -18,6 +18,9 @@ var (
 )
 
 func admitMsolve(spec job.Spec) error {
+	if spec.Resolution.LeavesOut() {
+		return job.Refuse("msolve's layout needs a resolution: leave out --no-resolution, or choose another format")
+	}
 	if spec.Command == job.Eliminate {
 		return errMsolveEliminant
 	}

@@ -56,6 +56,9 @@ func admit(ctx context.Context, r *ongoing.Run) (err error) {
 	if err != nil {
 		return err
 	}
+	if err := finite.AdmitNeed(r); err != nil {
+		return err
+	}
 	if extended.Takes(r) {
 		return extended.Admit(ctx, r)
 	}

@@ -15,17 +15,25 @@ import (
 // package boxes. The choice rests on estimates from the input and the counts, never on a clock,
 // because the answer says how it was proved.
 
-// AdmitNeed refuses to leave out the resolution of a job that has other uses for it.
+// AdmitNeed refuses to leave out the resolution of a job that has other uses for it, and drops a mere hint to that effect.
 func AdmitNeed(r *ongoing.Run) error {
 	const flag = "--no-resolution "
-	switch spec := r.Spec; {
-	case spec.Resolution == job.WholeResolution || spec.Resolution == job.ShortResolution:
+	spec, sys := r.Spec, r.System
+	otherField := sys.Adjoined != nil || sys.Wide != nil || spec.InField || spec.Roots == job.FieldRoots && sys.Characteristic == 0
+	switch {
+	case spec.Resolution == job.WholeResolution:
+	case spec.Resolution == job.ShortResolution:
+		if otherField || spec.Projective || len(sys.Parameters) > 0 {
+			r.Spec.Resolution = job.WholeResolution
+		}
 	case !spec.Resolution.LeavesOut():
 		return job.Refuse("this build cannot give a resolution that is %q: upgrade resolvent", spec.Resolution)
 	case spec.Command != "" && spec.Command != job.Solve:
 		return job.Refuse(flag+"applies to solve, not to %s", spec.Command)
 	case spec.Split || spec.Shape:
 		return job.Refuse(flag + "leaves nothing for --split or --shape to rewrite: leave out one of the two")
+	case otherField:
+		return job.Refuse(flag + "needs rational coefficients or a prime below 2^64, and goes with neither --in-field nor --roots field over the rationals: leave it out")
 	case spec.Projective:
 		return job.Refuse(flag + "does not go with --projective: leave it out, or set a variable to 1 in place of that")
 	case len(r.System.Parameters) > 0:
@@ -37,7 +45,7 @@ func AdmitNeed(r *ongoing.Run) error {
 // withoutResolution completes the answer from the survey, if that is allowed and cheaper, and succeeds.
 func withoutResolution(ctx context.Context, r *ongoing.Run, s *survey.Survey, answer *result.Result) (done bool, err error) {
 	spec, image := r.Spec, &s.Shape().Image
-	if spec.Resolution == job.WholeResolution || spec.Certify || spec.Split || spec.Shape || spec.Projective {
+	if spec.Resolution == job.WholeResolution || spec.Certify || spec.Split || spec.Shape {
 		return false, nil
 	}
 	switch exact := estimateExact(r.Given(), image.Distinct); {

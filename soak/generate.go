@@ -11,7 +11,7 @@ import (
 
 // Topics and characteristics are repeated by their weights.
 var (
-	topics          = []string{"plain", "plain", "plain", "plain", "plain", "plain", "structured", "parametric", "parametric", "formulas", "cases", "factor", "decompose", "small", "small", "basis", "basis", "projective", "parts"}
+	topics          = []string{"plain", "plain", "plain", "plain", "plain", "plain", "structured", "boxes", "boxes", "parametric", "parametric", "formulas", "cases", "factor", "decompose", "small", "small", "basis", "basis", "projective", "parts"}
 	characteristics = []uint64{0, 0, 0, 0, 0, 0, 2, 2, 3, 3, 5, 7, 251, 32003, 1<<31 - 1, 1<<50 - 27, 1<<64 - 59}
 	// roomy are those in which values of parameters can be sampled.
 	roomy = []uint64{0, 0, 0, 0, 0, 32003, 1<<28 - 57, 1<<64 - 59}
@@ -31,6 +31,8 @@ func newProblem(seed uint64, topic string) problem {
 	case "plain":
 		g.choose(characteristics, 1+g.IntN(2)+g.IntN(3), 0)
 		g.system(2 + min(4-len(g.variables), 1))
+	case "boxes":
+		g.awkward()
 	case "structured":
 		g.choose(characteristics, 2+g.IntN(4)/3, 0)
 		pick(g.Rand, []func(){g.composed, g.symmetric, g.ramified})()

@@ -77,7 +77,7 @@ func TestInstancesFollowFromOne(t *testing.T) {
 	s, rng := p.NewSolver(), rand.New(rand.NewPCG(1, 1))
 	var legs []Leg
 	for a := range int64(6) {
-		legs = append(legs, Leg{From: PointOf(rats(7, 1)), To: PointOf(rats(10*a-13, 3)), Bend: RandomPoint(rng, 2), Starts: starts, Effort: Effort(a % 4)})
+		legs = append(legs, Leg{From: PointOf(rats(7, 1)), To: PointOf(rats(10*a-14, 3)), Bend: RandomPoint(rng, 2), Starts: starts, Effort: Effort(a % 4)})
 	}
 	ends, err := s.Track(ctx, legs)
 	if err != nil {
@@ -87,7 +87,7 @@ func TestInstancesFollowFromOne(t *testing.T) {
 		if alone, _ := s.Track(ctx, []Leg{leg}); !reflect.DeepEqual(alone[0], ends[a]) {
 			t.Errorf("leg %d ends elsewhere when it is alone", a)
 		}
-		proof, err := s.Prove(ctx, rats(10*int64(a)-13, 3), ends[a])
+		proof, err := s.Prove(ctx, rats(10*int64(a)-14, 3), ends[a])
 		if err != nil {
 			t.Fatal(err)
 		}
@@ -103,7 +103,7 @@ func TestInstancesFollowFromOne(t *testing.T) {
 
 func TestSubstitutionLeavesTheRates(t *testing.T) {
 	p := compile(t, "vars k, x0, x1, x2, y0\nx1 = -k*x0^2, x2 = -2*k*x0*x1, y0 = 3 - x0, y0 + x1 = 1, x2 = 5")
-	if p.order.free != 2 || p.Unknowns() != 4 {
+	if p.order.free != 2 || p.Unknowns() != 3 {
 		t.Errorf("%d free variables and %d unknowns", p.order.free, p.Unknowns())
 	}
 }

@@ -150,7 +150,7 @@ func (f *family) member(rng *rand.Rand, scale float64) (parameters, solution Poi
 // bend returns one whose coordinates are like those of two members, times up to 2^spread.
 func (f *family) bend(rng *rand.Rand, a, b Point, spread int) Point {
 	bend := RandomPoint(rng, len(a))
-	stretch := float64(int(1) << rng.IntN(spread+1))
+	stretch := float64(int(1) << (spread - rng.IntN(spread/2+1)))
 	for k := range bend {
 		bend[k] = scaled(bend[k], 2.5*stretch*(lanes.Norm(a[k].Hi)+lanes.Norm(b[k].Hi)))
 	}

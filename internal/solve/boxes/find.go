@@ -73,6 +73,7 @@ type search struct {
 	members [2]*member
 	edges   []*edge
 	way     *way
+	stalled bool // more than once, so that doubles may be at fault
 }
 
 const hub, rim = 0, 1
@@ -91,24 +92,9 @@ type edge struct {
 	seen [2]map[int]bool
 }
 
-// A way leads from the hub home.
-type way struct {
-	bend   Point
-	effort Effort
-	ends   []*Ball // of the first solutions of the hub; nil where the path or the proof failed
-	twins  []bool  // whether it came to the same end as another
-	first  map[arrival]int
-}
-
-// An arrival is a solution at home: a ball of those that are found, or its conjugate.
-type arrival struct {
-	*Ball
-	conjugate bool
-}
-
 const (
 	firstEdges = 3
-	maxStalls  = 6 // new edges in a row that bring no solution at home
+	maxStalls  = 7 // new edges in a row that bring no solution at home
 )
 
 // sizeAt returns that of the first solution of the hub or the rim. Large shifts stir better, which a
@@ -125,7 +111,7 @@ func (f *family) sizeAt(side int) float64 {
 
 // attempt searches one family, until all is found or the limit is spent.
 func (s *search) attempt(ctx context.Context, limit int) error {
-	s.edges = nil
+	s.edges, s.stalled = nil, false
 	for side := range s.members {
 		parameters, solution := s.family.member(s.rng, s.family.sizeAt(side))
 		if !parameters.isFinite() {
@@ -135,7 +121,7 @@ func (s *search) attempt(ctx context.Context, limit int) error {
 		s.members[side].add(solution)
 	}
 	for range firstEdges {
-		s.addEdge(0)
+		s.addEdge()
 	}
 	s.newWay(0)
 	for stalls, best := 0, 0; s.found.solutions < s.Count && s.spent < limit && stalls <= maxStalls; {
@@ -148,7 +134,7 @@ func (s *search) attempt(ctx context.Context, limit int) error {
 			busy, err = s.round(ctx, true)
 		}
 		if err == nil && !busy && known >= s.Count*3/4 {
-			busy, err = s.retry(ctx)
+			busy, err = s.retry(ctx, stalls)
 		}
 		if err != nil {
 			return err
@@ -159,27 +145,35 @@ func (s *search) attempt(ctx context.Context, limit int) error {
 		if stalls++; s.found.solutions+known > best {
 			stalls, best = 0, s.found.solutions+known
 		}
-		if s.addEdge(3 * stalls); stalls > 0 && known >= s.Count*3/4 {
+		s.stalled = s.stalled || stalls > 0
+		if stalls%2 == 1 || stalls == 0 && known < s.Count/2 {
+			s.moveRim(3 * (stalls + 1))
+		}
+		s.addEdge()
+		if stalls > 2 && known >= s.Count {
 			s.newWay(stalls)
 		}
 	}
 	return nil
 }
 
-func (s *search) addEdge(spread int) {
-	bend := s.family.bend(s.rng, s.members[hub].parameters, s.members[rim].parameters, spread)
-	s.edges = append(s.edges, &edge{bend, [2]map[int]bool{{}, {}}})
+// moveRim replaces the rim by one up to 2^spread times as far out, so that the edges go round more
+// of the points where solutions meet. A long bend alone would only make a thin loop.
+func (s *search) moveRim(spread int) {
+	at := s.members[hub].parameters
+	far := s.family.bend(s.rng, at, at, spread)
+	if len(s.family.varied) > 0 && s.rng.IntN(2) == 0 {
+		copy(far[s.family.free:], at[s.family.free:]) // scaling them all may undo the shifts
+	}
+	s.members[rim], s.edges = &member{parameters: far, index: map[*Ball]int{}}, nil
+	for range firstEdges - 1 {
+		s.addEdge()
+	}
 }
 
-func (s *search) newWay(spread int) {
-	at := s.members[hub].parameters
-	s.way = &way{first: map[arrival]int{}}
-	if s.family.isVeryWild() {
-		s.way.effort = Wide
-	}
-	if spread > 0 {
-		s.way.bend = s.family.bend(s.rng, at, at, spread)
-	}
+func (s *search) addEdge() {
+	bend := s.family.bend(s.rng, s.members[hub].parameters, s.members[rim].parameters, 0)
+	s.edges = append(s.edges, &edge{bend, [2]map[int]bool{{}, {}}})
 }
 
 // add returns the index of a solution, which it appends if it is new.
@@ -207,13 +201,8 @@ type trip struct {
 // round follows the paths that are open, and reports whether there were any.
 func (s *search) round(ctx context.Context, home bool) (busy bool, err error) {
 	var trips []trip
-	if starts := s.members[hub].solutions[len(s.way.ends):]; home && len(starts) > 0 {
-		which := make([]int, len(starts))
-		for k := range which {
-			which[k] = len(s.way.ends)
-			s.way.ends, s.way.twins = append(s.way.ends, nil), append(s.way.twins, false)
-		}
-		return true, s.travel(ctx, s.homeward(which, min(s.way.effort, Wide)))
+	if home && len(s.way.paths) < len(s.members[hub].solutions) {
+		return true, s.travel(ctx, s.setOut())
 	}
 	// Many paths at once would often end at the same new solution, so a large round takes one edge.
 	paths := 0
@@ -252,7 +241,7 @@ func (s *search) along(e *edge) trip {
 	side, _ := s.open(e)
 	from, to := s.members[side], s.members[1-side]
 	leg := Leg{From: from.parameters, To: to.parameters, Bend: e.bend}
-	if len(s.edges) > firstEdges+2 {
+	if s.stalled {
 		leg.Effort = Sturdy
 	}
 	for k, x := range from.solutions {
@@ -265,45 +254,6 @@ func (s *search) along(e *edge) trip {
 			e.seen[1-side][to.add(end.Centre)] = true
 		}
 	}}
-}
-
-func (s *search) homeward(which []int, effort Effort) trip {
-	w, from := s.way, s.members[hub]
-	leg := Leg{From: from.parameters, To: s.family.target, Bend: w.bend, Effort: effort}
-	for _, k := range which {
-		leg.Starts = append(leg.Starts, from.solutions[k])
-	}
-	return trip{Errand{Kind: s.family.kind, Leg: leg, Home: true}, func(k int, end *Ball) {
-		k = which[k]
-		if w.ends[k], w.twins[k] = end, false; end == nil {
-			return
-		}
-		at := arrival{end, false}
-		if known := s.found.add(end); known != nil {
-			at = arrival{known, !end.mayMeet(known, 1)}
-		}
-		if first, taken := w.first[at]; taken && first != k {
-			w.twins[first], w.twins[k] = true, true
-		} else {
-			w.first[at] = k
-		}
-	}}
-}
-
-// retry follows the doubtful paths home again with more effort, and reports whether it had more to give.
-func (s *search) retry(ctx context.Context) (busy bool, err error) {
-	w := s.way
-	if w.effort == Careful {
-		return false, nil
-	}
-	w.effort++
-	var which []int
-	for k, end := range w.ends {
-		if end == nil || w.twins[k] && w.effort == Careful {
-			which = append(which, k)
-		}
-	}
-	return true, s.travel(ctx, s.homeward(which, w.effort))
 }
 
 func (s *search) travel(ctx context.Context, trips ...trip) error {

@@ -14,7 +14,7 @@ type Effort uint8
 
 const (
 	Quick   Effort = iota // in doubles
-	Sturdy                // in doubles, and on in double-doubles from where those fail
+	Sturdy                // in doubles with short steps, and on in double-doubles from where those fail
 	Wide                  // in double-doubles
 	Careful               // in double-doubles, with steps that are short enough to part very close paths
 )
@@ -282,21 +282,20 @@ const (
 	goodCorrection  = 0.04
 	goodContraction = 0.03
 	tolerated       = 6 // times either of those
-	carefulMargin   = 8 // by which they shrink for Careful
 
 	narrowIterations = 1500
 	wideIterations   = 5000
 	polishIterations = 4
 )
 
+// margins has the factors by which each effort makes those smaller.
+var margins = [...]float64{Quick: 1, Sturdy: 5, Wide: 1, Careful: 8}
+
 // judge moves a path on, given the size of the correction that its trial has just had.
 func (t *tracker) judge(lane int, correction float64) verdict {
 	p := &t.paths[lane]
 	p.iterations++
-	margin := 1.0
-	if p.leg.Effort == Careful {
-		margin = carefulMargin
-	}
+	margin := margins[p.leg.Effort]
 	excess := margin * correction / goodCorrection // how much longer the step was than is good, to the fourth power
 	switch p.phase {
 	case polishing:

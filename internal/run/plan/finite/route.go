@@ -56,7 +56,7 @@ func withoutResolution(ctx context.Context, r *ongoing.Run, s *survey.Survey, an
 	case spec.Resolution == job.OnlyBoxes:
 		done, err = enclose(ctx, r, s, answer, exact.digits, math.Inf(1))
 	case exact.digits >= breakEven && exact.seconds >= worthwhile && len(spec.Candidate) == 0 && spec.Method != job.Primes && spec.Method != job.Padic:
-		done, err = enclose(ctx, r, s, answer, exact.digits, exact.seconds*wager)
+		done, err = enclose(ctx, r, s, answer, exact.digits, wager(exact.seconds))
 	}
 	if done {
 		answer.NoResolution = result.LeftOut
@@ -68,8 +68,11 @@ const (
 	breakEven  = 100  // digits, below which paths cost as much as lifts
 	worthwhile = 0.15 // seconds of the exact route, below which the estimate is too rough
 	noticeable = 1.0  // seconds, which the text waits for a resolution that it only summarises
-	wager      = 0.25 // the share of the exact route's time that the other may spend before it gives up
 )
+
+// wager returns how long floating point may try, given the seconds of the exact route: a small share of
+// a short time, and most of a long one.
+func wager(seconds float64) float64 { return max(seconds/4, seconds-2) }
 
 const digitBits = 50
 

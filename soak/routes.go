@@ -16,15 +16,15 @@ import (
 // other equations mix them into further variables.
 func (g *generator) awkward() {
 	g.choose([]uint64{0}, 1+g.IntN(3), 0)
-	small := func() string { return fmt.Sprintf("1/10^%d", 1+g.IntN(1<<(1+g.IntN(5)))) }
-	near := func() string { return fmt.Sprintf("(x+%s/%d)", g.coefficient(), 1+g.IntN(7)) }
+	large := func() string { return "1" + strings.Repeat("0", 1+g.IntN(1<<(1+g.IntN(5)))) } // as Singular reads it too
+	near := func() string { return fmt.Sprintf("(%d*x+%s)", 1+g.IntN(7), g.coefficient()) }
 	var factors []string
 	for range 1 + g.IntN(3) {
 		factors = append(factors, pick(g.Rand, []string{
-			fmt.Sprintf("(%s^2-2*%s)", near(), small()),
-			fmt.Sprintf("(%s^2+3*%s)", near(), small()),
-			fmt.Sprintf("(x^2*%s+x+%s)", small(), g.coefficient()),
-			fmt.Sprintf("(x^3+%s*%s)", g.coefficient(), small()),
+			fmt.Sprintf("(%s^2*%s-2)", near(), large()),
+			fmt.Sprintf("(%s^2*%s+3)", near(), large()),
+			fmt.Sprintf("(x^2+(x+%s)*%s)", g.coefficient(), large()),
+			fmt.Sprintf("(x^3*%s+%s)", large(), g.coefficient()),
 			fmt.Sprintf("(x^2+%s*x+%s)", g.coefficient(), g.coefficient()),
 			near(), "x",
 		}))
@@ -32,7 +32,7 @@ func (g *generator) awkward() {
 	g.equations = []string{strings.Join(factors, "*")}
 	for i, own := range g.variables[1:] {
 		before := generator{g.Rand, problem{variables: g.variables[:i+1]}}
-		g.equations = append(g.equations, fmt.Sprintf("%s^%d*%s+%s+%d*%s", own, 1+g.IntN(2), pick(g.Rand, []string{"1", "1", small()}),
+		g.equations = append(g.equations, fmt.Sprintf("%s^%d*%s+%s+%d*%s", own, 1+g.IntN(2), pick(g.Rand, []string{"1", "1", large()}),
 			before.polynomial(2, 2), g.IntN(2), own))
 	}
 	if last := len(g.equations) - 1; last > 0 && g.IntN(2) == 0 {

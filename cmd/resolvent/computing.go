@@ -62,6 +62,7 @@ func (c computation) complete() *cobra.Command {
 			if err != nil {
 				return err
 			}
+			spec.Resolution = needOf(spec, printer.format, &how)
 			m.show()
 			defer m.adviseIfSlow(ctx, spec)()
 			var answer *result.Result

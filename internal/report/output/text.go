@@ -53,6 +53,8 @@ func (d *document) textSolutions(r *result.Result) {
 		d.printf("\nNo minimal polynomial of %s was sought: that takes finitely many solutions.\n", r.Keep)
 	case r.Resolution != nil:
 		d.textResolution(r)
+	case r.IsLeftOut():
+		d.text("\nThe resolution is left out. --format json prints it, unless --no-resolution is given.\n")
 	case r.NoResolution != "":
 		d.printf("\nThere is no resolution: %s.\n", r.NoResolution)
 	}
@@ -175,7 +177,7 @@ func (d *document) textChecked(r *result.Result) {
 	case r.Keep != "":
 		d.textEvidence("this is the polynomial", r.Checked.Solutions)
 		d.textEvidence(counts, r.Checked.Complete)
-	case r.NoResolution != "":
+	case r.NoResolution != "" && (!r.IsLeftOut() || r.Listing == nil):
 		d.textEvidence(counts, r.Checked.Complete)
 	default:
 		d.textEvidence("these are solutions", r.Checked.Solutions)

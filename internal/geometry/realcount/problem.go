@@ -73,7 +73,8 @@ func NewProblem(ctx context.Context, s *system.System) (*Problem, error) {
 			p.solutions.nonzero = append(p.solutions.nonzero, a)
 		case !alone:
 			p.solutions.signs = append(p.solutions.signs, condition{a, s.Signs[sign].Strict})
-		case s.Signs[sign].Strict || !a.IsZero():
+		case a.IsZero() && !s.Signs[sign].Strict, a.Degree() == 0 && a.Coefficients[0].Sign() > 0: // it always holds
+		default:
 			p.Limits = append(p.Limits, p.Space.Import(ring, a)...)
 		}
 	}

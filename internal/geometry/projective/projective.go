@@ -65,9 +65,12 @@ const MaxCharts = 256
 // begins with the last variable.
 func Charts(s *system.System) iter.Seq[[]int64] {
 	return func(yield func([]int64) bool) {
-		left := len(s.Variables) + MaxCharts
-		for form := range rur.Forms(len(s.Variables), s.Characteristic) {
-			if left--; left < 0 && s.Characteristic != 0 || !yield(form) {
+		left, p := len(s.Variables)+MaxCharts, s.Characteristic
+		if s.Wide != nil { // which has room for the forms of the rationals
+			p = 0
+		}
+		for form := range rur.Forms(len(s.Variables), p) {
+			if left--; left < 0 && p != 0 || !yield(form) {
 				return
 			}
 		}

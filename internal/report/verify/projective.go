@@ -1,6 +1,7 @@
 package verify
 
 import (
+	"cmp"
 	"context"
 	"slices"
 
@@ -55,14 +56,7 @@ func (t *trial) checkProjective(ctx context.Context) error {
 }
 
 func sameListing(claimed, fresh *result.Listing) bool {
-	if fresh == nil {
-		fresh = new(result.Listing)
-	}
-	return len(claimed.Real)+len(claimed.Complex) == 0 && slices.EqualFunc(claimed.Points, fresh.Points, func(p, q result.Point) bool {
-		return p.Multiplicity == q.Multiplicity && slices.Equal(p.Values, q.Values) && slices.EqualFunc(p.Shown, q.Shown, func(a, b result.Value) bool {
-			return a.IsDefined() == b.IsDefined() && (!a.IsDefined() || a.Re.Lo.Cmp(b.Re.Lo) == 0)
-		})
-	})
+	return len(claimed.Real)+len(claimed.Complex) == 0 && slices.EqualFunc(claimed.Points, cmp.Or(fresh, new(result.Listing)).Points, samePoint)
 }
 
 func (t *trial) checkInChart(ctx context.Context) error {

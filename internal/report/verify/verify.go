@@ -92,7 +92,7 @@ func (v Verifier) Check(ctx context.Context, claim *result.Result) (findings []s
 	} else if claim.Projective {
 		steps = append(steps[:0], t.checkProjective)
 	}
-	if claim.Wide != nil && claim.Formula == nil && claim.Basis == nil {
+	if claim.Wide != nil && claim.Formula == nil && claim.Basis == nil && !claim.Projective {
 		steps = append(steps[:0], t.checkForm, t.checkWide)
 	}
 	for _, step := range slices.Insert(steps, 0, t.checkSystem, t.checkHomogeneous, t.checkComposition) {

@@ -36,8 +36,6 @@ func Admit(r *ongoing.Run) error {
 		needs = "--method " + string(spec.Method)
 	case spec.Certify:
 		needs = "--certify"
-	case spec.Projective:
-		needs = "--projective"
 	case spec.Limit != "":
 		needs = "--limit"
 	case spec.Split && parametric:

@@ -41,7 +41,8 @@ func (f *specFlags) registerAlgebra(cmd *cobra.Command, command job.Command) {
 func (f *specFlags) registerSolve(cmd *cobra.Command) {
 	f.registerAlgebra(cmd, job.Solve)
 	flags := cmd.Flags()
-	flags.Var(oneOf(&f.spec.Roots, job.NoRoots, job.RealRoots, job.ComplexRoots), "roots", "which solutions to list (default real over Q)")
+	flags.Var(oneOf(&f.spec.Roots, job.NoRoots, job.RealRoots, job.ComplexRoots, job.FieldRoots), "roots", "which solutions to list (default real over Q)")
+	flags.BoolVar(&f.spec.InField, "in-field", false, "over a finite field, count and find only the solutions in the field itself")
 	flags.IntVar(&f.spec.Precision, "precision", 64, "`bits` of each listed coordinate")
 	flags.StringArrayVar(&f.spec.Show, "show", nil, "list this rational `expression` beside each solution; may be repeated")
 	flags.Var((*formValue)(&f.spec.Form), "form", "the separating form's `coefficients`, one for each variable, as in 1,3")
@@ -53,7 +54,7 @@ func (f *specFlags) registerSolve(cmd *cobra.Command) {
 
 // The flags that only solve takes, and those that only cases, factor and decompose do.
 var (
-	solveFlags     = []string{"method", "simple", "roots", "precision", "show", "form", "no-resolution", "split", "shape", "certify"}
+	solveFlags     = []string{"method", "simple", "roots", "in-field", "precision", "show", "form", "no-resolution", "split", "shape", "certify"}
 	partitionFlags = []string{"max-cells"}
 )
 

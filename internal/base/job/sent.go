@@ -16,6 +16,7 @@ var laterOptions = []struct {
 	{" --no-resolution", func(s Spec) bool { return s.Resolution.LeavesOut() }},
 	{" --from", func(s Spec) bool { return len(s.From) > 0 }},
 	{" --inner", func(s Spec) bool { return len(s.Inner) > 0 }},
+	{" --in-field", func(s Spec) bool { return s.InField }},
 	{" --projective", func(s Spec) bool { return s.Projective }},
 }
 

@@ -43,6 +43,10 @@ bench: build
 bench-cells: build
 	go run ./bench/cells $(CELLS)
 
+# FIELDS takes flags and problems: make bench-fields FIELDS=gf256-dense-7
+bench-fields: build
+	go run ./bench/fields $(FIELDS)
+
 # SOAK takes flags: make soak SOAK='-time 10m -seed 1', or SOAK=-hunt for slow inputs
 soak:
 	go run ./soak $(SOAK)

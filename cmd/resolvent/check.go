@@ -35,6 +35,7 @@ standard input.`,
 				if err != nil {
 					return err
 				}
+				options.Extensions = true
 				s, err := reader.Parse(inputName(args[0]), source, options)
 				if err == nil {
 					report, err = reportReading(cmd.Context(), s)
@@ -63,7 +64,8 @@ type readingReport struct {
 	Variables      []string `json:"variables"`
 	Declared       bool     `json:"declared"`
 	Parameters     []string `json:"parameters"`
-	Order          string   `json:"order"` // "" if the text has none
+	Adjoined       []string `json:"adjoined,omitempty"` // the equation of each algebraic number
+	Order          string   `json:"order"`              // "" if the text has none
 	Equations      []string `json:"equations"`
 	Inequations    []string `json:"inequations"`
 	Denominators   []string `json:"denominators"`
@@ -85,9 +87,10 @@ func reportReading(ctx context.Context, s *system.System) (*readingReport, error
 		return conditions
 	}
 	r := &readingReport{Format: 1, Syntax: s.Reading.Format, Characteristic: s.Modulus().String(),
-		Variables: s.Variables, Declared: s.Reading.Declared, Parameters: append([]string{}, s.Parameters...),
+		Variables: s.Variables, Declared: s.Reading.Declared, Parameters: append([]string{}, s.OwnParameters()...),
 		Order: s.Order, Signs: []string{}, Warnings: append([]string{}, s.Reading.Warnings...)}
-	r.Equations = next(len(s.Equations), " = 0")
+	r.Equations = next(len(s.OwnEquations()), " = 0")
+	r.Adjoined = next(len(s.Adjoined), " = 0")
 	r.Inequations = next(len(s.Inequations)-s.Reading.Implied, " != 0")
 	r.Denominators = next(s.Reading.Implied, " != 0")
 	for _, sign := range s.Signs {
@@ -126,6 +129,7 @@ func (r *readingReport) writeText(to io.Writer) error {
 			fmt.Fprintf(w, "\n%s:\n  %s\n", title, strings.Join(lines, "\n  "))
 		}
 	}
+	section("Adjoined to the field", r.Adjoined)
 	section("Equations", r.Equations)
 	section("Inequations", r.Inequations)
 	section("Inequations from denominators", r.Denominators)

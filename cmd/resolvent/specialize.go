@@ -22,6 +22,8 @@ type specialization struct {
 	where printFlags
 	table string
 	limit string
+
+	adjoin []string
 }
 
 func specializeCommand() *cobra.Command {
@@ -34,7 +36,8 @@ func specializeCommand() *cobra.Command {
 values, and that of solve for cases or classify with no parameter left. A note on
 standard error names the point's cell, gives its count, or says that a formula for generic values failed.
 
-A value is an integer, a fraction or an exact decimal. A --table has the names of
+A value is an integer, a fraction or an exact decimal, or an algebraic number: one
+such as 1+sqrt(2), or a polynomial in those of --adjoin. A --table has the names of
 parameters in its first row and one point in each further row.`,
 		Example: `  resolvent solve arm.txt --format json -o arm.json
   resolvent specialize arm.json x=1/2 y=1.25
@@ -57,6 +60,7 @@ func (s *specialization) registerJob(cmd *cobra.Command) {
 	s.what.registerMaxCells(cmd)
 	flags := cmd.Flags()
 	flags.StringVar(&s.table, "table", "", "specialize at each row of this `file`")
+	flags.StringArrayVar(&s.adjoin, "adjoin", nil, "let the values have a root of this irreducible `polynomial`, as in w^2+w+1; may be repeated")
 	flags.StringVar(&s.limit, "limit", "", "find the bounded limits of the solutions as a parameter tends to a value, as in `e=0`")
 	flags.Lookup("params").Hidden, flags.Lookup("simple").Hidden = true, true
 }
@@ -87,7 +91,9 @@ func (s *specialization) run(cmd *cobra.Command, args []string) error {
 	return s.how.supervise(cmd, func(ctx context.Context, m *monitor) error {
 		m.report(task.Progress{Stage: "reading the result"})
 		l, err := s.load(cmd, args, printer.format.IsSheet())
-		if err == nil {
+		if err == nil && l.algebraic != nil {
+			return s.runAlgebraic(ctx, m, printer, *l.algebraic)
+		} else if err == nil {
 			err = s.admitFormat(printer.format, l.result, l.Command(l.first), l.first)
 		}
 		if err != nil {
@@ -141,12 +147,17 @@ type loaded struct {
 	options job.Spec
 	first   formula.Values // the point, or the first row
 	table   *job.Table
+
+	algebraic *job.Spec // if set, it stands in for all of those
 }
 
 // load reads the stored result and all the values before any work is done, and holds the flags against
 // them. With labels, a table may have other columns.
 func (s *specialization) load(cmd *cobra.Command, args []string, labels bool) (l loaded, err error) {
 	if l.result, err = readResult(cmd, args[0]); err != nil {
+		return l, err
+	}
+	if l.algebraic, err = s.algebraicJob(cmd, l.result, args); l.algebraic != nil || err != nil {
 		return l, err
 	}
 	if l.Stored, err = specialize.Open(inputName(args[0]), l.result); err != nil {
@@ -187,7 +198,9 @@ func (l *loaded) readTable(cmd *cobra.Command, name string) (err error) {
 
 // job returns the job whose result is the answer at the point, or the table of answers.
 func (l loaded) job() (spec job.Spec, err error) {
-	if l.table == nil {
+	if l.algebraic != nil {
+		return *l.algebraic, nil
+	} else if l.table == nil {
 		return l.JobAt(l.options, l.first)
 	}
 	spec = l.options

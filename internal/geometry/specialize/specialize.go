@@ -24,6 +24,9 @@ type Stored struct {
 
 // Open refuses a result that cannot be specialized. The name is only for messages.
 func Open(name string, r *result.Result) (*Stored, error) {
+	if r.Field != nil {
+		return nil, job.Refuse("%s has algebraic numbers, so it takes one point at a time: in Go, give that to SpecializeIn", name)
+	}
 	generic := r
 	if r.Expansions != nil {
 		return nil, job.Refuse("%s holds branches, which are series and take no values: specialize a result of solve or cases", name)

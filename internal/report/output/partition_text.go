@@ -15,7 +15,7 @@ import (
 // words, and under them the answer itself.
 func (d *document) textPartition(r *result.Result) {
 	t, cells := typesetterOf(r), r.Partition.Cells
-	d.text(partitionHeading(r, strings.Join(r.Parameters, ", ")) + "\n")
+	d.text(partitionHeading(r, strings.Join(own(r, r.Parameters), ", ")) + "\n")
 	for i, cell := range cells {
 		indent := "  "
 		if len(cells) > 1 {
@@ -40,7 +40,7 @@ func partitionHeading(r *result.Result, parameters string) string {
 	switch cells := r.Partition.Cells; {
 	case len(cells) != 1:
 		return fmt.Sprintf("%s, each value of %s lies in exactly one of %d cells.", where, parameters, len(cells))
-	case len(r.Parameters) == 0:
+	case len(own(r, r.Parameters)) == 0:
 		return fmt.Sprintf("%s: %s", where, Summary(r, cells[0].Answer))
 	default:
 		return fmt.Sprintf("%s, for all values of %s: %s", where, parameters, Summary(r, cells[0].Answer))

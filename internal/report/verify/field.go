@@ -21,7 +21,7 @@ import (
 // concernsField reports whether the system or the claim has algebraic numbers, or points that only a field's own list holds.
 func (t *trial) concernsField() bool {
 	r := t.claim
-	return t.system.Adjoined != nil || r.Field != nil || r.Algebraic != nil || r.FieldPoints != nil || r.InField
+	return t.system.Adjoined != nil || r.Wide == nil && (r.Field != nil || r.Algebraic != nil || r.FieldPoints != nil || r.InField)
 }
 
 // checkAlgebraic substitutes a resolution over an extension: exactly, or modulo two fresh primes.

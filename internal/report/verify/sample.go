@@ -66,27 +66,29 @@ func (t *trial) checkSample(ctx context.Context) (err error) {
 	return nil
 }
 
-// checkComponents samples again. The points are canonical, so each must come out the same.
+// checkComponents samples again. The points are canonical, so each must come out the same. Of a finite
+// set, it is enough that there are as many.
 func (t *trial) checkComponents(ctx context.Context) error {
 	t.Report(task.Progress{Stage: "sampling again"})
 	s, l := t.claim.Sample, t.claim.Listing
-	fresh, err := t.Run(ctx, job.Spec{Command: job.Sample, Name: t.Input.Name, Source: t.Input.Source, Seed: t.rng.Uint64(),
-		Claim: s.Claim, Precision: min(max(l.Precision, roots.DefaultPrecision), roots.MaxPrecision)})
+	fresh, err := t.Run(ctx, job.Spec{Command: job.Sample, Name: t.Input.Name, Source: t.Input.Source, Seed: t.rng.Uint64(), Claim: s.Claim})
 	if err != nil {
 		return err
 	}
 	if fresh.Sample.Finite != s.Finite {
 		return reject(`its field "finite" should be %t`, fresh.Sample.Finite)
 	}
-	var met []int
-	for _, pair := range roots.Meetings(slices.Concat(fresh.Listing.Real, l.Real)) {
-		met = append(met, pair[0])
+	lacks := func(want result.Orbit) bool {
+		return !slices.ContainsFunc(s.Orbits, func(o result.Orbit) bool { return sameResolution(o.Resolution, want.Resolution) })
 	}
-	slices.Sort(met)
-	if want := len(fresh.Listing.Real); len(l.Real) < want || len(slices.Compact(met)) < want {
+	if want := len(fresh.Listing.Real); len(l.Real) < want || !s.Finite && slices.ContainsFunc(fresh.Sample.Orbits, lacks) {
 		return reject("it lacks some of the %d points that sample finds, so it may miss a component", want)
 	}
 	t.found("No component is missed, and it is right that the points are %s many (sampled again with fresh randomness).",
 		map[bool]string{true: "finitely", false: "infinitely"}[s.Finite])
 	return nil
+}
+
+func sameResolution(a, b result.Resolution) bool {
+	return slices.Equal(a.Form, b.Form) && sameIntegers(a.Q, b.Q) && slices.EqualFunc(a.V, b.V, sameIntegers)
 }

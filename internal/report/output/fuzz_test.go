@@ -27,6 +27,7 @@ func everyKindOfResult(f *testing.F) (all []*result.Result) {
 		"params a\n(a*x - 1)^2*x":             {},
 		"char 101\nparams a\nx^2 = a":         {Command: job.Eliminate, Keep: "x"},
 		"params t\nx^4 = 2*t^2":               {Command: job.Branches, Order: 1},
+		"y^2 = x^2*(x - 1)":                   {Command: job.Sample, Claim: "x > 1", Precision: 4},
 		"params a\na*x^2 = 1":                 {Command: job.Cases},
 		"params a\nvars x, y\nx^2 - a*y^2":    {Command: job.Factor},
 		"params a\nvars x, y\nx^2 = a\nx*y=0": {Command: job.Decompose},

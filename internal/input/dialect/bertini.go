@@ -34,7 +34,7 @@ func bertiniDocument(m *machine) {
 		case "constant", "subfunction":
 			bertiniNames(m)
 		case "hom_variable_group":
-			m.fail(t.at, "a homogeneous group asks for projective solutions: write variable_group, and add an equation for a chart, such as z = 1")
+			m.fail(t.at, "a homogeneous group asks for projective solutions: write variable_group, and use --projective or add an equation for a chart, such as z = 1")
 		case "pathvariable", "random", "random_real", "definedSubfunction":
 			m.fail(t.at, "%s leaves the system undetermined: write the one system that is to be solved", quote(t.text))
 		default:

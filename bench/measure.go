@@ -48,6 +48,13 @@ func (b *bench) race(ctx context.Context, s suite, name string) (timing.Row, fou
 	var rivals []timing.Entrant
 	for _, c := range baselines {
 		switch {
+		case c.prime != "":
+			family, _, _ := strings.Cut(name, "-mod-")
+			other, err := locate(family+"-mod-"+c.prime, b.Dir)
+			if err != nil {
+				return timing.Row{}, found{}, err
+			}
+			rivals = append(rivals, b.entrant(trial{other, c}))
 		case c.pari && located.forPari && timing.Installed(pari):
 			rivals = append(rivals, b.pariEntrant(trial{located, c}, ours))
 		case c.pari, c.msolve && (b.msolve == "" || located.notForMsolve), c.field != "" && c.field != located.field():

@@ -17,6 +17,7 @@ type contender struct {
 	pari       bool
 	basis      bool   // it writes the grevlex basis in msolve's layout, and solves nothing
 	field      string // if set, the only one over which it takes part
+	prime      string // if set, it takes the system modulo this one in place of its own
 	flags      string
 	godebug    string
 	otherBuild bool // the one that -against names
@@ -61,6 +62,8 @@ var suites = []suite{
 	{"prime", "One prime",
 		[]string{"katsura-12-mod-1073741827", "eco-12-mod-1073741827", "noon-7-mod-1073741827", "dense-11-mod-1073741827"},
 		exact, []contender{{label: "msolve -l 44", msolve: true, flags: "-P 2 -l 44"}}},
+	{"wide", "A prime of 50 bits against wide ones, with the points in the field", []string{"katsura-10-mod-1125899906842597", "katsura-12-mod-1125899906842597"},
+		contender{label: "resolvent"}, []contender{{label: "modulo 2^255 − 19", prime: "57896044618658097711785492504343953926634992332820282019728792003956564819949"}}},
 	{"avx2", "With resolvent's AVX-512 switched off", speedCases,
 		contender{label: "resolvent", flags: exact.flags, godebug: "cpu.avx512f=off"}, msolveModes("-P 2")},
 	{"threads", "Several threads against one", []string{"katsura-11", "eco-12"},

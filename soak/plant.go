@@ -18,7 +18,7 @@ import (
 // the primes that their seed leads to. A rehearsal with another long coefficient
 // shows which primes those are.
 func (t trial) plant(ctx context.Context, p problem) (problem, error) {
-	if p.command != job.Solve || p.projective || p.characteristic != 0 || len(p.variables)+len(p.parameters) > 3 || t.rng.IntN(3) != 0 {
+	if p.command != job.Solve || p.projective || p.wide != nil || p.characteristic != 0 || len(p.variables)+len(p.parameters) > 3 || t.rng.IntN(3) != 0 {
 		return p, nil
 	}
 	g := generator{t.rng, p}

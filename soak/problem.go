@@ -9,6 +9,7 @@ import (
 	"github.com/resolvent/resolvent/internal/arith/field"
 	"github.com/resolvent/resolvent/internal/base/job"
 	"github.com/resolvent/resolvent/internal/geometry/formula"
+	"github.com/resolvent/resolvent/internal/solve/result"
 )
 
 // A problem is a small system, written so that both programs can read it.
@@ -16,6 +17,8 @@ type problem struct {
 	seed                  uint64
 	command               job.Command
 	characteristic        uint64
+	wide                  *big.Int       // stands in for the characteristic, if it is set
+	points                []result.Point // all solutions, if they were planted
 	variables, parameters []string
 	lets                  []string // like "h1 = x + y"
 	equations             []string
@@ -27,6 +30,9 @@ type problem struct {
 
 func (p problem) text() string {
 	lines := []string{fmt.Sprintf("# %s --seed %d", p.command, p.seed), fmt.Sprint("char ", p.characteristic), "vars " + strings.Join(p.variables, ", ")}
+	if p.wide != nil {
+		lines[1] = fmt.Sprint("char ", p.wide)
+	}
 	if len(p.parameters) > 0 {
 		lines = append(lines, "params "+strings.Join(p.parameters, ", "))
 	}

@@ -82,6 +82,8 @@ func (t trial) try(ctx context.Context, p problem) error {
 	t.note("characteristic of 64 bits", p.characteristic >= 1<<63)
 	t.note("parameters", len(p.parameters) > 0)
 	switch {
+	case p.wide != nil:
+		return t.moduloWide(ctx, p)
 	case p.projective:
 		return t.upToScaling(ctx, p)
 	case p.lifted:

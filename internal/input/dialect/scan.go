@@ -2,6 +2,7 @@ package dialect
 
 import (
 	"cmp"
+	"math/big"
 	"strings"
 	"unicode"
 	"unicode/utf8"
@@ -203,6 +204,13 @@ func (m *machine) scanNumber(t *token, text string) int {
 	t.kind = numberToken
 	if at(0) == '0' && at(1) == 'x' && m.juxtaposition == coefficient {
 		m.fail(t.at, "this is a hexadecimal number: write it in decimal")
+	}
+	if at(0) == '0' && at(1)|0x20 == 'x' && (m.juxtaposition == nothing || m.juxtaposition == application) {
+		n := len(text) - len(strings.TrimLeft(text[2:], "0123456789abcdefABCDEF_"))
+		if value, ok := new(big.Int).SetString(text[:n], 0); ok && value.BitLen() <= maxKnownBits {
+			t.text = value.String()
+			return n
+		}
 	}
 	n := digits(0)
 	point := at(n) == '.' && at(n+1) != '.'

@@ -139,7 +139,12 @@ func singularRing(m *machine) {
 	switch first := coefficients[0]; first.text {
 	case "real": // and its precision
 		coefficients = coefficients[:1]
-	case "complex", "integer":
+	case "integer": // modulo a prime, which is how Singular takes a large one
+		if len(coefficients) != 2 {
+			m.fail(first.at, "coefficients lie in Q or a prime field: write 0 here")
+		}
+		base, coefficients = m.evaluate(coefficients[1]), coefficients[:1]
+	case "complex":
 		m.fail(first.at, "coefficients lie in Q or a prime field: write 0 here")
 	default:
 		base = m.evaluate(first)

@@ -84,7 +84,9 @@ func (d *document) textFormula(r *result.Result) {
 	for _, c := range v.Unexpanded {
 		d.printf("  %s (not expanded)\n", describe(c, q))
 	}
-	d.text("`resolvent cases` answers for every value.\n")
+	if r.Wide == nil {
+		d.text("`resolvent cases` answers for every value.\n")
+	}
 }
 
 func describe(c result.Condition, q string) string {

@@ -18,7 +18,7 @@ import (
 func (t *trial) checkWide(ctx context.Context) error {
 	r := t.claim
 	spec := job.Spec{Command: job.Solve, Name: t.Input.Name, Source: t.Input.Source, Parameters: t.Input.Parameters, Seed: t.rng.Uint64(),
-		Simple: r.Simple, Roots: job.NoRoots, Split: r.Split != nil, Shape: r.Shape != nil}
+		Simple: r.Simple, InField: r.InField, Roots: job.NoRoots, Split: r.Split != nil, Shape: r.Shape != nil}
 	if r.Resolution != nil {
 		t.Report(task.Progress{Stage: "substituting"})
 		wrong, err := widesolve.New(ctx, wide.NewPrime(r.Wide), 0, 1).CheckAnswer(ctx, t.system, r)

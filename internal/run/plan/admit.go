@@ -19,6 +19,7 @@ import (
 	"github.com/resolvent/resolvent/internal/run/plan/finite"
 	"github.com/resolvent/resolvent/internal/run/plan/ongoing"
 	"github.com/resolvent/resolvent/internal/run/plan/sample"
+	"github.com/resolvent/resolvent/internal/run/plan/wideprime"
 	"github.com/resolvent/resolvent/internal/solve/roots"
 )
 
@@ -62,8 +63,8 @@ func admit(ctx context.Context, r *ongoing.Run) (err error) {
 	if extended.Takes(r) {
 		return extended.Admit(ctx, r)
 	}
-	if r.System.Wide != nil {
-		return job.Refuse("%s: this command needs a prime below 2^64", spec.Name)
+	if err := wideprime.Admit(r); err != nil {
+		return err
 	}
 	if err := cmp.Or(finite.AdmitShow(ctx, r), charts.Admit(ctx, r), deform.AdmitInner(ctx, r), family.AdmitParts(r)); err != nil {
 		return err

@@ -77,7 +77,7 @@ func (d Descent) Eliminant(ctx context.Context, s *system.System) (result.Parame
 		if !ok || slices.ContainsFunc(s.Constants, func(c *big.Rat) bool { return k.Base().FromBig(c.Denom()) == 0 }) {
 			return nil, nil
 		}
-		minimal, err := Points{k, []Part{part}}.minimalPolynomial(ctx, s, s.Lets[0].Node, rand.New(rand.NewPCG(k.Base().P, 0)))
+		minimal, err := Points{Field: k, Parts: []Part{part}}.minimalPolynomial(ctx, s, s.Lets[0].Node, rand.New(rand.NewPCG(k.Base().P, 0)))
 		return []poly{minimal}, err
 	})
 	if err != nil {

@@ -82,7 +82,10 @@ func (p *plan) finite(ctx context.Context, answer *result.Result) error {
 	}
 	answer.Multiplicities, answer.Resolution, answer.Eliminant = found.Multiplicities, found.Resolution, found.Eliminant
 	answer.Split, answer.Shape, answer.Listing = found.Split, found.Shape, found.Listing
+	answer.InField = p.Spec.InField
 	switch {
+	case answer.Dimension < 0 && p.question.List && (p.Spec.Roots == job.FieldRoots || answer.InField):
+		answer.FieldPoints = new(result.FieldPoints)
 	case answer.Dimension > 0 && len(answer.Show) > 0:
 		p.Warn("--show was not applied: it gives values at listed solutions, and these cannot be listed")
 	case answer.Dimension != 0:

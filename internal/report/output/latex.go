@@ -50,7 +50,7 @@ func composeLatex(d *document, r *result.Result) error {
 		return nil
 	}
 	w.counts()
-	if sentence := scaling(r, r.Variables, func(s string) string { return inlineMath(n.expression(s)) }); sentence != "" {
+	if sentence := scaling(r, func(form string) string { return inlineMath(n.expression(form) + " = 1") }); sentence != "" {
 		w.paragraph(sentence)
 	}
 	w.listing()

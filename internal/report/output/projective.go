@@ -2,7 +2,6 @@ package output
 
 import (
 	"fmt"
-	"strings"
 
 	"github.com/resolvent/resolvent/internal/solve/result"
 )
@@ -16,10 +15,10 @@ func space(r *result.Result) string {
 }
 
 // scaling says which multiple of each projective solution is given, or nothing.
-func scaling(r *result.Result, names []string, math func(string) string) string {
+func scaling(r *result.Result, equalsOne func(form string) string) string {
 	switch {
 	case r.Chart != nil:
-		return fmt.Sprintf("Each is scaled so that %s.", math(linearForm(r.Chart, names)+" = 1"))
+		return fmt.Sprintf("Each is scaled so that %s.", equalsOne(linearForm(r.Chart, r.Variables)))
 	case r.Projective && listsSolutions(r):
 		return "Each is scaled so that its last coordinate other than 0 is 1."
 	}
@@ -27,7 +26,7 @@ func scaling(r *result.Result, names []string, math func(string) string) string 
 }
 
 func (d *document) textScaling(r *result.Result) {
-	if sentence := scaling(r, r.Variables, strings.TrimSpace); sentence != "" {
+	if sentence := scaling(r, func(form string) string { return form + " = 1" }); sentence != "" {
 		d.text(sentence + "\n")
 	}
 }

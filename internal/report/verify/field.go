@@ -86,8 +86,11 @@ func (t *trial) checkAgain(ctx context.Context) error {
 func (t *trial) jobOfClaim() job.Spec {
 	r := t.claim
 	spec := job.Spec{Command: r.Command(), Name: t.Input.Name, Source: t.Input.Source, Parameters: t.Input.Parameters, Seed: t.rng.Uint64(),
-		Simple: r.Simple, InField: r.InField, Keep: r.Keep, Show: r.Show, Shape: r.Shape != nil, Split: r.Split != nil || r.Algebraic != nil && r.Algebraic.Split != nil}
+		Simple: r.Simple, InField: r.InField, Projective: r.Projective, Keep: r.Keep, Show: r.Show, Shape: r.Shape != nil, Split: r.Split != nil || r.Algebraic != nil && r.Algebraic.Split != nil}
 	_, spec.Limit, _ = strings.Cut(r.Limit, "=")
+	if r.Composition != nil {
+		spec.Inner = r.Composition.Inner
+	}
 	switch l := r.Listing; {
 	case r.Basis != nil:
 		spec.MonomialOrder, spec.Eliminated, spec.Leads, spec.Hilbert = r.Basis.Order, r.Basis.Eliminated, r.Basis.Leads, r.Basis.Hilbert != nil

@@ -17,10 +17,14 @@ type fineBall struct {
 	inverse []dyadic.Complex // Z, or nil for that of the box
 }
 
+// maxFineBits keeps a unit well within the range of doubles.
+const maxFineBits = 896
+
 // prove makes a guess into a box, or returns nil. The second try has a better matrix too.
 func (r *refiner) prove(ctx context.Context, guess *box) (*box, error) {
 	s := &solution{box: guess}
-	for _, bits := range []int{320, 640} {
+	for _, more := range []int{128, 448} {
+		bits := min(guess.leastBits()+more, maxFineBits)
 		if s.bits > 0 {
 			if err := r.improveMatrix(ctx, s); err != nil {
 				return nil, err

@@ -71,23 +71,36 @@ func newRefiner(t *test, values []*big.Rat) *refiner {
 	return &refiner{test: t, values: values, m: fixedMachine{values: make([]fixed, t.slots)}}
 }
 
-const (
-	firstBits = 192
-	// Up to linearBits the matrix of the proof serves, which gains some 80 bits a step.
-	linearBits = 1024
-)
+// Up to linearBits the matrix of the proof serves, which gains some 80 bits a step.
+const linearBits = 1024
+
+// leastBits returns a precision at which fixed point holds the matrix well, however the system is scaled.
+func (b *box) leastBits() int {
+	n, least, most := len(b.Centre), 0, 0
+	for k, x := range b.Centre {
+		column := 0.0
+		for i := range n {
+			column = max(column, lanes.Norm(b.inverse[i*n+k].Hi))
+		}
+		_, small := math.Frexp(column)
+		_, large := math.Frexp(lanes.Norm(x.Hi))
+		least, most = min(least, small), max(most, large)
+	}
+	return 160 + most - least
+}
 
 // refine gives the ball of an output a Rad of at most the goal.
 func (r *refiner) refine(ctx context.Context, s *solution, output, goal, deepest int) error {
 	for s.radius(output) > goal {
-		bits := max(firstBits, 32-goal)
+		bits := max(s.leastBits(), 32-goal)
 		if s.fine != nil {
 			bits = max(bits, s.fine.bits+64)
 		}
 		if s.bits > 0 {
 			bits = s.bits + max(64, s.radius(output)-goal+16)
 		}
-		if bits = (bits + 63) &^ 63; bits > deepest {
+		// A radius is a double, in units, so no sound one needs many more bits than its goal.
+		if bits = (bits + 63) &^ 63; bits > min(deepest, 2*linearBits+max(-goal, 0)) {
 			return ErrUnproved
 		}
 		if err := r.approach(ctx, s, bits); err != nil {
@@ -138,13 +151,15 @@ func (r *refiner) approach(ctx context.Context, s *solution, bits int) error {
 		}
 	}
 	if bits > linearBits && bits > s.bits+linearBits/2 {
-		if bits > 2*s.bits+64 {
+		if bits > 2*max(s.bits, s.leastBits())+64 {
 			if err := r.approach(ctx, s, bits/2+32); err != nil {
 				return err
 			}
 		}
-		if err := r.improveMatrix(ctx, s); err != nil {
-			return err
+		if s.bits > 0 {
+			if err := r.improveMatrix(ctx, s); err != nil {
+				return err
+			}
 		}
 	}
 	s.bits = bits
@@ -234,8 +249,8 @@ func (r *refiner) enclose(ctx context.Context, s *solution) error {
 			balls[k] = dyadic.Ball{Mid: s.tidy(r.m.get(output)), Rad: exp - s.bits}
 		}
 	}
-	if s.balls = balls; (!inside || !(share < math.MaxFloat64)) && s.bits > 2*linearBits {
-		return ErrUnproved
+	if s.balls = balls; !inside { // it starts afresh, with more bits
+		s.point, s.matrix = nil, nil
 	}
 	return nil
 }

@@ -67,6 +67,7 @@ func TestBothRoutesListTheSameBoxes(t *testing.T) {
 		{name: "dense", text: quadrics(4, 20)},
 		{name: "badly scaled", text: cascade},
 		{name: "huge and tiny", text: "x^2/10^18 + x - 3 = 0, 10^25*y^2 = x"},
+		{name: "huge derivatives", text: "(10^7*x^3 + 2)*(x^2 + 10^18*(x + 4)), y = -2*x^2, z = 4*x*y + 3*y^2"},
 		{name: "clustered", text: "(x - 1/3)^2 = 2/10^20, y^2 = x"},
 		{name: "nearly real", text: "((x - 1)^2 + 3/10^20)*(x^2 - 2), y = x^2 + x"},
 		{name: "tied real parts", text: "(x^2 + 2)*(x^2 + 3)*(x^2 + 5), y^2 = -7"},

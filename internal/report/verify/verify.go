@@ -87,6 +87,8 @@ func (v Verifier) Check(ctx context.Context, claim *result.Result) (findings []s
 		steps = append(steps[:0], t.checkClassification)
 	} else if claim.Sample != nil {
 		steps = append(steps[:0], t.checkSample, t.checkComponents)
+	} else if claim.IsLeftOut() {
+		steps = append(steps[:0], t.checkWithoutResolution)
 	} else if claim.Basis != nil {
 		steps = append(steps[:0], t.checkBasis, t.checkCofactors)
 	} else if claim.Projective {
@@ -139,6 +141,12 @@ func (t *trial) checkListing(ctx context.Context) error {
 	if l := t.claim.Listing; l != nil && l.Misprint != "" {
 		return reject("%s", l.Misprint)
 	}
+	t.foundListing()
+	return nil
+}
+
+// foundListing reports on a listing that has passed its check.
+func (t *trial) foundListing() {
 	switch l := t.claim.Listing; {
 	case l == nil:
 	case t.claim.Characteristic != 0:
@@ -151,7 +159,6 @@ func (t *trial) checkListing(ctx context.Context) error {
 	if t.claim.Listing != nil && len(t.claim.Show) > 0 {
 		t.found("The shown values are right (of %s).", strings.Join(t.claim.Show, ", "))
 	}
-	return nil
 }
 
 // shown reads the expressions that the result shows. In those of a limit, the parameter has its value.

@@ -40,7 +40,7 @@ func (t *trial) checkWithoutResolution(ctx context.Context) error {
 		_, err = solve(job.NoRoots, 0, nil)
 	case r.Characteristic != 0:
 		var fresh *result.Listing
-		if fresh, err = solve(job.RealRoots, 0, r.Show); err == nil && (fresh == nil || !slices.EqualFunc(l.Points, fresh.Points, samePoint)) {
+		if fresh, err = solve(job.RealRoots, 0, r.Show); err == nil && (fresh == nil || !slices.EqualFunc(l.Points, fresh.Points, samePointAndValues)) {
 			err = reject("the listed points are not the solutions in the prime field")
 		}
 	default:
@@ -63,7 +63,7 @@ func (t *trial) checkWithoutResolution(ctx context.Context) error {
 	return nil
 }
 
-func samePoint(a, b result.Point) bool {
+func samePointAndValues(a, b result.Point) bool {
 	return a.Multiplicity == b.Multiplicity && slices.Equal(a.Values, b.Values) && slices.EqualFunc(a.Shown, b.Shown, func(x, y result.Value) bool {
 		return x.IsDefined() == y.IsDefined() && (!x.IsDefined() || x.Re.Lo.Cmp(y.Re.Lo) == 0)
 	})

@@ -77,22 +77,24 @@ func summary(r *result.Result) string {
 
 func TestSolutionsUpToScaling(t *testing.T) {
 	for text, want := range map[string]string{
-		"vars x, y, z\nx^2 + y^2 - 5*z^2\nx*y - 2*z^2":              "dimension 0, 4×1 in [0 0 1]",
-		"vars x, y, z\nx^2 + y^2 - z^2\nx^2 + y^2 - 4*z^2":          "dimension 0, 2×2 in [0 1 0]",
-		"vars x, y, z\ny*z - x^2\nz":                                "dimension 0, 1×2 in [0 1 0]",
-		"vars x, y, z\nx*y\ny*z\nz*x":                               "dimension 0, 3×1 in [1 -1 1]",
-		"vars x, y\nx^3*y^2*(x - y)":                                "dimension 0, 1×1, 1×2, 1×3 in [2 1]",
-		"vars x, y, z\nx^2\ny^2\nz^2":                               "dimension -1",
-		"vars x\nx - x":                                             "dimension 0, 1×1 in [1]",
-		"vars x, y, z\nx*z\nz^2":                                    "dimension 1",
-		"vars x, y, z\nx*z\ny*z\nz != 0":                            "dimension 0, 1×1 in [0 0 1]",
-		"vars x, y, z\nx^2 - y*z\nz != 0":                           "dimension 1",
-		"vars x, y\nchar 7\nx*y*(x^2 + y^2)^2":                      "dimension 0, 2×1, 2×2 in [-1 1]",
-		"vars x, y\nchar 2\nx^5*y^2*(x + y)*(x^2 + x*y + y^2)":      "dimension 0, 3×1, 1×2, 1×5",
-		"vars x, y\nparams a, b\n(a*x - b*y)*y^2":                   "dimension 0, 1×1, 1×2 in [1 0]",
-		"vars x, y, z\nparams a\nx^2 - a*y*z":                       "dimension 1",
-		"vars x, y\nparams a\nx*y\na*x^2 + y^2":                     "dimension -1",
-		"vars x, y\nparams a\nchar 32003\nx*y*(x - y)\na*x^2 - x*y": "dimension 0, 1×1 in [0 1]",
+		"vars x, y, z\nx^2 + y^2 - 5*z^2\nx*y - 2*z^2":                            "dimension 0, 4×1 in [0 0 1]",
+		"vars x, y, z\nx^2 + y^2 - z^2\nx^2 + y^2 - 4*z^2":                        "dimension 0, 2×2 in [0 1 0]",
+		"vars x, y, z\ny*z - x^2\nz":                                              "dimension 0, 1×2 in [0 1 0]",
+		"vars x, y, z\nx*y\ny*z\nz*x":                                             "dimension 0, 3×1 in [1 -1 1]",
+		"vars x, y\nx^3*y^2*(x - y)":                                              "dimension 0, 1×1, 1×2, 1×3 in [2 1]",
+		"vars x, y, z\nx^2\ny^2\nz^2":                                             "dimension -1",
+		"vars x\nx - x":                                                           "dimension 0, 1×1 in [1]",
+		"vars x, y, z\nx*z\nz^2":                                                  "dimension 1",
+		"vars x, y, z\nx*z\ny*z\nz != 0":                                          "dimension 0, 1×1 in [0 0 1]",
+		"vars x, y, z\nx^2 - y*z\nz != 0":                                         "dimension 1",
+		"vars x, y\nchar 7\nx*y*(x^2 + y^2)^2":                                    "dimension 0, 2×1, 2×2 in [-1 1]",
+		"vars x, y\nchar 2\nx^5*y^2*(x + y)*(x^2 + x*y + y^2)":                    "dimension 0, 3×1, 1×2, 1×5",
+		"vars x, y\nchar 2^127 - 1\ny^2*(x^2 - 4*y^2)":                            "dimension 0, 2×1, 1×2 in [1 0]",
+		"vars x, y\nchar 2^127 - 1\nparams a\ny*(x^2 - a*y^2)\nx*y*(x^2 - a*y^2)": "dimension 0, 3×1 in [1 0]",
+		"vars x, y\nparams a, b\n(a*x - b*y)*y^2":                                 "dimension 0, 1×1, 1×2 in [1 0]",
+		"vars x, y, z\nparams a\nx^2 - a*y*z":                                     "dimension 1",
+		"vars x, y\nparams a\nx*y\na*x^2 + y^2":                                   "dimension -1",
+		"vars x, y\nparams a\nchar 32003\nx*y*(x - y)\na*x^2 - x*y":               "dimension 0, 1×1 in [0 1]",
 	} {
 		if got := summary(answer(t, projective(job.Solve, text))); got != want {
 			t.Errorf("got %s, want %s, for\n%s", got, want, text)
@@ -107,6 +109,11 @@ func TestPointsThatNoChartHoldsAreListed(t *testing.T) {
 	}
 	if want := []string{"[0 1] 5", "[1 0] 2", "[1 1] 1"}; !slices.Equal(got, want) {
 		t.Errorf("got %v, want %v", got, want)
+	}
+	conic := projective(job.Solve, "char 3\nvars x, y, z\nx^2 + y^2 + z^2")
+	conic.InField = true
+	if points := stored(t, plantest.MustRun(t, plantest.NewSpy(1), conic)); points.FieldPoints != nil || len(points.Listing.Points) != 4 {
+		t.Errorf("the conic has the points %v and %v", points.Listing, points.FieldPoints)
 	}
 }
 

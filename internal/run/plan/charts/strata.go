@@ -33,6 +33,7 @@ func (a *atlas) byStrata(ctx context.Context, why string) (whole *result.Result,
 		whole.NoResolution, whole.Dimension = "", -1
 	}
 	if whole.Listing != nil {
+		whole.FieldPoints = nil // which an empty stratum has even over a prime field
 		slices.SortFunc(whole.Listing.Points, func(p, q result.Point) int { return slices.Compare(p.Values, q.Values) })
 	}
 	if whole.FieldPoints != nil {

@@ -12,7 +12,6 @@ import (
 	"github.com/resolvent/resolvent/internal/base/job"
 	"github.com/resolvent/resolvent/internal/base/textfile"
 	"github.com/resolvent/resolvent/internal/geometry/formula"
-	"github.com/resolvent/resolvent/internal/input/reader"
 	"github.com/resolvent/resolvent/internal/run/plan/table"
 	"github.com/resolvent/resolvent/internal/solve/result"
 )
@@ -24,15 +23,15 @@ func (s *System) At(values map[string]*big.Rat) (*System, error) {
 	if err = cmp.Or(err, admit(context.Background(), input)); err != nil || len(values) == 0 {
 		return s, err
 	}
-	read, err := reader.Parse(input.Name, input.Source, reader.Options{Parameters: names})
+	family, err := formula.ReadFamily(context.Background(), input, names...)
 	if err != nil {
 		return nil, exported(err)
 	}
-	point, err := formula.NewAssigner(input.Name, read).Assign(words)
+	point, err := family.Assign(words)
 	if err != nil {
 		return nil, err
 	}
-	return Parse(input.Name, []byte(read.With(point).Text()))
+	return Parse(input.Name, family.Text(point))
 }
 
 // A Table has a row of values of the parameters for each instance of a system.

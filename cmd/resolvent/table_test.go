@@ -95,7 +95,7 @@ func TestABifurcationDiagram(t *testing.T) {
 	picture := filepath.Join(t.TempDir(), "p.svg")
 	got := invoke(t, "b,a\n0,-1\n0,0\n0,1\n0,4\n0,?\n", "solve", saved(t, "params a, b\n(a - 4)*(x^3 - a*x) = b"), "--table", "-", "--plot", picture, "--format", "csv")
 	svg, _ := os.ReadFile(picture)
-	for _, want := range []string{"5 rows, 5 real solutions · 1 row failed", ">a</text>", ">x</text>", "1 in its row", "3 in its row", "multiple solution", "infinitely many"} {
+	for _, want := range []string{"5 rows, 5 real solutions · 1 row failed", ">a</text>", ">x</text>", ">1 solution<", ">3 solutions<", "multiple solution", "infinitely many"} {
 		if !strings.Contains(string(svg), want) || !strings.Contains(got.stdout, "2,0,0,ok,3,0\n") {
 			t.Errorf("%q is not in\n%s\n%+v", want, svg, got)
 		}

@@ -10,7 +10,6 @@ import (
 
 	"github.com/resolvent/resolvent/internal/base/job"
 	"github.com/resolvent/resolvent/internal/geometry/formula"
-	"github.com/resolvent/resolvent/internal/input/reader"
 )
 
 // andValues is operands for a command that takes assignments such as a=1/2 after them.
@@ -37,16 +36,16 @@ func withValues(ctx context.Context, spec job.Spec, assignments []string) (_ job
 	if len(assignments) == 0 {
 		return spec, nil, nil
 	}
-	s, err := reader.ParseContext(ctx, spec.Name, spec.Source, reader.Options{Parameters: withAssigned(spec.Parameters, assignments)})
+	family, err := formula.ReadFamily(ctx, spec, withAssigned(nil, assignments)...)
 	if err != nil {
 		return spec, nil, err
 	}
-	values, err := formula.NewAssigner(spec.Name, s).Assign(assignments)
+	values, err := family.Assign(assignments)
 	if err != nil {
 		return spec, nil, err
 	}
-	spec.Source, spec.Parameters = []byte(s.With(values).Text()), nil
-	return spec, s.Reading.Warnings, nil
+	spec.Source, spec.Parameters = family.Text(values), nil
+	return spec, family.System.Reading.Warnings, nil
 }
 
 // job returns the job that the arguments of a computing command ask for, with all its input.

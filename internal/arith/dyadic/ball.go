@@ -25,12 +25,22 @@ func (b Ball) Round(level int) (m Complex, ok bool) {
 	}
 	// In units of the radius, cutting Mid and θ loses less than 1 each, so the
 	// true sum lies in [sum − 1, sum + 3).
-	theta := thueMorse(places)
-	sum := b.Mid.Floor(b.Rad).Add(Complex{theta, theta, b.Rad})
-	below, above := big.NewInt(-1), big.NewInt(2)
-	m = sum.Add(Complex{below, below, b.Rad}).Floor(level)
-	return m, sum.Add(Complex{above, above, b.Rad}).Floor(level).Sub(m).IsZero()
+	theta, floor := thueMorse(places), b.Mid.Floor(b.Rad)
+	part := func(x *big.Int) (*big.Int, bool) {
+		if x.Sign() == 0 && places >= 3 { // θ is far from both 0 and 1
+			return zero, true
+		}
+		low := new(big.Int).Add(x, theta)
+		high := new(big.Int).Add(low, two)
+		low.Rsh(low.Sub(low, one), uint(places))
+		return low, low.Cmp(high.Rsh(high, uint(places))) == 0
+	}
+	re, okRe := part(floor.Re)
+	im, okIm := part(floor.Im)
+	return Complex{re, im, level}, okRe && okIm
 }
+
+var one, two = big.NewInt(1), big.NewInt(2)
 
 // Scale returns the largest level at which the larger part of the number, in
 // absolute value, does not Round to zero; the number exceeds 2^(scale−1) in

@@ -37,7 +37,7 @@ func (s *cellSplitter) split(line string) ([]string, error) {
 		}
 		line = line[:at]
 	}
-	if bare := strings.Trim(line, "\" \n"); bare == "" || s.first == 0 && len(bare) == 5 && strings.HasPrefix(bare, "sep=") { // Excel's hint
+	if bare := strings.Trim(line, "\" \n"); bare == "" || bare == "```" || s.first == 0 && len(bare) == 5 && strings.HasPrefix(bare, "sep=") { // Excel's hint
 		return nil, nil
 	}
 	separator := s.separator(line)

@@ -99,7 +99,7 @@ func (r *lineReader) next() (Line, bool) {
 func (r *lineReader) nextRow(splitter *cellSplitter) (Line, bool) {
 	for {
 		line, ok := r.next()
-		if !ok || line.Text != "" && line.Text[0] >= '0' && line.Text[0] <= 'z' && line.Text[0] != ';' { // which starts a cell
+		if !ok || line.Text != "" && line.Text[0] >= '0' && line.Text[0] <= 'z' && line.Text[0] != ';' && line.Text[0] != '`' { // which starts a cell
 			return line, ok
 		}
 		if cells, err := splitter.split(line.Text); err != nil || len(cells) > 0 {

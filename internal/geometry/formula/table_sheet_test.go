@@ -41,6 +41,7 @@ func readSheet(sp *Specializer, text string) (string, error) {
 
 var sheets = map[string]string{
 	",a,b1\n0,.5,2\n1,3,4\n":                      "index|a|b1; 1@2 0|.5|2: 1/2 2; 2@3 1|3|4: 3 4",
+	"```csv\na,b1\n1,2\n```\n":                    "a|b1; 1@3 1|2: 1 2",
 	",a,b1\n,.5,2\n":                              "a|b1; 1@2 .5|2: 1/2 2",
 	"\ta\tb1\r\n0\t1\t2\r\n":                      "index|a|b1; 1@2 0|1|2: 1 2",
 	"\"a\" \"b1\"\n\"1\" 5 6\n\"2\" 7 8":          "index|a|b1; 1@2 1|5|6: 5 6; 2@3 2|7|8: 7 8",

@@ -9,7 +9,9 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"sync"
 
+	"github.com/resolvent/resolvent/internal/arith/bigint"
 	"github.com/resolvent/resolvent/internal/base/job"
 	"github.com/resolvent/resolvent/internal/geometry/specialize"
 	"github.com/resolvent/resolvent/internal/solve/result"
@@ -187,7 +189,7 @@ func rowStatus(r *result.Result) string {
 		return "failed"
 	case r.Dimension > 0:
 		return "infinite"
-	case r.Dimension < 0 || r.Listing != nil && len(r.Listing.Real)+len(r.Listing.Complex)+len(r.Listing.Points) == 0:
+	case r.Dimension < 0 || (r.Listing != nil || r.FieldPoints != nil) && !listsSolutions(r):
 		return "none"
 	}
 	return "ok"
@@ -219,15 +221,36 @@ func (d *document) jsonRow(ctx context.Context, r *result.Result, row result.Row
 		return nil
 	}
 	var whole document
-	var text bytes.Buffer
 	if err := composeJSON(&whole, row.Result); err != nil {
 		return err
 	}
-	if err := whole.writeTo(ctx, &text, 1); err != nil {
+	scratch := rowScratches.Get().(*rowScratch)
+	defer rowScratches.Put(scratch)
+	text, err := scratch.render(ctx, &whole)
+	if err != nil {
 		return err
 	}
-	d.text(oneLine(text.Bytes()[len("{"):]))
+	d.text(oneLine(text[len("{"):]))
 	return nil
+}
+
+// A rowScratch spares each row the tables of a printer, which cost more than its digits.
+type rowScratch struct {
+	printer bigint.Printer
+	text    []byte
+}
+
+var rowScratches = sync.Pool{New: func() any { return new(rowScratch) }}
+
+// render returns the text of a document, which lasts until the next call.
+func (s *rowScratch) render(ctx context.Context, d *document) ([]byte, error) {
+	if len(d.chunks) == 1 { // which starts with text, and so has nothing that is left for later
+		s.text = appendChunk(s.text[:0], d.chunks[0], &s.printer)
+		return s.text, nil
+	}
+	var text bytes.Buffer
+	err := d.writeTo(ctx, &text, 1)
+	return text.Bytes(), err
 }
 
 func (d *document) jsonPair(index int, name, value string) {

@@ -95,7 +95,7 @@ func (d *Diagram) drawDots(p *picture) (outside bool) {
 	for i, count := range slices.Sorted(maps.Keys(paths)) {
 		colour := curveColours[i%len(curveColours)]
 		p.add(`<path d="%s" stroke="%s" stroke-width="%.1f" stroke-linecap="round"/>`, paths[count], colour, thickness)
-		label := fmt.Sprintf("%d in its row", count)
+		label := tally(count, "solution")
 		p.legend = append(p.legend, entry{fmt.Sprintf(`<circle cx="5" r="4" fill="%s"/>`, colour), label})
 	}
 	return outside
@@ -118,19 +118,20 @@ func (d *Diagram) drawMultiple(p *picture) {
 	}
 }
 
-func (d *Diagram) caption(outside bool) string {
-	counted := func(n int, noun string) string {
-		if n != 1 {
-			noun += "s"
-		}
-		return fmt.Sprint(n, " ", noun)
+func tally(n int, noun string) string {
+	if n != 1 {
+		noun += "s"
 	}
-	text := counted(d.rows, "row") + ", " + counted(d.solutions, "real solution")
+	return fmt.Sprint(n, " ", noun)
+}
+
+func (d *Diagram) caption(outside bool) string {
+	text := tally(d.rows, "row") + ", " + tally(d.solutions, "real solution")
 	if d.signs {
 		text += " within the sign conditions"
 	}
 	if d.failed > 0 {
-		text += " · " + counted(d.failed, "row") + " failed"
+		text += " · " + tally(d.failed, "row") + " failed"
 	}
 	if d.stride > 1 {
 		text += fmt.Sprintf(" · one row in %d is drawn", d.stride)

@@ -3,6 +3,7 @@ package roots
 import (
 	"context"
 	"math/big"
+	"math/bits"
 	"slices"
 
 	"github.com/resolvent/resolvent/internal/arith/bigint"
@@ -135,6 +136,9 @@ func (s fractionSearch) goal() int { return -s.scale.BitLen() - 2*s.bits - guard
 // or nil. The ball must meet the goal.
 func (s fractionSearch) in(ball dyadic.Ball) *big.Rat {
 	mid, factor := ball.Mid.RealPart(), dyadic.Real(s.scale, 0)
+	if s.bits <= shortBits && ball.Rad <= -64 && s.scale.BitLen() == 1 && !mayBeShort(lowWord(mid.Floor(-64).Re), max(s.bits, 1)) {
+		return nil
+	}
 	scaled := mid.Mul(factor).Floor(-2*s.bits - guard)
 	x := nearFraction(scaled.Re, uint(-scaled.Exp), max(s.bits, 1))
 	if x == nil {
@@ -147,6 +151,30 @@ func (s fractionSearch) in(ball dyadic.Ball) *big.Rat {
 		return nil
 	}
 	return result.Fraction(x.Num(), den.Re)
+}
+
+// lowWord returns |x| modulo 2^64.
+func lowWord(x *big.Int) uint64 {
+	return new(big.Int).And(new(big.Int).Abs(x), wordMask).Uint64()
+}
+
+var wordMask = new(big.Int).SetUint64(1<<64 - 1)
+
+// mayBeShort is false if no fraction with a denominator below 2^length is within 2^−63 of u/2^64. Such a
+// denominator times u would be within 2^(length+1) of a multiple of 2^64, and so would that of a convergent.
+func mayBeShort(u uint64, length int) bool {
+	near := uint64(2) << length
+	if u = min(u, -u); u <= near {
+		return true
+	}
+	d, miss := bits.Div64(1, 0, u)
+	for before := uint64(1); d < 1<<length; {
+		if miss <= near {
+			return true
+		}
+		before, d, u, miss = d, before+u/miss*d, miss, u%miss
+	}
+	return false
 }
 
 // nearFraction returns the fraction with a denominator below 2^bits that lies within

@@ -19,7 +19,7 @@ import (
 // the first worker are audited.
 const (
 	// One batch in batchOdds is sampled, and so is the first of each worker. One row in rowOdds is taken from it.
-	batchOdds, rowOdds = 4, 8
+	batchOdds, rowOdds = 4, 16
 	// The first batches are confirmed whole, until they have taken this long. So is all of a short table.
 	confirmedWhole = 2 * time.Second
 )

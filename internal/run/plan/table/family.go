@@ -9,8 +9,6 @@ import (
 	"github.com/resolvent/resolvent/internal/base/job"
 	"github.com/resolvent/resolvent/internal/geometry/formula"
 	"github.com/resolvent/resolvent/internal/geometry/specialize"
-	"github.com/resolvent/resolvent/internal/input/reader"
-	"github.com/resolvent/resolvent/internal/input/system"
 	"github.com/resolvent/resolvent/internal/report/output"
 	"github.com/resolvent/resolvent/internal/solve/result"
 )
@@ -21,7 +19,7 @@ type family struct {
 	spec   job.Spec
 	format *output.Format // nil if the tasks do not write their rows
 
-	system *system.System
+	given *formula.Family
 	// brief says that a row is only its counts and its listed solutions. Otherwise it is the whole result
 	// of its job, because that costs no more, or because an option asks for something else.
 	brief bool
@@ -56,13 +54,10 @@ func newFamily(ctx context.Context, spec job.Spec) (f *family, err error) {
 		f.Assigner = f.stored.Assigner
 		return f, nil
 	}
-	if f.system, err = reader.ParseContext(ctx, spec.Name, spec.Source, reader.Options{Parameters: spec.Parameters}); err != nil {
+	if f.given, err = formula.ReadFamily(ctx, spec); err != nil {
 		return nil, err
 	}
-	if len(f.system.Parameters) == 0 {
-		return nil, job.Refuse(`%s has no parameters for a table to give values to: name them in a line such as "params a, b", or with --params`, spec.Name)
-	}
-	f.Assigner, f.brief = formula.NewAssigner(spec.Name, f.system), f.system.Characteristic == 0 && onlyLists(f.options(0))
+	f.Assigner, f.brief = f.given.Assigner, f.given.System.Characteristic == 0 && f.given.System.Adjoined == nil && onlyLists(f.options(0))
 	return f, nil
 }
 
@@ -87,13 +82,16 @@ func (f *family) options(row int) job.Spec {
 // instance returns the job of the system at a value of every parameter.
 func (f *family) instance(values formula.Values, row int) job.Spec {
 	spec := f.options(row)
-	spec.Source = []byte(f.system.With(values).Text())
+	spec.Source = f.given.Text(values)
+	if f.brief {
+		spec.Resolution = job.NoResolution
+	}
 	return spec
 }
 
 // onlyLists reports whether a job has no options but those that say which solutions to list, and how.
 func onlyLists(spec job.Spec) bool {
-	plain := job.Spec{Command: job.Solve, Method: spec.Method, Simple: spec.Simple, Precision: spec.Precision, Show: spec.Show}
+	plain := job.Spec{Command: job.Solve, Method: spec.Method, Simple: spec.Simple, Precision: spec.Precision, Show: spec.Show, Resolution: spec.Resolution}
 	if spec.Roots != job.FieldRoots {
 		plain.Roots = spec.Roots
 	}
@@ -109,8 +107,9 @@ var evidence = result.Checked{
 // head returns the result without its rows.
 func (f *family) head(sheet *formula.Sheet) *result.Result {
 	head := &result.Result{Show: f.spec.Show}
-	if s := f.system; s != nil {
-		head.Characteristic, head.Variables, head.Parameters, head.Warnings = s.Characteristic, s.Variables, s.Parameters, s.Reading.Warnings
+	if f.given != nil {
+		s := f.given.System
+		head.Characteristic, head.Variables, head.Parameters, head.Warnings = s.Characteristic, s.Variables, s.OwnParameters(), s.Reading.Warnings
 		head.Wide = s.Wide
 	} else {
 		head.Characteristic, head.Variables, head.Parameters = f.generic.Characteristic, f.generic.Variables, f.generic.Parameters

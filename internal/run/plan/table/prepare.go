@@ -57,7 +57,7 @@ func prepareRows(ctx context.Context, env task.Env, total int, inputs []*task.Bl
 }
 
 func (f *family) question() instances.Question {
-	q := instances.Question{System: f.system, Simple: f.spec.Simple, Show: f.spec.Show}
+	q := instances.Question{System: f.given.System, Simple: f.spec.Simple, Show: f.spec.Show}
 	if f.spec.Roots != job.NoRoots {
 		q.Listing = &roots.Options{Precision: cmp.Or(f.spec.Precision, roots.DefaultPrecision), Complex: f.spec.Roots == job.ComplexRoots}
 	}

@@ -202,6 +202,9 @@ func (s *rowSolver) solve(ctx context.Context, row *pending) (err error) {
 func abridged(r *result.Result) *result.Result {
 	brief := &result.Result{Variables: r.Variables, Simple: r.Simple, SignConditions: r.SignConditions, Show: r.Show,
 		Dimension: r.Dimension, Degree: r.Degree, Distinct: r.Distinct, Listing: r.Listing, Checked: evidence, Warnings: r.Warnings}
+	if r.Dimension == 0 {
+		brief.NoResolution = result.LeftOut
+	}
 	for _, m := range r.Multiplicities {
 		brief.Multiplicities = append(brief.Multiplicities, result.Multiplicity{Multiplicity: m.Multiplicity, Count: m.Count})
 	}

@@ -80,7 +80,7 @@ func (p *Plan) admit(ctx context.Context, spec job.Spec) (*family, error) {
 		return f, err
 	}
 	var assignments []string
-	for i, name := range f.system.Parameters {
+	for i, name := range f.given.System.OwnParameters() {
 		assignments = append(assignments, fmt.Sprint(name, "=", 1_000_003+7919*i*i))
 	}
 	values, err := f.Assign(assignments)

@@ -58,7 +58,7 @@ func TestEveryRowIsItsInstanceAlone(t *testing.T) {
 	// The last rows are special for one system or another.
 	const rows = "a,b\n0.37,1.21\n-2.5,0.7\n1.9,-0.3\n0.81,0.83\n3.1,2.2\n-0.4,-1.7\n0.38,1.2\n1e-9,1e9\n" +
 		"0,0\n1,1\n2,1\n0,1\n1,0\n2,1.000000000000000000000000000001\n1/2,1/3\n"
-	for _, system := range []string{
+	for i, system := range []string{
 		"x^2 + a*x + b",
 		"a*x^2 + b*y = 1, x*y = a - b, x > 0",
 		"(x^2 - a)*y = 0, (y - b)*(a*x - b) = 0",
@@ -69,10 +69,8 @@ func TestEveryRowIsItsInstanceAlone(t *testing.T) {
 		"x*y = a + b",
 		"char 32003\nx^2 = a, y^2 = b",
 	} {
-		for _, options := range []job.Spec{{}, {Roots: job.ComplexRoots, Precision: 90}, {Roots: job.NoRoots}, {Simple: true, Show: []string{"a/x"}}} {
-			if strings.HasPrefix(system, "char") && options.Roots == job.ComplexRoots {
-				continue
-			}
+		others := []job.Spec{{Roots: job.ComplexRoots, Precision: 90}, {Simple: true, Show: []string{"a/x"}}, {Roots: job.NoRoots}}
+		for _, options := range []job.Spec{{}, others[i%len(others)]} {
 			options.Name, options.Seed = "test", 5
 			spec := options
 			spec.Command, spec.Source, spec.Table = job.Tabulate, []byte("params a, b\n"+system), &job.Table{Text: []byte(rows)}

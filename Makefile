@@ -1,4 +1,4 @@
-.PHONY: build test api dist wheel test-python test-installed test-arm64 bench bench-cells soak bench-cluster bench-scale simulate chaos image
+.PHONY: build test api dist wheel test-python test-installed test-arm64 bench bench-cells bench-fields soak bench-cluster bench-scale simulate chaos image
 
 VERSION ?= $(shell git describe --tags --always --dirty 2>/dev/null || echo devel)
 BUILD = CGO_ENABLED=0 go build -trimpath -ldflags '-X main.release=$(VERSION)'

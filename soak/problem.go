@@ -23,6 +23,7 @@ type problem struct {
 	lets                  []string // like "h1 = x + y"
 	equations             []string
 	inequation            string // "1" if there is none
+	adjoined              string // a polynomial in a, which is then neither a variable nor a parameter
 	projective            bool
 	planted               bool // it has a term for the sake of a prime
 	lifted                bool // it is to be solved from the singular parts of its branches
@@ -35,6 +36,9 @@ func (p problem) text() string {
 	}
 	if len(p.parameters) > 0 {
 		lines = append(lines, "params "+strings.Join(p.parameters, ", "))
+	}
+	if p.adjoined != "" {
+		lines = append(lines, "adjoin "+p.adjoined)
 	}
 	for _, let := range p.lets {
 		lines = append(lines, "let "+let)

@@ -84,6 +84,8 @@ func (t trial) try(ctx context.Context, p problem) error {
 	switch {
 	case p.wide != nil:
 		return t.moduloWide(ctx, p)
+	case p.adjoined != "":
+		return t.withAdjoined(ctx, p)
 	case p.projective:
 		return t.upToScaling(ctx, p)
 	case p.lifted:

@@ -86,9 +86,11 @@ class Writer:
             return f"({self._sum(e)})"
         if isinstance(e, (sympy().Symbol, sympy().Indexed)):
             return self.name(e)
+        if e is sympy().I:
+            return "sqrt(-1)"
         if not e.is_Rational and not e.is_Float:
             what = type(e).__name__ if e.args else str(e)
-            raise refusal(f"{what} is not a polynomial with rational coefficients: give it a symbol and an equation")
+            raise refusal(f"{what} is not a polynomial with algebraic coefficients: give it a symbol and an equation")
         text = _number(e)
         return text if text.isdigit() else f"({text})"
 

@@ -13,6 +13,7 @@ Rational = Union[int, Fraction]
 Monomial = tuple[tuple[str, int], ...]
 
 _NUMBER = re.compile(r"-?[0-9/]+")
+_ROOT = re.compile(r"(sqrt|cbrt|root)\((-?[0-9]+),?([0-9]*)\)")
 # A sign between the brackets of an index is no operator.
 _TERM = re.compile(r"([-+]?)((?:[^-+\[(]+|\[[^]]*\]|\([^)]*\))+)")
 
@@ -23,8 +24,15 @@ class Ring(NamedTuple):
     characteristic: int
     symbols: Mapping[str, Expr]
     """The caller's own, by name. A new symbol would not equal one that has assumptions."""
+    generators: Mapping[str, str] = {}
+    """The minimal polynomial of each algebraic number."""
 
     def symbol(self, name: str) -> Expr:
+        if name in self.generators and name not in self.symbols:
+            if root := _ROOT.fullmatch(name):
+                return sympy().root(int(root[2]), {"sqrt": 2, "cbrt": 3}.get(root[1]) or int(root[3]))
+            if self.generators[name] == "I^2+1" and not self.characteristic:
+                return sympy().I
         return self.symbols[name] if name in self.symbols else sympy().Symbol(name)
 
     def element(self, text: str) -> "Coefficient":

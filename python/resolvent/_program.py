@@ -22,7 +22,7 @@ Option = Union[None, bool, str, Number, datetime.timedelta, "os.PathLike[str]", 
 
 _HOME = os.path.dirname(os.path.abspath(__file__))
 _BAD_INPUT = 2
-_REPEATED = {"show", "reduce"}  # other flags take a list with commas
+_REPEATED = {"adjoin", "show", "reduce"}  # other flags take a list with commas
 _RESERVED = {"format", "output", "help", "table"}  # they would change what the program prints
 
 

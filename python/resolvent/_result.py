@@ -6,7 +6,7 @@ from html import escape
 from typing import Optional
 
 from ._listing import Json
-from ._polynomial import Ring, Univariate
+from ._polynomial import Polynomial, Ring, Univariate
 from ._program import Outcome
 from ._source import Path
 from ._tables import Table
@@ -34,6 +34,11 @@ class Result:
         self.characteristic = ring.characteristic
         self.variables: tuple[str, ...] = tuple(data["variables"])
         self.parameters: tuple[str, ...] = tuple(data.get("parameters", ()))
+        ring = ring._replace(generators={g["name"]: g["minimal"] for g in data.get("field", ())})
+        self.field = {g["name"]: Polynomial(g["minimal"], ring) for g in data.get("field", ())}
+        """The algebraic numbers among the coefficients, each with its minimal polynomial over those before it."""
+        self.extension = {g["name"]: Polynomial(g["minimal"], ring) for g in data.get("extension", ())}
+        """Likewise those that only the resolution needs."""
         self.checked = {claim: Evidence(e["proved"], e["how"]) for claim, e in data["checked"].items()}
         self._ring = ring
 
@@ -63,7 +68,7 @@ class Result:
 
     def _fresh(self, name: str) -> str:
         """Adds underscores until the name is none of the input's."""
-        while name in self.variables + self.parameters:
+        while name in (*self.variables, *self.parameters, *self.field, *self.extension):
             name += "_"
         return name
 

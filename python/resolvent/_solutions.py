@@ -143,8 +143,8 @@ class Solutions(Generic):
 
     @cached_property
     def points(self) -> Listing[Coefficient]:
-        """The solutions that lie in a finite field."""
-        self._require_listed("points", "over a finite field, unless roots='none'; over Q see real")
+        """The solutions that lie in the field of the coefficients."""
+        self._require_listed("points", "over a finite field, unless roots='none'; over Q, with roots='field'")
         return point_listing(self.data, self._ring)
 
     @cached_property

@@ -65,7 +65,7 @@ class FromSymPy(unittest.TestCase):
         self.assertTrue(resolvent.verify([(a * x - 1) * (x**2 - a)], formula))
 
     def test_what_would_be_misread_is_refused(self):
-        for bad in [x - sympy.I, x - sympy.E, x - sympy.pi, sympy.sin(x), x**y, sympy.sqrt(x), x**2 == 1,
+        for bad in [x - sympy.E, x - sympy.pi, sympy.sin(x), x**y, sympy.sqrt(x), x**2 == 1,
                     x - Symbol("x", real=True), Symbol("a+b"), sympy.Or(x > 0, x < -1), x - sympy.oo]:
             with self.assertRaises(resolvent.InputError, msg=bad) as raised:
                 resolvent.solve([x + y, bad])

@@ -71,11 +71,13 @@ func (v Verifier) Check(ctx context.Context, claim *result.Result) (findings []s
 	// the result gives fresh primes.
 	t := &trial{Verifier: v, claim: claim, rng: rand.New(rand.NewPCG(v.Input.Seed, 1))}
 	ctx = chance.With(ctx, t.rng.Uint64())
-	if t.system, err = reader.Parse(v.Input.Name, v.Input.Source, reader.Options{Parameters: v.Input.Parameters}); err != nil {
+	if t.system, err = reader.Parse(v.Input.Name, v.Input.Source, reader.Options{Parameters: v.Input.Parameters, Extensions: true}); err != nil {
 		return nil, err
 	}
 	steps := []func(context.Context) error{t.checkForm, t.checkPoints, t.checkStructure, t.checkListing, t.checkCounts}
-	if claim.Limit != "" {
+	if t.concernsField() {
+		steps = append(steps[:0], t.checkAlgebraic, t.checkAgain)
+	} else if claim.Limit != "" {
 		steps = append(steps[:1], t.checkLimits, t.checkStructure, t.checkListing)
 	} else if claim.Formula != nil {
 		steps = append(steps[:0], t.checkFormula)
@@ -117,7 +119,7 @@ func (t *trial) checkSystem(ctx context.Context) error {
 		return reject(other+"of characteristic %d and not %d", r.Modulus(), s.Modulus())
 	case !slices.Equal(r.Variables, s.Variables):
 		return reject(other+"in the variables %v and not %v", r.Variables, s.Variables)
-	case r.Limit == "" && !slices.Equal(r.Parameters, s.Parameters):
+	case r.Limit == "" && !slices.Equal(r.Parameters, s.OwnParameters()):
 		return reject(other+"with the parameters %v and not %v", r.Parameters, s.Parameters)
 	case r.System == "":
 		return nil

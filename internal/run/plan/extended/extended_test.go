@@ -56,7 +56,7 @@ const (
 
 var field = job.Spec{Roots: job.FieldRoots}
 
-// Each case has pieces of its JSON or of its text form, which were worked out apart from the solver.
+// Each case has pieces of its JSON or of its text form.
 var answers = []struct {
 	text string
 	spec job.Spec

@@ -9,38 +9,36 @@ import (
 	"github.com/resolvent/resolvent/internal/poly/zpoly"
 )
 
-// Base returns a value of the first name of the order in each interval of its line, as a
-// point whose other coordinates are nil. Without names it returns the empty point.
-func (t *Tower) Base(ctx context.Context, threads int) ([]Point, error) {
+// Base returns a stop in each interval of the line of the first name of the order. Without names its one
+// stop is the empty point.
+func (t *Tower) Base(ctx context.Context, threads int) ([]Stop, error) {
 	start := make(Point, len(t.Order))
 	switch {
 	case !t.admits(start):
 		return nil, nil
 	case len(start) == 0:
-		return []Point{start}, nil
+		return []Stop{{At: start}}, nil
 	}
-	return t.extend(ctx, threads, start, 0)
+	return t.extend(ctx, threads, start, 0, true)
 }
 
-// Lift returns a point in each cell above one that Base gave.
-func (t *Tower) Lift(ctx context.Context, base Point) ([]Point, error) {
-	points := []Point{base}
-	for k := 1; k < len(t.Levels); k++ {
-		var next []Point
-		for _, point := range points {
-			above, err := t.extend(ctx, 1, point, k)
-			if err != nil {
-				return nil, err
-			}
-			next = append(next, above...)
-		}
-		points = next
+// lift returns a point in each cell above one that has the names of k levels.
+func (t *Tower) lift(ctx context.Context, below Point, k int) (points []Point, err error) {
+	if k >= len(t.Levels) {
+		return []Point{below}, nil
 	}
-	return points, nil
+	stops, err := t.extend(ctx, 1, below, k, false)
+	for i := 0; i < len(stops) && err == nil; i++ {
+		var above []Point
+		above, err = t.lift(ctx, stops[i].At, k+1)
+		points = append(points, above...)
+	}
+	return points, err
 }
 
 // extend gives values to the name of level k, above a point that has those of the levels below.
-func (t *Tower) extend(ctx context.Context, threads int, below Point, k int) (points []Point, err error) {
+// The stops have gates if those are wanted, and if the roots of this level may be only projections.
+func (t *Tower) extend(ctx context.Context, threads int, below Point, k int, gates bool) (stops []Stop, err error) {
 	name := t.Order[k]
 	fiber := make([][]*big.Int, len(t.Levels[k]))
 	for i, a := range t.Levels[k] {
@@ -51,13 +49,23 @@ func (t *Tower) extend(ctx context.Context, threads int, below Point, k int) (po
 		return nil, err
 	}
 	samples, err := Samples(ctx, roots)
-	for _, x := range samples {
+	at := func(x *big.Rat) Point {
 		point := slices.Clone(below)
-		if point[name] = x; t.admits(point) {
-			points = append(points, point)
+		point[name] = x
+		return point
+	}
+	for i, afterStop := 0, false; i < len(samples) && err == nil; i++ {
+		admitted := t.admits(at(samples[i]))
+		if admitted && afterStop && gates && k+1 < len(t.Levels) {
+			var before, after *big.Rat
+			before, after, err = gate(ctx, roots[i-1], samples[i-1], samples[i])
+			stops[len(stops)-1].Gate = []Point{at(before), at(after)}
+		}
+		if afterStop = admitted; admitted {
+			stops = append(stops, Stop{At: at(samples[i])})
 		}
 	}
-	return points, err
+	return stops, err
 }
 
 // admits tests the conditions all of whose names have values.

@@ -12,6 +12,7 @@
 //	line.go       the real roots of polynomials in one name, and the simplest rationals between them
 //	squarefree.go which those polynomials must be
 //	segment.go    proofs that two points share a component, which make the list shorter
+//	link.go       such proofs between neighbouring cells
 //	symmetry.go   the same in symmetric functions, for a symmetric set
 //
 // Every result is a function of the input alone.
@@ -82,7 +83,7 @@ func (t *Tower) points(ctx context.Context, threads int) ([]Point, error) {
 	}
 	above := make([][]Point, len(base))
 	err = parallel.For(ctx, threads, len(base), func(_, i int) (err error) {
-		above[i], err = t.Lift(ctx, base[i])
+		above[i], err = t.lift(ctx, base[i].At, 1)
 		return err
 	})
 	return slices.Concat(above...), err

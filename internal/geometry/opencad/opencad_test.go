@@ -9,6 +9,7 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/resolvent/resolvent/internal/base/unwind"
 	"github.com/resolvent/resolvent/internal/poly/gf"
 	"github.com/resolvent/resolvent/internal/poly/mpoly"
 	"github.com/resolvent/resolvent/internal/poly/zpoly"
@@ -226,6 +227,29 @@ func TestSquarefreeOutlastsUnluckyPrimes(t *testing.T) {
 			if degree := len(zpoly.Product(pieces)) - 1; err != nil || degree != 3 {
 				t.Errorf("%s has %d distinct roots, and the error is %v", text, degree, err)
 			}
+		}
+	}
+}
+
+func TestLinksLeaveOnePointInEachComponent(t *testing.T) {
+	for _, c := range []struct {
+		names, texts []string
+		components   int
+	}{
+		{[]string{"x", "y"}, []string{"1000*(x^2 + y^2) - 999", "x^2 + y^2 - 1"}, 3},
+		{[]string{"x", "y"}, []string{"(x^2 + y^2)^2 - x^2 + y^2", "x - 3"}, 4},
+		{[]string{"x", "y"}, []string{"y - x^3 + 3*x", "1000*(y - x^3 + 3*x) - 1", "y"}, 10},
+		{[]string{"x", "y", "z"}, []string{"(x^2 + y^2 + z^2 + 3)^2 - 16*(x^2 + y^2)", "z - x"}, 4},
+	} {
+		ring := mpoly.Ring{Names: c.names}
+		factors := parse(t, ring, c.texts...)
+		tower := unwind.Must(Project(t.Context(), ring, factors, nil, here(1)))
+		var sheets []Sheet
+		for _, stop := range unwind.Must(tower.Base(t.Context(), 1)) {
+			sheets = append(sheets, unwind.Must(tower.Sheet(t.Context(), factors, stop)))
+		}
+		if points := unwind.Must(Thin(t.Context(), factors, Bind(sheets).Simplest())); len(points) != c.components {
+			t.Errorf("%v: the points are %v", c, points)
 		}
 	}
 }

@@ -9,6 +9,7 @@ import (
 
 	"github.com/resolvent/resolvent/internal/arith/bigint"
 	"github.com/resolvent/resolvent/internal/poly/mpoly"
+	"github.com/resolvent/resolvent/internal/poly/zpoly"
 )
 
 // Joined reports whether it could prove that no polynomial vanishes on the segment from p to q.
@@ -19,6 +20,9 @@ func Joined(all []mpoly.Poly, p, q Point) bool {
 
 // Along returns the ascending coefficients of a positive multiple of a(p + t·(q − p)), of which the last may be zero.
 func Along(a mpoly.Poly, p, q Point) []*big.Int {
+	if name, moved := firstDifference(p, q); moved == 1 && len(p) > 1 && !a.IsZero() { // the others can have their values at once
+		return Along(unnamed(1).FromDense(zpoly.Trim(Fiber(a, p, name)), 0), p[name:name+1], q[name:name+1])
+	}
 	// Name j is (starts[j] + t·slopes[j]) over a denominator, by whose powers the terms are scaled.
 	starts, slopes, scales := make([]*big.Int, len(p)), make([]*big.Int, len(p)), make([][]*big.Int, len(p))
 	for j := range p {
@@ -71,6 +75,16 @@ func Along(a mpoly.Poly, p, q Point) []*big.Int {
 	return horner(terms, 0)
 }
 
+// firstDifference returns the first coordinate in which two points differ, and in how many they do.
+func firstDifference(p, q Point) (first, count int) {
+	for j := len(p) - 1; j >= 0; j-- {
+		if p[j].Cmp(q[j]) != 0 {
+			first, count = j, count+1
+		}
+	}
+	return first, count
+}
+
 // bernstein rewrites a polynomial, in place, as a positive multiple of its Bernstein coefficients on [0, 1].
 func bernstein(a []*big.Int) []*big.Int {
 	n := len(a) - 1
@@ -119,45 +133,30 @@ const thinWindow, thinTries = 2000, 6
 
 // Thin returns some of the points, in their order, that still meet every connected component that
 // they met of the set where no polynomial vanishes. Of those that segments join it keeps the simplest.
-func Thin(ctx context.Context, avoid []mpoly.Poly, points []Point) (kept []Point, err error) {
-	leaders, places := make([]int, len(points)), make([][]float64, len(points))
-	leader := func(i int) int {
-		for leaders[i] != i {
-			i, leaders[i] = leaders[i], leaders[leaders[i]]
-		}
-		return i
-	}
+func Thin(ctx context.Context, avoid []mpoly.Poly, points []Point) ([]Point, error) {
+	g, places := newGroups(points), make([][]float64, len(points))
 	alike := map[string][]int{}
 	for i, point := range points {
 		if err := ctx.Err(); err != nil {
 			return nil, err
 		}
-		leaders[i], places[i] = i, approximate(point)
+		places[i] = approximate(point)
 		signs, tries := Signs(avoid, point), 0
 		earlier := alike[signs]
 		for _, k := range byDistance(places, i, earlier[max(len(earlier)-thinWindow, 0):]) {
-			a, b := leader(k), leader(i)
-			if a == b {
+			if g.leader(k) == g.leader(i) {
 				continue
 			}
 			if tries++; tries > thinTries {
 				break
 			}
 			if Joined(avoid, points[k], point) {
-				if Simpler(points[b], points[a]) < 0 {
-					a, b = b, a
-				}
-				leaders[b] = a
+				g.join(k, i)
 			}
 		}
 		alike[signs] = append(earlier, i)
 	}
-	for i, point := range points {
-		if leaders[i] == i {
-			kept = append(kept, point)
-		}
-	}
-	return kept, nil
+	return g.leading(), nil
 }
 
 // approximate returns the nearest floats, which only choose among points. They are finite.

@@ -47,14 +47,13 @@ var (
 	Project = define("project/1", onOperands(func(ctx context.Context, threads int, _ None, steps []opencad.Step) ([][]mpoly.Poly, error) {
 		return each(ctx, threads, steps, func(step opencad.Step) ([]mpoly.Poly, error) { return step.Do(ctx) })
 	}))
-	// SampleBase gives the points of a tower's line.
-	SampleBase = define("sample-base/1", onOperands(func(ctx context.Context, threads int, tower *opencad.Tower, _ None) ([]opencad.Point, error) {
+	// SampleBase gives the stops on a tower's line.
+	SampleBase = define("sample-base/1", onOperands(func(ctx context.Context, threads int, tower *opencad.Tower, _ None) ([]opencad.Stop, error) {
 		return tower.Base(ctx, threads)
 	}))
-	// LiftBase gives a point in each cell above some of those.
-	LiftBase = define("lift-base/1", onOperands(func(ctx context.Context, threads int, tower *opencad.Tower, base []opencad.Point) ([]opencad.Point, error) {
-		above, err := each(ctx, threads, base, func(point opencad.Point) ([]opencad.Point, error) { return tower.Lift(ctx, point) })
-		return slices.Concat(above...), err
+	// LiftBase gives the cells above some of those.
+	LiftBase = define("lift-base/1", onOperands(func(ctx context.Context, threads int, l Lifting, stops []opencad.Stop) ([]opencad.Sheet, error) {
+		return each(ctx, threads, stops, func(stop opencad.Stop) (opencad.Sheet, error) { return l.Tower.Sheet(ctx, l.Avoid, stop) })
 	}))
 	// FindQuotient writes the zeros of some polynomials in symmetric functions. It gives no factors if it cannot.
 	FindQuotient = define("find-quotient/1", onOperands(func(ctx context.Context, _ int, names []string, factors []mpoly.Poly) (opencad.Quotient, error) {
@@ -71,6 +70,12 @@ var (
 		return opencad.Thin(ctx, avoid, points)
 	}))
 )
+
+// A Lifting is a tower, with the polynomials from which it was made.
+type Lifting struct {
+	Tower opencad.Tower `msgpack:"tower"`
+	Avoid []mpoly.Poly  `msgpack:"avoid"`
+}
 
 // A NormPrime is the prime of an InterpolateNorm, with the terms that an earlier one has shown, or nil.
 type NormPrime struct {

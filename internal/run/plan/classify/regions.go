@@ -46,7 +46,7 @@ func (c *classifier) symmetricPoints(ctx context.Context, quotient *opencad.Quot
 	}), err
 }
 
-// cells is opencad.Points for irreducible polynomials, as tasks.
+// cells is opencad.Points for irreducible polynomials, as tasks, with one point for cells that are seen to adjoin.
 func (c *classifier) cells(ctx context.Context, ring mpoly.Ring, factors, positive []mpoly.Poly) ([]opencad.Point, error) {
 	left := len(ring.Names)
 	tower, err := opencad.Project(ctx, ring, factors, positive, func(ctx context.Context, steps []opencad.Step) ([][]mpoly.Poly, error) {
@@ -61,12 +61,12 @@ func (c *classifier) cells(ctx context.Context, ring mpoly.Ring, factors, positi
 		return nil, err
 	}
 	base, err := one(ctx, c, "isolating the roots of the last projection", kinds.SampleBase, tower, kinds.None{})
-	if err != nil || len(ring.Names) == 1 {
-		return base, err
+	if err != nil {
+		return nil, err
 	}
-	above := *tower // without the longest polynomials, which have served
-	above.Levels = slices.Concat([][]mpoly.Poly{nil}, tower.Levels[1:])
-	return inChunks(ctx, c, "lifting to cells", kinds.LiftBase, &above, base, 4)
+	tower.Levels[0] = nil // the longest polynomials have served
+	sheets, err := inChunks(ctx, c, "lifting to cells", kinds.LiftBase, kinds.Lifting{Tower: *tower, Avoid: factors}, base, 4)
+	return opencad.Bind(sheets).Simplest(), err
 }
 
 // thin drops points that share a region with another: first among neighbours, then in ever longer runs while that pays.

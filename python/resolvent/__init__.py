@@ -17,8 +17,9 @@ program reads, or a pathlib.Path. Beside its own options, every function takes t
 from ._basis import Basis, HilbertSeries, Reduction
 from ._branches import Branch, Branches
 from ._cells import CaseCell, Cases, Cell, Component, ComponentCell, Decomposition, Factor, FactorCell, Factorization
+from ._classification import Classification, Region
 from ._commands import Reading, basis, branches, cases, check, decompose, eliminate, factor, solve
-from ._commands import sample, specialize, specialize_each, verify
+from ._commands import classify, sample, specialize, specialize_each, verify
 from ._errors import Absent, Error, InputError, Rejected, ResolventWarning
 from ._jobs import Job, submit
 from ._listing import Listing, Solution
@@ -33,7 +34,7 @@ from ._stored import load
 from ._values import Complex, Real
 
 __all__ = [
-    "sample", "Sample",
+    "sample", "Sample", "classify", "Classification", "Region",
     "solve", "eliminate", "basis", "branches", "cases", "factor", "decompose", "specialize", "specialize_each",
     "from_parts", "verify", "check", "load", "submit", "Job", "Progress", "Reading",
     "Result", "Evidence", "Solutions", "Elimination", "Basis", "Branches", "Cases", "Factorization", "Decomposition",

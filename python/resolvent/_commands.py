@@ -12,6 +12,7 @@ from typing import Literal, Optional, TypeVar, Union, overload
 from ._basis import Basis
 from ._branches import Branches
 from ._cells import Cases, Decomposition, Factorization
+from ._classification import Classification
 from ._errors import Error, InputError, Rejected, refusal
 from ._expressions import Writer
 from ._numbers import Number
@@ -88,6 +89,11 @@ def sample(system: System, variables: Names = None, *, claim: Optional[Expressio
 def cases(system: System, variables: Names = None, **options: Option) -> Cases:
     """Solves a system for every value of its parameters."""
     return _compute(Cases, "cases", system, variables, **options)
+
+
+def classify(system: System, variables: Names = None, **options: Option) -> Classification:
+    """Counts the real solutions that meet the sign conditions, on each open region of the real parameters."""
+    return _compute(Classification, "classify", system, variables, **options)
 
 
 def factor(polynomial: System, variables: Names = None, **options: Option) -> Factorization:

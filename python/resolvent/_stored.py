@@ -7,6 +7,7 @@ from collections.abc import Mapping
 from ._basis import Basis
 from ._branches import Branches
 from ._cells import Cases, Decomposition, Factorization
+from ._classification import Classification
 from ._errors import refusal
 from ._listing import Json
 from ._numbers import read_integer
@@ -19,7 +20,8 @@ from ._solutions import Elimination, Solutions
 from ._source import Path
 
 _FORMAT = 1
-_BY_COMMAND: dict[str, type[Result]] = {"cases": Cases, "factor": Factorization, "decompose": Decomposition}
+_BY_COMMAND: dict[str, type[Result]] = {
+    "cases": Cases, "factor": Factorization, "decompose": Decomposition, "classify": Classification}
 _BY_FIELD: dict[str, type[Result]] = {
     "finite": Sample, "basis": Basis, "keep": Elimination, "at": Branches, "dimension": Solutions}
 

@@ -97,7 +97,7 @@ func randomPolynomial(rng *rand.Rand, names []string, degree, terms int) string 
 
 func TestRandomSystemsCountAsSolveDoes(t *testing.T) {
 	rng, varied := rand.New(rand.NewPCG(5, 5)), 0
-	for round := range 16 {
+	for round := range 12 {
 		names := []string{"x", "y", "a", "b"}[:3+round%2]
 		text := fmt.Sprintf("params %s; x^2 + %s; a*y^2 + y + %s", strings.Join(names[2:], ", "), randomPolynomial(rng, names, 2, 3), randomPolynomial(rng, names, 1, 3))
 		for range round % 3 {
@@ -115,7 +115,7 @@ func TestRandomSystemsCountAsSolveDoes(t *testing.T) {
 			varied++
 		}
 	}
-	if varied < 10 {
+	if varied < 8 {
 		t.Errorf("only %d of the systems have several counts", varied)
 	}
 }

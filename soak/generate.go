@@ -51,6 +51,8 @@ func newProblem(seed uint64, topic string) problem {
 		g.homogeneous()
 	case "parts":
 		g.curve()
+	case "sample":
+		g.realSet()
 	case "formulas":
 		g.choose(roomy, 2+g.IntN(2), 3)
 		g.nearlyLinear()

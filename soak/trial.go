@@ -90,6 +90,8 @@ func (t trial) try(ctx context.Context, p problem) error {
 		return t.upToScaling(ctx, p)
 	case p.lifted:
 		return t.fromParts(ctx, p)
+	case p.command == job.Sample:
+		return t.sample(ctx, p)
 	case p.command == job.Basis:
 		return t.basis(ctx, p)
 	case p.command.Partitions():

@@ -32,7 +32,7 @@ b^2 + 2*a*c + 2*b*d + 2*c*e = c
 2*b*c + 2*a*d + 2*b*e = d`
 	cyclic4 = "vars a, b, c, d\na+b+c+d, a*b+b*c+c*d+d*a, a*b*c+b*c*d+c*d*a+d*a*b, a*b*c*d - 1"
 	// These have more chains than Wiedemann's method takes, so exchanges come first.
-	cubics   = "vars w, x, y, z\nw^4 + x*y - z, x^3 + w*z - 2*y, y^3 + x*z + w - 1, z^2 + w*x + 3*y"
+	quadrics = "vars r, s, t, u, v, w, x, y\nr^2 + s*t - y, s^2 + t*u - r - 1, t^2 + u*v + s, u^2 - v*w + t + 2, v^2 + w*x - u, w^2 + x*y + v, x^2 + 2*y*r - w, y^2 + r*s + x - 1"
 	fatPoint = "vars u, v, w, x, y, z, t\nu^2, v^2, w^2, x^2, y^2, z^2 - z, t^2 - u"
 )
 
@@ -135,7 +135,7 @@ func verified(t *testing.T, source, stored string) error {
 
 func TestSolutionsAreThoseOverTheRationals(t *testing.T) {
 	for i, text := range []string{
-		katsura5, cubics, fatPoint, cyclic4,
+		katsura5, quadrics, fatPoint, cyclic4,
 		"(x - 5)^2*(x - 7), y^2 = x^2",
 		"x^2 = 2, y^2 = 2, z^2 = 2",                   // no variable separates
 		"x^2, x*y, y^2*(y - 1)^3",                     // no form generates the algebra

@@ -92,6 +92,8 @@ func (t trial) try(ctx context.Context, p problem) error {
 		return t.fromParts(ctx, p)
 	case p.command == job.Sample:
 		return t.sample(ctx, p)
+	case p.command == job.Classify:
+		return t.classify(ctx, p)
 	case p.command == job.Basis:
 		return t.basis(ctx, p)
 	case p.command.Partitions():

@@ -239,11 +239,11 @@ func TestOtherFields(t *testing.T) {
 	} {
 		spec := projective(job.Solve, c.text)
 		spec.InField = c.inField
-		if got := summary(plantest.MustRun(t, plantest.NewSpy(1), spec)); got != c.want {
+		if got := summary(answer(t, spec)); got != c.want {
 			t.Errorf("got %s, want %s, for\n%s", got, c.want, c.text)
 		}
 	}
-	lines := plantest.MustRun(t, plantest.NewSpy(1), projective(job.Decompose, "adjoin a^2 - 2\nvars x, y, z\nx^2 - 2*y^2"))
+	lines := answer(t, projective(job.Decompose, "adjoin a^2 - 2\nvars x, y, z\nx^2 - 2*y^2"))
 	if got := lines.Partition.Cells[0].Answer.Components; len(got) != 2 || got[0].Dimension != 1 || !lines.Projective {
 		t.Errorf("got the components %v", got)
 	}

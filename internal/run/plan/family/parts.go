@@ -152,16 +152,18 @@ func (l *partsLift) tooMany(solutions string) error {
 	return job.Refuse("--from: the parts are wrong: they stand for %d solutions, and the system has %s. Give each branch once", l.points, solutions)
 }
 
-// findFault refuses the parts if a task finds fault with them: over Q, at two primes.
+// findFault refuses the parts if a task finds fault with them: over Q, the same fault at two primes.
 func (l *partsLift) findFault(ctx context.Context, f kinds.Function[kinds.PartsArgs, kinds.LiftedParts]) error {
-	for confirmed := l.System.Characteristic != 0; ; confirmed = true {
+	var seen []ramified.Fault
+	for {
 		image, _, err := l.alone(ctx, f)
 		if err != nil || image.Fault == "" {
 			return err
 		}
-		if confirmed {
+		if l.System.Characteristic != 0 || slices.Contains(seen, image.Fault) || len(seen) == ongoing.MaxPairs {
 			return job.Refuse("--from: %w", image.Fault)
 		}
+		seen = append(seen, image.Fault)
 	}
 }
 

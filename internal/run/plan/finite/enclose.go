@@ -28,9 +28,10 @@ type encloser struct {
 }
 
 const (
-	secondsPerTerm = 0.25e-9 // of boxes.Program.Cost, in one Newton step of one path
-	mostIterations = 100 * boxes.UsualIterations
-	exactBits      = 256 // how long a denominator may be, for a rational value to be found
+	secondsPerTerm  = 0.25e-9                       // of boxes.Program.Cost, in one Newton step of one path
+	leastIterations = 5 * boxes.UsualIterations / 2 // for each solution: a try that is worth making gets its chance
+	mostIterations  = 100 * boxes.UsualIterations
+	exactBits       = 256 // how long a denominator may be, for a rational value to be found
 )
 
 // enclose fills in the listing, unless that takes the resolution or more than about that many seconds.
@@ -40,19 +41,17 @@ func enclose(ctx context.Context, r *ongoing.Run, s *survey.Survey, answer *resu
 	err = e.prepare(ctx, answer.Distinct, seconds)
 	var balls []boxes.Ball
 	if err == nil {
-		budget := min(seconds/e.stepSeconds(), float64(e.square+20)*mostIterations)
+		budget := min(max(seconds/e.stepSeconds(), float64(e.square)*leastIterations), float64(e.square+20)*mostIterations)
 		balls, err = e.instance.Find(ctx, boxes.Search{Count: e.square, Budget: int(budget), Run: e.run,
 			Report: func(found int) { r.Report("following paths", found, "solutions") }})
 	}
-	if errors.Is(err, boxes.ErrUnproved) {
-		return false, nil
-	} else if err != nil {
-		return false, err
+	if err != nil {
+		return false, unlessExactWill(err)
 	}
 	// With few solutions the exact route affords a longer search for rational values, and so does this one.
 	boxed, err := e.list(ctx, s, balls, max(exactBits, int(min(4*digitBits*digits, 1<<18/float64(answer.Distinct*answer.Distinct)))))
 	if boxed.Listing == nil || err != nil {
-		return false, err
+		return false, unlessExactWill(err)
 	}
 	answer.Listing = boxed.Listing
 	answer.Checked.Solutions = result.Evidence{Proved: true, How: "each box passed an interval Newton test on the system"}
@@ -61,6 +60,14 @@ func enclose(ctx context.Context, r *ongoing.Run, s *survey.Survey, answer *resu
 	}
 	answer.Checked.Complete.How += ", and that many disjoint boxes were proved"
 	return true, nil
+}
+
+// unlessExactWill drops an error that the exact route will not meet. Workers may predate the tasks of this one.
+func unlessExactWill(err error) error {
+	if _, upgrading := errors.AsType[task.TooNew](err); upgrading || errors.Is(err, boxes.ErrUnproved) {
+		return nil
+	}
+	return err
 }
 
 func (e *encloser) stepSeconds() float64 {

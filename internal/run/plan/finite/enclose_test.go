@@ -148,6 +148,18 @@ func TestForgedPathsLeaveTheAnswerRight(t *testing.T) {
 	}
 }
 
+func TestOlderWorkersGetTheExactRoute(t *testing.T) {
+	older := local.New(func(ctx context.Context, env task.Env, work task.Task) ([]byte, error) {
+		if strings.HasPrefix(string(work.Kind), "boxes.") {
+			return nil, task.TooNew{Err: work.Kind.Unknown()}
+		}
+		return kinds.Execute(ctx, env, work)
+	}, 2, nil)
+	if got := plantest.MustRun(t, older, boxesSpec(quadrics(3, 8), job.OnlyBoxes)); isBoxed(got) || len(got.Listing.Complex) != 8 {
+		t.Errorf("%d solutions, and %s", len(got.Listing.Complex), got.Checked.Solutions.How)
+	}
+}
+
 func TestNoResolutionIsRefusedWhereItHasNoMeaning(t *testing.T) {
 	for want, change := range map[string]func(*job.Spec){
 		"--split":       func(s *job.Spec) { s.Split = true },

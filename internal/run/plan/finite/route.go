@@ -97,13 +97,16 @@ func estimateExact(sys *system.System, solutions int) (c exactCost) {
 		case system.Neg:
 			heights[i] = heights[in.A]
 		case system.Pow:
-			heights[i] = heights[in.A] * float64(in.B)
+			heights[i] = float64(heights[in.A] * float64(in.B))
 		}
 	}
-	bits := 0.0
+	bits, longBits, sparsity := 0.0, 0.0, 1/float64(solutions)
 	for k, degree := range sys.Degrees(sys.Equations) {
-		bits += (heights[sys.Equations[k]] + 0.25) / float64(max(degree, 1))
+		height, d := heights[sys.Equations[k]], float64(max(degree, 1))
+		bits, longBits, sparsity = bits+(height+0.25)/d, longBits+max(0, height-4)/d, sparsity*d
 	}
+	// Far below the Bézout number, as in a game, those degrees are several times higher.
+	bits += float64(longBits * max(0, min(math.Sqrt(sparsity), 4)-1))
 	n := len(sys.Variables)
 	if extra := len(sys.Equations) - n; extra > 0 {
 		bits /= 4 // solutions that survive more equations are seldom generic

@@ -53,10 +53,10 @@ def _compute(kind: type[R], command: str, system: System, variables: Names, valu
 def solve(system: System, variables: Names = None, *, roots: Optional[Literal["none", "real", "complex"]] = None,
           precision: Optional[int] = None, show: Union[Expression, Sequence[Expression]] = (), split: bool = False,
           shape: bool = False, simple: bool = False, certify: bool = False, values: Optional[Values] = None,
-          **options: Option) -> Solutions:
-    """Finds all solutions: their number, an exact resolution, and proved boxes of that many bits."""
+          no_resolution: bool = False, **options: Option) -> Solutions:
+    """Finds all solutions: their number, an exact resolution unless no_resolution, and boxes of that many bits."""
     return _compute(Solutions, "solve", system, variables, values, roots=roots, precision=precision, show=show,
-                    split=split, shape=shape, simple=simple, certify=certify, **options)
+                    split=split, shape=shape, simple=simple, certify=certify, no_resolution=no_resolution, **options)
 
 
 def eliminate(system: System, variables: Names = None, *, keep: Expression, simple: bool = False,

@@ -50,7 +50,8 @@ def _compute(kind: type[R], command: str, system: System, variables: Names, valu
     return result
 
 
-def solve(system: System, variables: Names = None, *, roots: Optional[Literal["none", "real", "complex"]] = None,
+def solve(system: System, variables: Names = None, *,
+          roots: Optional[Literal["none", "real", "complex", "field"]] = None,
           precision: Optional[int] = None, show: Union[Expression, Sequence[Expression]] = (), split: bool = False,
           shape: bool = False, simple: bool = False, certify: bool = False, values: Optional[Values] = None,
           no_resolution: bool = False, **options: Option) -> Solutions:

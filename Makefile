@@ -1,4 +1,4 @@
-.PHONY: build test api dist wheel test-python test-installed test-arm64 bench bench-cells bench-fields soak bench-cluster bench-scale simulate chaos image
+.PHONY: build test api dist wheel test-python test-installed test-arm64 bench bench-cells bench-tables bench-fields soak bench-cluster bench-scale simulate chaos image
 
 VERSION ?= $(shell git describe --tags --always --dirty 2>/dev/null || echo devel)
 BUILD = CGO_ENABLED=0 go build -trimpath -ldflags '-X main.release=$(VERSION)'
@@ -46,6 +46,10 @@ bench-cells: build
 # FIELDS takes flags and problems: make bench-fields FIELDS=gf256-dense-7
 bench-fields: build
 	go run ./bench/fields $(FIELDS)
+
+# TABLES takes flags and files: make bench-tables TABLES='-rows 10000 system.txt'
+bench-tables: build
+	go run ./bench/tables $(TABLES)
 
 # SOAK takes flags: make soak SOAK='-time 10m -seed 1', or SOAK=-hunt for slow inputs
 soak:

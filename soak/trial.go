@@ -94,6 +94,8 @@ func (t trial) try(ctx context.Context, p problem) error {
 		return t.sample(ctx, p)
 	case p.command == job.Classify:
 		return t.classify(ctx, p)
+	case p.command == job.Tabulate:
+		return t.table(ctx, p)
 	case p.command == job.Basis:
 		return t.basis(ctx, p)
 	case p.command.Partitions():

@@ -56,12 +56,18 @@ func TestSolveATable(t *testing.T) {
 	if want := "[1 plain 1/2 ok 2 false 2 double 1 ok 1 false 3 typo  failed 0 true 4 empty 1 none 2 false 5 constant 0 none 0 false]"; fmt.Sprint(summary) != want {
 		t.Errorf("got %v\nwant %s", summary, want)
 	}
-	lines = invoke(t, specialRows, "solve", system, "c=1", "--table", "-", "--format", "json", "--split").stdout
 	if got := invoke(t, lines, "verify", system, "-"); got.status != 0 || !strings.Contains(got.stdout, "4 checked") {
 		t.Errorf("the rows are not verified: %+v", got)
 	}
 	if got := invoke(t, strings.Replace(lines, `"b": "-3"`, `"b": "-4"`, 1), "verify", system, "-"); got.status != exitFailed || !strings.Contains(got.stderr, "in row 1") {
 		t.Errorf("a forged row: %+v", got)
+	}
+}
+
+func TestAFractionInATableIsAWholeResidue(t *testing.T) {
+	got := invoke(t, "a\n1/2\n", "solve", saved(t, "char 2^127 - 1\nparams a\nx = 2*a"), "--table", "-", "--format", "csv")
+	if want := "row,a,status,multiplicity,x\n1,85070591730234615865843651857942052864,ok,1,1\n"; got.stdout != want {
+		t.Errorf("got %+v\nwant %s", got, want)
 	}
 }
 

@@ -169,7 +169,9 @@ func (d *document) csvRow(r *result.Result, row result.Row) {
 	leading := []string{strconv.Itoa(row.Number)}
 	for j, cell := range row.Cells {
 		if i := r.Table.Parameters[j]; i >= 0 && i < len(row.Values) && !plainNumber.MatchString(cell) {
-			if value, ok := new(big.Rat).SetString(row.Values[i]); ok {
+			if r.Characteristic != 0 { // a residue, of which every digit counts
+				cell = row.Values[i]
+			} else if value, ok := new(big.Rat).SetString(row.Values[i]); ok {
 				cell = ValueCell(cell, value)
 			}
 		}

@@ -38,6 +38,13 @@ type Point struct {
 
 // Solve returns the counts, and the resolution or the eliminant, and the list.
 func Solve(ctx context.Context, threads int, k *tower.Image, s *system.System, q Question) (*result.Result, error) {
+	if answer, err := solveBinary(ctx, threads, k, s, q); answer != nil || err != nil {
+		return answer, err
+	}
+	return solveByConjugates(ctx, threads, k, s, q)
+}
+
+func solveByConjugates(ctx context.Context, threads int, k *tower.Image, s *system.System, q Question) (*result.Result, error) {
 	conjugates, dimension, err := Conjugates(ctx, threads, k, s, q)
 	if dimension != 0 || err != nil {
 		return &result.Result{Dimension: dimension}, err

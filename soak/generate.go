@@ -11,7 +11,7 @@ import (
 
 // Topics and characteristics are repeated by their weights.
 var (
-	topics          = []string{"plain", "plain", "plain", "plain", "plain", "plain", "structured", "boxes", "boxes", "parametric", "parametric", "formulas", "cases", "factor", "decompose", "classify", "small", "small", "basis", "basis", "wide", "extension", "extension", "projective", "parts", "table"}
+	topics          = []string{"plain", "plain", "plain", "plain", "plain", "plain", "structured", "boxes", "boxes", "parametric", "parametric", "formulas", "cases", "factor", "decompose", "classify", "small", "small", "basis", "basis", "wide", "extension", "extension", "projective", "parts", "table", "sample"}
 	characteristics = []uint64{0, 0, 0, 0, 0, 0, 2, 2, 3, 3, 5, 7, 251, 32003, 1<<31 - 1, 1<<50 - 27, 1<<64 - 59}
 	// roomy are those in which values of parameters can be sampled.
 	roomy = []uint64{0, 0, 0, 0, 0, 32003, 1<<28 - 57, 1<<64 - 59}

@@ -64,7 +64,7 @@ func formOf(f *result.Formula, variables, parameters []string) string {
 	for i, w := range f.Weights {
 		if !w.IsZero() {
 			coefficient := captured(func(d *document) { d.terms(spaced(parameters), w, "", true) })
-			terms = append(terms, times(bracketed(coefficient, " "), variables[i]))
+			terms = append(terms, times(coefficient, variables[i]))
 		}
 	}
 	return strings.Join(terms, " + ")

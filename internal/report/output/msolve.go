@@ -68,6 +68,8 @@ func (d *document) msolve(r *result.Result, parametrize bool) error {
 	case r.Dimension > 0:
 		d.printf("[1, %d, -1, []]:\n", len(r.Variables))
 		return nil
+	case r.Algebraic != nil:
+		return job.Refuse("msolve's layout needs a resolution over the prime field, and no form over it separates the solutions: choose another format")
 	case r.Resolution == nil:
 		return job.Refuse("msolve's layout needs a resolution, and %s: choose another format", r.NoResolution)
 	case !parametrize && r.Listing == nil:

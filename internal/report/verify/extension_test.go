@@ -126,3 +126,47 @@ func TestFaultsOverExtensionsAreRejected(t *testing.T) {
 		expectRejection(t, c.source, r, c.cause)
 	}
 }
+
+func TestResolutionsOverExtensions(t *testing.T) {
+	const grid = "char 2\nx^2+x\ny^3+y^2"
+	for _, c := range []struct {
+		source         string
+		spec           job.Spec
+		minimal        string
+		listed, pieces int
+	}{
+		{grid, job.Spec{}, "w^2+w+1", 4, 0},
+		{grid, job.Spec{Roots: job.NoRoots, Split: true}, "w^2+w+1", 0, 4},
+		{"char 3\nw^3-w\ny^3-y\nw+y != 1", job.Spec{}, "w2^2+1", 6, 0},
+		{"char 2\nx^8+x\ny^8+y", job.Spec{Split: true}, "w^11+w^2+1", 4, 24},
+		{"char 2\nx*(x+1)\ny*(y+1)\nz*(z+1)\nu*x*y*z+u+1", job.Spec{Simple: true}, "w^3+w+1", 7, 0},
+	} {
+		r := solved(t, c.source, c.spec)
+		if r.Algebraic == nil {
+			t.Fatalf("%q has no resolution: %s", c.source, r.NoResolution)
+		}
+		listed, over := 0, r.Algebraic.Over
+		if r.Listing != nil {
+			listed = len(r.Listing.Points)
+		}
+		minimal := r.Ring().With(over.Names()).Format(over[0].Minimal)
+		if minimal != c.minimal || listed != c.listed || len(r.Algebraic.Split) != c.pieces {
+			t.Errorf("%q: over %s, with %d points and %d components", c.source, minimal, listed, len(r.Algebraic.Split))
+		}
+		if err := check(t.Context(), c.source, r); err != nil {
+			t.Errorf("%q: %v", c.source, err)
+		}
+		r.Algebraic.V[0], r.Algebraic.V[1] = r.Algebraic.V[1], r.Algebraic.V[0]
+		expectRejection(t, c.source, r, "form does not take")
+	}
+}
+
+// Releases that sought no extension have stored such results.
+func TestCountsWithoutAResolutionStillPass(t *testing.T) {
+	const grid = "char 2\nx^2+x\ny^2+y"
+	r := solved(t, grid, job.Spec{})
+	r.Algebraic, r.NoResolution = nil, "no linear form with coefficients in F_2 was found to take distinct values on the 4 solutions"
+	if err := check(t.Context(), grid, r); err != nil {
+		t.Error(err)
+	}
+}

@@ -19,6 +19,9 @@ var SolveOverFinite = define("extension.solve/1", overFinite(relative.Solve))
 // SolveInField does the same for the solutions in the field itself, which may be the prime field.
 var SolveInField = define("extension.in-field/1", overFinite(infield.Solve))
 
+// Separate gives a resolution over a larger field, where no form over the system's own separates the solutions.
+var Separate = define("extension.separate/1", overFinite(relative.Separate))
+
 func overFinite(solve func(context.Context, int, *tower.Image, *system.System, relative.Question) (*result.Result, error)) func(context.Context, task.Env, relative.Question, []*task.Blob) (*result.Result, error) {
 	return func(ctx context.Context, env task.Env, q relative.Question, inputs []*task.Blob) (*result.Result, error) {
 		s, err := firstSystem(env, inputs, 1)

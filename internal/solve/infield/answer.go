@@ -3,7 +3,6 @@ package infield
 import (
 	"context"
 	"fmt"
-	"slices"
 
 	"github.com/resolvent/resolvent/internal/arith/bigint"
 	"github.com/resolvent/resolvent/internal/input/system"
@@ -41,26 +40,17 @@ func Solve(ctx context.Context, threads int, k *tower.Image, s *system.System, q
 	default:
 		err = resolveOverPrime(ctx, threads, k, found, q.Form, answer)
 	}
+	if err == nil && answer.NoResolution != "" && len(found) <= maxResolved {
+		err = points.Separate(ctx, s, q.Split, answer)
+	}
 	switch {
 	case err != nil || !q.List:
 	case len(q.Field) > 0:
 		answer.FieldPoints = relative.List(k, listed)
 	default:
-		answer.Listing = new(result.Listing)
-		for _, values := range found {
-			answer.Listing.Points = append(answer.Listing.Points, result.Point{Multiplicity: 1, Values: residues(values)})
-		}
-		slices.SortFunc(answer.Listing.Points, func(a, b result.Point) int { return slices.Compare(a.Values, b.Values) })
+		answer.Listing = relative.ListResidues(listed)
 	}
 	return answer, err
-}
-
-func residues(point []relative.Number) []uint64 {
-	all := make([]uint64, len(point))
-	for i, x := range point {
-		copy(all[i:], x)
-	}
-	return all
 }
 
 // resolveOverPrime gives the resolution that the system would have with the equations of the field.

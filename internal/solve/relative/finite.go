@@ -45,29 +45,41 @@ func Solve(ctx context.Context, threads int, k *tower.Image, s *system.System, q
 }
 
 func solveByConjugates(ctx context.Context, threads int, k *tower.Image, s *system.System, q Question) (*result.Result, error) {
-	conjugates, dimension, err := Conjugates(ctx, threads, k, s, q)
+	points, conjugates, dimension, err := solutions(ctx, threads, k, s, q)
 	if dimension != 0 || err != nil {
 		return &result.Result{Dimension: dimension}, err
 	}
-	points := Points{Field: k}
-	for _, part := range conjugates.Parts {
-		factors := []upoly.Factor{{Poly: part.Q}}
-		if q.Split {
-			if factors, err = ufactor.Modular(ctx, k.Base(), part.Q); err != nil {
-				return nil, err
-			}
-		}
-		for _, factor := range factors {
-			points.Parts = append(points.Parts, descend(k, part.Restrict(k.Base(), factor.Poly)))
-		}
-	}
 	answer, err := points.Answer(ctx, s, q)
+	if err == nil && answer.NoResolution != "" {
+		err = points.Separate(ctx, s, q.Split, answer)
+	}
 	if err != nil || !q.List {
 		return answer, err
 	}
 	listed, err := InField(ctx, k, conjugates)
 	answer.FieldPoints = List(k, listed)
 	return answer, err
+}
+
+// solutions returns them in parts that are irreducible if the question asks for components.
+func solutions(ctx context.Context, threads int, k *tower.Image, s *system.System, q Question) (points Points, conjugates *rur.Points, dimension int, err error) {
+	conjugates, dimension, err = Conjugates(ctx, threads, k, s, q)
+	if dimension != 0 || err != nil {
+		return points, nil, dimension, err
+	}
+	points.Field = k
+	for _, part := range conjugates.Parts {
+		factors := []upoly.Factor{{Poly: part.Q}}
+		if q.Split {
+			if factors, err = ufactor.Modular(ctx, k.Base(), part.Q); err != nil {
+				return points, nil, 0, err
+			}
+		}
+		for _, factor := range factors {
+			points.Parts = append(points.Parts, descend(k, part.Restrict(k.Base(), factor.Poly)))
+		}
+	}
+	return points, conjugates, 0, nil
 }
 
 // Conjugates solves over the prime field, with the generators as the first unknowns.

@@ -70,34 +70,50 @@ type resolution struct {
 // points is v/q, and its terms are the traces of x·t^i. For x = 1 that is q′/q, which is in lowest terms
 // in any characteristic just when the values of t are distinct.
 func (p Points) resolve(ctx context.Context, form []Number) (*resolution, error) {
-	k, n := p.Field, p.distinct()
+	if len(p.Parts) > 1 {
+		return p.resolveByHalves(ctx, form)
+	}
+	k, part := p.Field, p.Parts[0]
+	ring, n := newAlgebra(k, part.Q), p.distinct()
+	var t poly
+	traces := [][]Number{ring.traces(poly{k.Int(1)})}
+	for i, x := range part.X {
+		t, traces = addScaled(k, t, form[i], x), append(traces, ring.traces(x))
+	}
+	if len(t) == 2 && k.IsZero(t[0]) && slices.Equal(t[1], k.Int(1)) {
+		return withNumerators(k, part.Q, traces[1:]), nil
+	}
 	sums := gf.Rows[Number](1+len(form), 2*n)
-	for _, part := range p.Parts {
-		ring := newAlgebra(k, part.Q)
-		var t poly
-		for i, x := range part.X {
-			t = addScaled(k, t, form[i], x)
+	for i, power := 0, (poly{k.Int(1)}); i < 2*n; i, power = i+1, ring.Mul(power, t) {
+		if err := ctx.Err(); err != nil {
+			return nil, err
 		}
-		traces := [][]Number{ring.traces(poly{k.Int(1)})}
-		for _, x := range part.X {
-			traces = append(traces, ring.traces(x))
-		}
-		if len(p.Parts) == 1 && len(t) == 2 && k.IsZero(t[0]) && slices.Equal(t[1], k.Int(1)) {
-			return withNumerators(k, part.Q, traces[1:]), nil
-		}
-		for i, power := 0, (poly{k.Int(1)}); i < 2*n; i, power = i+1, ring.Mul(power, t) {
-			if err := ctx.Err(); err != nil {
-				return nil, err
-			}
-			for j := 0; j == 0 || i < n && j < len(sums); j++ {
-				sums[j][i] = k.Add(sums[j][i], k.Dot(power, traces[j]))
-			}
+		for j := 0; j == 0 || i < n && j < len(sums); j++ {
+			sums[j][i] = k.Dot(power, traces[j])
 		}
 	}
 	if q := recurrence(k, sums[0]); len(q) == n+1 {
 		return withNumerators(k, q, sums[1:]), nil
 	}
 	return nil, nil
+}
+
+// resolveByHalves adds the fractions v/q of two halves of the parts, which is far quicker than their series.
+func (p Points) resolveByHalves(ctx context.Context, form []Number) (*resolution, error) {
+	k, half := p.Field, len(p.Parts)/2
+	a, err := Points{k, p.Parts[:half]}.resolve(ctx, form)
+	if a == nil {
+		return nil, err
+	}
+	b, err := Points{k, p.Parts[half:]}.resolve(ctx, form)
+	if b == nil || len(k.GCD(a.q, b.q)) > 1 {
+		return nil, err
+	}
+	sum := &resolution{q: k.MulPoly(a.q, b.q)}
+	for i := range a.v {
+		sum.v = append(sum.v, gf.Resized(addScaled(k, k.MulPoly(a.v[i], b.q), k.Int(1), k.MulPoly(b.v[i], a.q)), len(sum.q)-1))
+	}
+	return sum, ctx.Err()
 }
 
 func withNumerators(k *tower.Image, q poly, sequences [][]Number) *resolution {
@@ -163,6 +179,10 @@ func (p Points) Resolve(ctx context.Context, given []int64, split bool) (*result
 	if given == nil {
 		candidates = forms(p.Field, len(p.Parts[0].X))
 	}
+	return p.resolveAmong(ctx, candidates, split)
+}
+
+func (p Points) resolveAmong(ctx context.Context, candidates [][]Number, split bool) (*result.Algebraic, error) {
 	for _, form := range candidates {
 		if p.collide(form) {
 			continue

@@ -33,9 +33,6 @@ func (e *extension) onLocus(ctx context.Context, answer *result.Result) error {
 	p, firstGenerator := found.Partition, len(found.PartitionRing().Names)-len(answer.Field)
 	for i := range p.Cells {
 		cell := &p.Cells[i]
-		if cell.Answer.Twist != 0 {
-			return job.Refuse("the answer needs roots of order %d of the parameters, which is not done over an extension: %s", cell.Answer.Twist, asUnknown)
-		}
 		cell.Zero = slices.DeleteFunc(cell.Zero, func(factors []mpoly.Poly) bool { // which the field implies
 			return !slices.ContainsFunc(factors, func(g mpoly.Poly) bool { return g.Uses(0, firstGenerator) })
 		})

@@ -17,6 +17,7 @@ import (
 	"github.com/resolvent/resolvent/internal/solve/relative"
 	"github.com/resolvent/resolvent/internal/solve/result"
 	"github.com/resolvent/resolvent/internal/solve/roots"
+	"github.com/resolvent/resolvent/internal/solve/tower"
 )
 
 var noPoint = result.Evidence{Proved: true, How: "no point is described"}
@@ -67,8 +68,12 @@ func (e *extension) checkOverFinite(ctx context.Context, answer *result.Result) 
 	case e.Spec.Command == job.Eliminate:
 		return result.Evidence{How: "computed from the solutions in the same field"}, nil
 	case answer.Algebraic != nil:
+		over, err := tower.New(ctx, answer.Characteristic, answer.Algebraic.Over) // which may be larger than the field
+		if err != nil {
+			return noPoint, err
+		}
 		return result.Evidence{Proved: true, How: "the resolution was substituted into the system exactly"},
-			cmp.Or(relative.Check(ctx, k, e.folded, answer), relative.CheckListed(ctx, k, e.folded, answer))
+			cmp.Or(relative.Check(ctx, over.Itself(), e.folded, answer), relative.CheckListed(ctx, k, e.folded, answer))
 	case answer.Listing != nil || answer.FieldPoints != nil:
 		return result.Evidence{Proved: true, How: "the listed points were substituted into the system exactly"}, relative.CheckListed(ctx, k, e.folded, answer)
 	case answer.Resolution != nil:

@@ -27,7 +27,9 @@ func List(ctx context.Context, r *ongoing.Run, answer *result.Result) (err error
 		answer.FieldPoints, err = ListInField(ctx, r, tower.Prime(0), r.System, answer)
 		return err
 	case answer.Characteristic != 0:
-		answer.Listing, err = listPoints(ctx, r, answer)
+		if answer.Listing == nil {
+			answer.Listing, err = listPoints(ctx, r, answer)
+		}
 		if err == nil && answer.Listing != nil {
 			answer.Listing.Points, err = showAtPoints(ctx, r, answer.Listing.Points)
 		}

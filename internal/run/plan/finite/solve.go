@@ -33,6 +33,11 @@ func Solve(ctx context.Context, r *ongoing.Run, answer *result.Result) error {
 	if err := Refine(ctx, r, answer); err != nil {
 		return err
 	}
+	if answer.NoResolution != "" && !r.Spec.Resolution.LeavesOut() {
+		if err := separate(ctx, r, answer); err != nil {
+			return err
+		}
+	}
 	if chunks := answer.Chunks(); chunks != nil {
 		r.Executor.Capacity().Attach(chunks.Parcels())
 	}

@@ -48,6 +48,7 @@ func callWithZeros(t *testing.T, name string, f reflect.Value) {
 func TestNilAndZeroValuesGiveErrors(t *testing.T) {
 	for _, f := range []any{
 		resolvent.Parse, resolvent.Solve, resolvent.Eliminate, resolvent.Cases, resolvent.Factor, resolvent.Decompose, resolvent.Specialize,
+		resolvent.Sample, resolvent.Counterexamples, resolvent.Classify, resolvent.Branches, resolvent.FromParts, resolvent.SpecializeIn,
 		modular.Solve, modular.NewReplayer, modular.ImageOf, lifting.Prepare, lifting.New, crt.Interpolate,
 	} {
 		callWithZeros(t, runtime.FuncForPC(reflect.ValueOf(f).Pointer()).Name(), reflect.ValueOf(f))

@@ -86,7 +86,10 @@ func (s *System) Parameters() []string { return slices.Clone(s.get().parameters)
 // which is no prime: see [System.Modulus].
 func (s *System) Characteristic() uint64 { return s.get().characteristic }
 
-// Modulus returns the characteristic of the field, whatever its size.
+// Modulus returns the characteristic of the field, whatever its size. It is nil for a system that is not from [Parse].
 func (s *System) Modulus() *big.Int {
+	if s.get().input.Source == nil {
+		return nil
+	}
 	return new(big.Int).Set(field.Modulus(s.get().characteristic, s.get().wide))
 }

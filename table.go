@@ -20,8 +20,11 @@ import (
 func (s *System) At(values map[string]*big.Rat) (*System, error) {
 	names, words, err := assignments(values)
 	input := s.get().input
-	if err = cmp.Or(err, admit(context.Background(), input)); err != nil || len(values) == 0 {
-		return s, err
+	if err = cmp.Or(err, admit(context.Background(), input)); err != nil {
+		return nil, err
+	}
+	if len(values) == 0 {
+		return s, nil
 	}
 	family, err := formula.ReadFamily(context.Background(), input, names...)
 	if err != nil {

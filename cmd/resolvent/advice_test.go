@@ -29,7 +29,7 @@ func TestMistakesGetAdvice(t *testing.T) {
 		"solve circle.txt --keep x":           "give it to eliminate or submit",
 		"solve circle.txt --roots comlex":     "did you mean complex?",
 		"solve circle.txt --format jsno":      "did you mean json?",
-		"solve circle.txt --roots":            "needs a value: none, real or complex",
+		"solve circle.txt --roots":            "needs a value: none, real, complex or field",
 		"solve circle.txt --precision high":   "give a whole number",
 		"solve circle.txt --seed -1":          "0 or more",
 		"solve circle.txt --split=yes":        "give the flag alone",

@@ -23,6 +23,8 @@ func TestSubmitTakesEveryCommandThatMakesAJob(t *testing.T) {
 		"cases":      {"a*x = 1", "--params a --max-cells 9"},
 		"factor":     {family, ""},
 		"decompose":  {family, "--timeout 1h"},
+		"sample":     {"x^2 + y^2 = 3", "--claim x<1"},
+		"classify":   {"params a\nx^2 = a", ""},
 		"specialize": {formula, "a=4 --split"},
 	}
 	for _, s := range submittables() {
@@ -90,7 +92,7 @@ func TestEveryComputingCommandKeepsItsTimeLimit(t *testing.T) {
 	invoke(t, "", "solve", "family.txt", "--format", "json", "-o", "family.json")
 	lines := []string{"specialize family.json a=2", "verify family.txt family.json", "msolve -f system.ms"}
 	for _, c := range computations() {
-		input := map[string]string{"eliminate": "family.txt --keep x", "basis": "system.ms"}[c.cmd.Name()]
+		input := map[string]string{"eliminate": "family.txt --keep x", "basis": "system.ms", "sample": "system.ms"}[c.cmd.Name()]
 		lines = append(lines, c.cmd.Name()+" "+cmp.Or(input, "family.txt"))
 	}
 	for _, line := range lines {

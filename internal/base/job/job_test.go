@@ -27,6 +27,8 @@ func TestFingerprintSeesEveryFieldButNamesSeedsAndLimits(t *testing.T) {
 			value.SetBool(true)
 		case reflect.Slice:
 			value.Set(reflect.MakeSlice(field.Type, 1, 1))
+		case reflect.Pointer:
+			value.Set(reflect.New(field.Type.Elem()))
 		default:
 			value.Set(reflect.ValueOf(1).Convert(field.Type))
 		}

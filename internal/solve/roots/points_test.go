@@ -26,7 +26,7 @@ func TestPointsOfAResolution(t *testing.T) {
 	if r.Listing, err = Points(t.Context(), sys, r); err != nil {
 		t.Fatal(err)
 	}
-	if got := fmt.Sprint(r.Listing.Points); got != "[{1 [4 2] []} {2 [6 3] []}]" {
+	if got := fmt.Sprint(r.Listing.Points); got != "[{1 [4 2] [] []} {2 [6 3] [] []}]" {
 		t.Fatalf("got %s", got)
 	}
 	if err := Check(t.Context(), 1, sys, system.Quotients{}, r); err != nil {

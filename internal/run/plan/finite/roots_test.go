@@ -108,10 +108,10 @@ func TestWhatIsListed(t *testing.T) {
 	if got := rounded(plantest.MustRun(t, plantest.NewSpy(1), listed("x^2 + y^2 = 2\nx*y = 1\n(x - 1)/y >= 0\nx > 0", "")).Listing.Real); got != "2: 1 1" {
 		t.Errorf("with sign conditions: %s", got)
 	}
-	if got := fmt.Sprint(plantest.MustRun(t, plantest.NewSpy(1), listed("char 7\n(x^2 + 1)*(x - 3)^2\ny^2 = x - 1", "")).Listing.Points); got != "[{2 [3 3] []} {2 [3 4] []}]" {
+	if got := fmt.Sprint(plantest.MustRun(t, plantest.NewSpy(1), listed("char 7\n(x^2 + 1)*(x - 3)^2\ny^2 = x - 1", "")).Listing.Points); got != "[{2 [3 3] [] []} {2 [3 4] [] []}]" {
 		t.Errorf("over F_7: %s", got)
 	}
-	if got := fmt.Sprint(plantest.MustRun(t, plantest.NewSpy(1), listed("char 2\nx^2 + x\ny^2 + y\nx*y", "")).Listing.Points); got != "[{1 [0 0] []} {1 [0 1] []} {1 [1 0] []}]" {
+	if got := fmt.Sprint(plantest.MustRun(t, plantest.NewSpy(1), listed("char 2\nx^2 + x\ny^2 + y\nx*y", "")).Listing.Points); got != "[{1 [0 0] [] []} {1 [0 1] [] []} {1 [1 0] [] []}]" {
 		t.Errorf("over F_2: %s", got)
 	}
 	for _, spec := range []job.Spec{listed("x^2 = 2\nx > 0", job.NoRoots), listed("x*y = 2\nx > 0", job.RealRoots)} {

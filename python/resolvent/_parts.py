@@ -23,4 +23,6 @@ def from_parts(system: System, parts: Union[Branches, Path], variables: Names = 
             parts.save(path)
         else:
             path = os.fspath(parts)
-        return _compute(Solutions, "solve", system, variables, **{"method": "ramified", **options, "from": path})
+        options.setdefault("method", "ramified")
+        options["from"] = path
+        return _compute(Solutions, "solve", system, variables, **options)

@@ -40,7 +40,7 @@ class Row:
         return self._answer
 
     def __repr__(self) -> str:
-        cells = ", ".join(f"{name}={cell}" for name, cell in {**self.labels, **self.values}.items())
+        cells = ", ".join(f"{name}={cell}" for part in (self.labels, self.values) for name, cell in part.items())
         return f"Row({cells}: {self.error if self._answer is None else self._answer._summary()})"
 
 

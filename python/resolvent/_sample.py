@@ -44,8 +44,8 @@ class Sample(Result):
         points = counted(len(self.real), "point")
         if not self.real:
             return f"In {', '.join(self.variables)}: no {noun}"
-        reach = f"{points}, which are every {noun}" if self.finite else f"{points}, to one of which every {noun} is connected"
-        return f"In {', '.join(self.variables)}: {reach}"
+        reach = f"which are every {noun}" if self.finite else f"to one of which every {noun} is connected"
+        return f"In {', '.join(self.variables)}: {points}, {reach}"
 
     def _table(self) -> Optional[Table]:
         return self.real._table() if self.real else None

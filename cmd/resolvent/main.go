@@ -40,7 +40,7 @@ func rootCommand() *cobra.Command {
 	root := &cobra.Command{
 		Use:   "resolvent",
 		Short: "Solve systems of polynomial equations exactly",
-		Long: `Solve systems of polynomial equations exactly, over Q or a prime field.
+		Long: `Solve systems of polynomial equations exactly, over Q, F_p or an extension.
 
 Results go to standard output, progress and errors to standard error. The exit
 status is 0 for any answer, 1 for a failed run or verification, and 2 for bad

@@ -154,7 +154,7 @@ func (b *bench) rival(ctx context.Context, text string, exists *bool) (timing.En
 	}
 	script, errScript := criticaltest.Existence(ctx, s)
 	file, errFile := b.Write("script", script)
-	return timing.Entrant{Label: "QEPCAD", Run: func(ctx context.Context, limit time.Duration) (timing.Measurement, error) {
+	return timing.Entrant{Label: "QEPCAD", Optional: true, Run: func(ctx context.Context, limit time.Duration) (timing.Measurement, error) {
 		start, allowed := time.Now(), limit+qepcadSetUp
 		m, printed, err := timing.Run(ctx, 2*allowed, criticaltest.QepcadCommand(b.qepcad, file, qepcadWords, allowed))
 		if time.Since(start) >= allowed {

@@ -4,6 +4,7 @@ import (
 	"math"
 	"time"
 
+	"github.com/resolvent/resolvent/internal/arith/relaxed"
 	"github.com/resolvent/resolvent/internal/run/plan/ongoing"
 	"github.com/resolvent/resolvent/internal/solve/liftcost"
 	"github.com/resolvent/resolvent/modular"
@@ -59,6 +60,22 @@ func (c *costs) bestDepth(program *liftcost.Model, reach int) (depth int, perDig
 		}
 	}
 	return depth, perDigit
+}
+
+// freshByte is the seconds that the first touch of memory is taken to cost. That is above what a virtual machine
+// takes, since it is held against the time of a first solve, which is above that of later ones.
+const freshByte = 2.5e-9
+
+// worthTouching returns the digits up to which a lift should take fresh memory, rather than end and leave
+// its own to the next. A miner that will find K digits at depth d pays for K/d primes and for the memory of
+// d digits. That is least at d² = K·a, if a prime costs a digits of memory. K is taken to be twice what
+// the miner will then have, and memory comes in blocks.
+func (c *costs) worthTouching(program *liftcost.Model, earlierDigits int) int {
+	const block = relaxed.BlockDigits
+	perDigit := freshByte * float64(program.Bytes(block)-program.Bytes(0)) / block
+	a := (c.solve.Value() + c.lift(program, 1)) / perDigit
+	depth := a + math.Sqrt(a*a+2*a*float64(earlierDigits))
+	return block * int(math.Ceil(min(depth, relaxed.MaxDigits)/block))
 }
 
 // deepest returns the most digits, from 2 to reach, for which fits holds.

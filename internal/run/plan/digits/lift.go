@@ -82,7 +82,11 @@ const workAtRisk = 60
 func (m *miner) liftLimit() int {
 	program := m.piece().program
 	_, perDigit := m.costs.bestDepth(program, m.reach(program))
-	return deepest(m.reach(program), func(digits int) bool {
+	earlier := m.digits
+	if m.lift != nil {
+		earlier -= m.lift.digits - 1
+	}
+	return deepest(min(m.reach(program), m.costs.worthTouching(program, earlier)), func(digits int) bool {
 		whole := m.costs.lift(program, digits)
 		safe := m.recalls == nil || whole < max(workAtRisk, 4*m.costs.solve.Value())
 		return safe && whole-m.costs.lift(program, digits-1) < 1.3*perDigit

@@ -27,7 +27,7 @@ func checkPoints(t *testing.T, image *rur.Image, want map[point]int) {
 	for _, multiplicity := range slices.Sorted(maps.Keys(tally)) {
 		factors = append(factors, rur.Factor{Multiplicity: multiplicity, Count: tally[multiplicity]})
 	}
-	if !slices.EqualFunc(image.Factors, factors, sameCounts) || image.Distinct != len(want) || (image.Dimension < 0) != (len(want) == 0) {
+	if !rur.SameCounts(image.Factors, factors) || image.Distinct != len(want) || (image.Dimension < 0) != (len(want) == 0) {
 		t.Fatalf("got %s, want %v", summary(image), tally)
 	}
 	if len(want) == 0 {

@@ -143,7 +143,7 @@ func (r *Replayer) solveEach(ctx context.Context, s *system.System, request Repl
 		if errors.Is(err, ErrDenominator) {
 			return nil
 		}
-		if err == nil && solution.Image.Q != nil && slices.EqualFunc(solution.Image.Factors, r.trace.Factors, sameCounts) {
+		if err == nil && solution.Image.Q != nil && rur.SameCounts(solution.Image.Factors, r.trace.Factors) {
 			images[i] = solution.Image
 		}
 		return err
@@ -196,10 +196,8 @@ func (r *Replayer) image(ctx context.Context, f *field.Field, point []uint64, ba
 		return nil, err
 	}
 	image, err := points.Resolve(ctx, r.trace.Form, threads)
-	if err != nil || image.Q == nil || !slices.EqualFunc(image.Factors, r.trace.Factors, sameCounts) {
+	if err != nil || image.Q == nil || !rur.SameCounts(image.Factors, r.trace.Factors) {
 		return nil, err
 	}
 	return image, nil
 }
-
-func sameCounts(a, b rur.Factor) bool { return a.Multiplicity == b.Multiplicity && a.Count == b.Count }

@@ -132,8 +132,7 @@ func sameCountsOverRationals(ctx context.Context, p problem, spec job.Spec, got 
 	p.wide, p.adjoined = nil, ""
 	spec.Source, spec.Roots = []byte(p.text()), job.NoRoots
 	want, err := run(ctx, spec)
-	sameCount := func(a, b result.Multiplicity) bool { return a.Multiplicity == b.Multiplicity && a.Count == b.Count }
-	if err == nil && (got.Dimension != want.Dimension || !slices.EqualFunc(got.Multiplicities, want.Multiplicities, sameCount)) {
+	if err == nil && (got.Dimension != want.Dimension || !result.SameCounts(got.Multiplicities, want.Multiplicities)) {
 		return fmt.Errorf("the counts differ from those over the rationals, simple %t", spec.Simple)
 	}
 	return err

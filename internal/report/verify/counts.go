@@ -61,7 +61,6 @@ func (t *trial) foundCounts(how string) {
 }
 
 func compareCounts(claim, fresh *result.Result) error {
-	sameCount := func(a, b result.Multiplicity) bool { return a.Multiplicity == b.Multiplicity && a.Count == b.Count }
 	switch {
 	case claim.Dimension != fresh.Dimension:
 		return reject("the dimension is %d, not %d", fresh.Dimension, claim.Dimension)
@@ -69,7 +68,7 @@ func compareCounts(claim, fresh *result.Result) error {
 		return reject("the number of distinct solutions is %d, not %d", fresh.Distinct, claim.Distinct)
 	case claim.Degree != fresh.Degree:
 		return reject("the number of solutions with multiplicity is %d, not %d", fresh.Degree, claim.Degree)
-	case !slices.EqualFunc(claim.Multiplicities, fresh.Multiplicities, sameCount):
+	case !result.SameCounts(claim.Multiplicities, fresh.Multiplicities):
 		return reject("the multiplicities are wrong")
 	case claim.Resolution == nil && fresh.Resolution != nil:
 		return reject("it has no resolution, though the form %v gives one", fresh.Resolution.Form)

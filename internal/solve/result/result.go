@@ -5,7 +5,11 @@
 // renamed, and the zero value of each means that it is absent.
 package result
 
-import "math/big"
+import (
+	"slices"
+
+	"math/big"
+)
 
 // A Polynomial has ascending coefficients and no trailing zero. In
 // characteristic p they lie in [0, p).
@@ -111,6 +115,11 @@ type Multiplicity struct {
 	Multiplicity int        `msgpack:"multiplicity"`
 	Count        int        `msgpack:"count"`
 	Factor       Polynomial `msgpack:"factor"` // nil if there is no resolution
+}
+
+// SameCounts reports whether two lists have as many solutions of each multiplicity, whatever their factors.
+func SameCounts(a, b []Multiplicity) bool {
+	return slices.EqualFunc(a, b, func(x, y Multiplicity) bool { return x.Multiplicity == y.Multiplicity && x.Count == y.Count })
 }
 
 // Checked says how firmly each half of the answer is known.

@@ -1,7 +1,11 @@
 // Package rur holds rational univariate representations modulo a prime.
 package rur
 
-import "github.com/resolvent/resolvent/internal/base/wire"
+import (
+	"slices"
+
+	"github.com/resolvent/resolvent/internal/base/wire"
+)
 
 // An Image describes the solutions of a system modulo one prime.
 type Image struct {
@@ -26,4 +30,9 @@ type Factor struct {
 	Multiplicity int        `msgpack:"multiplicity"`
 	Count        int        `msgpack:"count"`
 	Monic        wire.Words `msgpack:"monic"` // nil if Q is
+}
+
+// SameCounts reports whether two lists have as many solutions of each multiplicity. Their primes may differ.
+func SameCounts(a, b []Factor) bool {
+	return slices.EqualFunc(a, b, func(x, y Factor) bool { return x.Multiplicity == y.Multiplicity && x.Count == y.Count })
 }

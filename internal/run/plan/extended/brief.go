@@ -68,8 +68,7 @@ func (e *extension) count(ctx context.Context, answer *result.Result) error {
 		if err != nil {
 			return err
 		}
-		sameCount := func(a, b rur.Factor) bool { return a.Multiplicity == b.Multiplicity && a.Count == b.Count }
-		if a, b := images[0], images[1]; a.Dimension == b.Dimension && slices.EqualFunc(a.Factors, b.Factors, sameCount) {
+		if a, b := images[0], images[1]; a.Dimension == b.Dimension && rur.SameCounts(a.Factors, b.Factors) {
 			survey.Count(answer, a, "Gröbner bases modulo two independent random primes agree")
 			return nil
 		}

@@ -77,8 +77,7 @@ func (p *plan) validity(ctx context.Context, answer *result.Result) (v result.Va
 }
 
 func sameShape(a, b *result.Result) bool {
-	sameCount := func(x, y result.Multiplicity) bool { return x.Multiplicity == y.Multiplicity && x.Count == y.Count }
-	return a.Dimension == b.Dimension && slices.EqualFunc(a.Multiplicities, b.Multiplicities, sameCount) && len(a.Eliminant) == len(b.Eliminant) &&
+	return a.Dimension == b.Dimension && result.SameCounts(a.Multiplicities, b.Multiplicities) && len(a.Eliminant) == len(b.Eliminant) &&
 		(a.Resolution == nil) == (b.Resolution == nil) && (a.Resolution == nil || slices.Equal(a.Resolution.Form, b.Resolution.Form))
 }
 

@@ -98,8 +98,7 @@ func agrees(t *testing.T, prime string, spec job.Spec, text string) *result.Resu
 		}
 		return slices.EqualFunc(ring.Primitive(a...), ring.Primitive(b...), mpoly.Poly.Equal)
 	}
-	sameCount := func(a, b result.Multiplicity) bool { return a.Multiplicity == b.Multiplicity && a.Count == b.Count }
-	if got.Dimension != want.Dimension || got.Degree != want.Degree || !slices.EqualFunc(got.Multiplicities, want.Multiplicities, sameCount) ||
+	if got.Dimension != want.Dimension || got.Degree != want.Degree || !result.SameCounts(got.Multiplicities, want.Multiplicities) ||
 		!slices.EqualFunc(polynomials(want), polynomials(got), sameGroup) {
 		t.Errorf("modulo %s, %+v differs from the answer over the rationals for\n%s", prime, spec, text)
 	}

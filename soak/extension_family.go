@@ -1,7 +1,6 @@
 package main
 
 import (
-	"bytes"
 	"cmp"
 	"context"
 	"errors"
@@ -13,7 +12,6 @@ import (
 	"github.com/resolvent/resolvent/internal/base/job"
 	"github.com/resolvent/resolvent/internal/geometry/specialize"
 	"github.com/resolvent/resolvent/internal/poly/numberfield"
-	"github.com/resolvent/resolvent/internal/report/output"
 	"github.com/resolvent/resolvent/internal/solve/result"
 )
 
@@ -165,18 +163,11 @@ func (t trial) liftedOver(ctx context.Context, p problem, expanded *result.Resul
 	if p.characteristic != 0 || len(p.equations) != len(p.variables) || expanded.Degree != expanded.Distinct {
 		return nil
 	}
-	var parts bytes.Buffer
-	format, err := output.Lookup("json")
-	if err == nil {
-		err = format.Write(ctx, &parts, expanded, 1)
-	}
-	spec := p.spec()
-	want, errWant := run(ctx, spec)
-	spec.Method, spec.From = job.Ramified, parts.Bytes()
-	got, errGot := run(ctx, spec)
+	want, errWant := run(ctx, p.spec())
+	got, errGot := liftParts(ctx, p.spec(), expanded)
 	if errGot != nil && strings.Contains(errGot.Error(), "too short") {
 		return nil
-	} else if err = cmp.Or(err, errWant, errGot); err != nil {
+	} else if err := cmp.Or(errWant, errGot); err != nil {
 		return err
 	}
 	t.note("parts over an extension", true)

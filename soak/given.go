@@ -42,19 +42,7 @@ func (t trial) fromParts(ctx context.Context, p problem) error {
 			return err
 		}
 	}
-	lift := func(parts *result.Result) (*result.Result, error) {
-		var text bytes.Buffer
-		format, err := output.Lookup("json")
-		if err == nil {
-			err = format.Write(ctx, &text, parts, 1)
-		}
-		if err != nil {
-			return nil, err
-		}
-		from := spec
-		from.Method, from.From = job.Ramified, text.Bytes()
-		return run(ctx, from)
-	}
+	lift := func(parts *result.Result) (*result.Result, error) { return liftParts(ctx, spec, parts) }
 	expand := spec
 	expand.Command = job.Branches
 	for expand.Order = 1; ; expand.Order *= 2 {
@@ -75,6 +63,20 @@ func (t trial) fromParts(ctx context.Context, p problem) error {
 		t.note("lifted from parts", true)
 		return t.spoiled(parts, lift)
 	}
+}
+
+// liftParts runs a job by the ramified method, from the branches in parts.
+func liftParts(ctx context.Context, spec job.Spec, parts *result.Result) (*result.Result, error) {
+	var text bytes.Buffer
+	format, err := output.Lookup("json")
+	if err == nil {
+		err = format.Write(ctx, &text, parts, 1)
+	}
+	if err != nil {
+		return nil, err
+	}
+	spec.Method, spec.From = job.Ramified, text.Bytes()
+	return run(ctx, spec)
 }
 
 func (t trial) spoiled(parts *result.Result, lift func(*result.Result) (*result.Result, error)) error {

@@ -27,6 +27,11 @@ func (im *Image) Check(ctx context.Context, s *system.System) error {
 	if err != nil {
 		return err
 	}
+	return im.checkPart(ctx, f, part, s)
+}
+
+// checkPart is Check, given what part returns.
+func (im *Image) checkPart(ctx context.Context, f *field.Field, part Part, s *system.System) error {
 	if err := im.checkFactors(f); err != nil {
 		return err
 	}

@@ -11,11 +11,11 @@ import (
 // CheckSimple is Check for an answer that leaves out all but the simple solutions. The count does
 // not settle such an answer, as a multiple solution could stand in the place of a simple one.
 func (im *Image) CheckSimple(ctx context.Context, s *system.System) error {
-	if err := im.Check(ctx, s); err != nil {
-		return err
-	}
 	f, part, err := im.part(s.Names())
 	if err != nil {
+		return err
+	}
+	if err := im.checkPart(ctx, f, part, s); err != nil {
 		return err
 	}
 	simple, err := part.IsSimple(ctx, f, s)

@@ -31,7 +31,7 @@ func Takes(r *ongoing.Run) bool {
 
 const asUnknown = "make each such number an unknown, and add its equation"
 
-// Admit refuses what is no field, and the options that have no meaning here.
+// Admit refuses what is no field, and the options that have no meaning here. Sample and classify admit their own jobs.
 func Admit(ctx context.Context, r *ongoing.Run) (err error) {
 	if err := wideprime.Admit(r); err != nil {
 		return err
@@ -43,8 +43,6 @@ func Admit(ctx context.Context, r *ongoing.Run) (err error) {
 		return job.Refuse("--in-field is for solve over a finite field, without parameters: --roots field lists the solutions in Q or a number field")
 	case spec.InField && (spec.Split || spec.Shape || spec.Certify):
 		return job.Refuse("--in-field lists every solution, and takes no --split, --shape or --certify: leave those out")
-	case !solves && spec.Command != job.Eliminate && spec.Command != job.Basis && spec.Command != job.Branches && !spec.Command.Partitions():
-		return job.Refuse("%s takes no algebraic numbers as coefficients: %s", spec.Command, asUnknown)
 	case spec.Shape && s.Wide != nil:
 		return job.Refuse("over an extension, --shape needs a prime below 2^64: use basis --order lex")
 	case len(spec.Inner) > 0:

@@ -35,6 +35,9 @@ func (p *prover) newAlgebra(ctx context.Context, basis ideal) (*algebra, error) 
 	places := map[string]int{string(mpoly.AppendKey(nil, one)): 0}
 	var products []combination
 	for i := 0; i < len(a.staircase); i++ {
+		if err := ctx.Err(); err != nil {
+			return nil, err
+		}
 		for variable := range basis.variables {
 			m := slices.Clone(a.staircase[i].monomial)
 			m[variable]++

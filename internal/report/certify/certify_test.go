@@ -132,3 +132,23 @@ func TestHeightPassesPlantedPrimes(t *testing.T) {
 		t.Error("a missing factor was accepted")
 	}
 }
+
+// The other system has the same two solutions, and the one that is simple there is double here.
+func TestOnlySimpleSolutionsAreProvedSimple(t *testing.T) {
+	for head, p := range map[string]uint64{"": prime.Random(rand.New(rand.NewPCG(1, 2)), 2), "char 2\n": 2, "char 101\n": 101} {
+		own, other := head+"x^2*(x - 1)", head+"x*(x - 1)^2"
+		answer := solve(t, own, job.Spec{Simple: true, Certify: true, Seed: 1})
+		if got := answer.Checked.Solutions; !got.Proved || !strings.Contains(got.How, "is simple") {
+			t.Errorf("%q: got %+v", own, got)
+		}
+		if err := certify.Simple(t.Context(), field.New(p), parse(t, other), answer); err == nil || !strings.Contains(err.Error(), "not simple") {
+			t.Errorf("%q: got %v", other, err)
+		}
+	}
+	for text, method := range map[string]job.Method{"x^2*(x - sqrt(2))": job.Auto, "x^2*(x - 1), y^2 = x + 1": job.Homotopy} {
+		got := solve(t, text, job.Spec{Method: method, Simple: true, Certify: true, Seed: 1}).Checked.Solutions
+		if !got.Proved || !strings.Contains(got.How, "is simple") {
+			t.Errorf("%q: got %+v", text, got)
+		}
+	}
+}

@@ -15,15 +15,13 @@ import (
 	"github.com/resolvent/resolvent/internal/report/verify"
 	"github.com/resolvent/resolvent/internal/solve/result"
 	"github.com/resolvent/resolvent/internal/solve/rewrite"
+	"github.com/resolvent/resolvent/internal/solve/rur"
 )
 
 // Substitute checks a result over the rationals modulo one prime. It fails at
 // finitely many primes even if the result is right.
 func Substitute(ctx context.Context, f *field.Field, s *system.System, answer *result.Result) error {
-	if f.FromBig(answer.Resolution.Q[answer.Distinct]) == 0 {
-		return errors.New("q loses its degree")
-	}
-	image, err := verify.Reduce(ctx, 1, answer, f)
+	image, err := imageOf(ctx, f, answer)
 	if err != nil {
 		return err
 	}
@@ -31,6 +29,24 @@ func Substitute(ctx context.Context, f *field.Field, s *system.System, answer *r
 		return err
 	}
 	return rewrite.Check(ctx, f, answer)
+}
+
+// Simple proves that solutions are simple, by the rank of the Jacobian in f. Over the
+// rationals one prime is enough, since a minor that is not zero modulo a prime is not
+// zero. It fails at finitely many primes even if the result is right.
+func Simple(ctx context.Context, f *field.Field, s *system.System, answer *result.Result) error {
+	image, err := imageOf(ctx, f, answer)
+	if err != nil {
+		return err
+	}
+	return image.CheckSimple(ctx, s)
+}
+
+func imageOf(ctx context.Context, f *field.Field, answer *result.Result) (*rur.Image, error) {
+	if f.FromBig(answer.Resolution.Q[answer.Distinct]) == 0 {
+		return nil, errors.New("q loses its degree")
+	}
+	return verify.Reduce(ctx, 1, answer, f)
 }
 
 // Height returns a number of bits such that, if Substitute passes at distinct

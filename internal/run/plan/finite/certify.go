@@ -5,8 +5,10 @@ import (
 	"fmt"
 	"math/bits"
 
+	"github.com/resolvent/resolvent/internal/arith/field"
 	"github.com/resolvent/resolvent/internal/base/task"
 	"github.com/resolvent/resolvent/internal/base/wire"
+	"github.com/resolvent/resolvent/internal/report/certify"
 	"github.com/resolvent/resolvent/internal/run/kinds"
 	"github.com/resolvent/resolvent/internal/run/plan/call"
 	"github.com/resolvent/resolvent/internal/run/plan/ongoing"
@@ -25,6 +27,12 @@ func prove(ctx context.Context, r *ongoing.Run, answer *result.Result, factors [
 			return err
 		}
 		answer.Checked.Solutions = result.Evidence{Proved: true, How: "the resolution was substituted modulo enough primes to pass a bound on the height"}
+	}
+	if answer.Resolution != nil && answer.Simple {
+		if err := proveSimple(ctx, r, answer); err != nil {
+			return err
+		}
+		answer.Checked.Solutions.How += ", and the rank of the Jacobian shows that each solution is simple"
 	}
 	r.Report("proving the count", 0, "")
 	slots, err := r.Slots(ctx)
@@ -80,6 +88,24 @@ func proveSolutions(ctx context.Context, r *ongoing.Run, answer *result.Result, 
 				}
 			}
 		}
+	}
+	return nil
+}
+
+// proveSimple serves an answer that leaves out the other solutions, whose count may stay unproved.
+func proveSimple(ctx context.Context, r *ongoing.Run, answer *result.Result) (fault error) {
+	r.Report("proving the solutions simple", 0, "")
+	if p := answer.Characteristic; p != 0 {
+		fault = certify.Simple(ctx, field.New(p), r.System, answer)
+	} else {
+		for range maxUnluckyRounds {
+			if fault = certify.Simple(ctx, r.FreshPrime(answer.Resolution.Q[answer.Distinct]), r.System, answer); fault == nil || ctx.Err() != nil {
+				break
+			}
+		}
+	}
+	if fault != nil {
+		return ongoing.FailedCheck(ctx, fault)
 	}
 	return nil
 }

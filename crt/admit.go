@@ -9,7 +9,7 @@ import (
 )
 
 // admit checks the arguments of Interpolate. Not every interpolation calls Lines or PointCost, so
-// it puts stand-ins for those that are nil.
+// it puts stand-ins for those that are nil. It also makes Points fail unless it gives one vector for each point.
 func (box *Box) admit(ctx context.Context, like *Functions) error {
 	switch {
 	case ctx == nil || len(box.Base) == 0 || box.Points == nil:
@@ -18,6 +18,14 @@ func (box *Box) admit(ctx context.Context, like *Functions) error {
 		return fmt.Errorf("crt: %d is not a prime", box.Prime)
 	case like != nil && !like.isSupport(len(box.Base)):
 		return errors.New("crt: the functions to follow must come from Interpolate, or be nil")
+	}
+	unchecked := box.Points
+	box.Points = func(ctx context.Context, points [][]uint64) ([][]uint64, error) {
+		vectors, err := unchecked(ctx, points)
+		if err == nil && len(vectors) != len(points) {
+			return nil, fmt.Errorf("crt: the Box gave %d vectors for %d points", len(vectors), len(points))
+		}
+		return vectors, err
 	}
 	if box.Lines == nil {
 		box.Lines = func(context.Context, [][]uint64, int, int) ([][][]uint64, error) {

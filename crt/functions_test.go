@@ -6,6 +6,7 @@ import (
 	"math/big"
 	"math/rand/v2"
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/resolvent/resolvent/internal/arith/field"
@@ -106,6 +107,20 @@ func TestInterpolateRefusesBadArguments(t *testing.T) {
 		spoil(&ctx, &box, &support)
 		if _, err := Interpolate(ctx, box, &support, 1); err == nil || errors.Is(err, ErrUnlucky) {
 			t.Errorf("%s gives %v", name, err)
+		}
+	}
+}
+
+func TestInterpolateCountsTheVectorsOfABox(t *testing.T) {
+	ring := mpoly.Ring{Names: []string{"a"}}
+	for _, extra := range []int{-1, 1} {
+		box := plantedBox(rand.New(rand.NewPCG(1, 2)), 1000003, 1, []mpoly.Poly{ring.Int(1), ring.Int(2)}, new(int))
+		right := box.Points
+		box.Points = func(ctx context.Context, points [][]uint64) ([][]uint64, error) {
+			return right(ctx, append(slices.Clip(points), points[0])[:len(points)+extra])
+		}
+		if _, err := Interpolate(t.Context(), box, nil, 1); err == nil || !strings.Contains(err.Error(), "vectors for") {
+			t.Errorf("%+d vectors give %v", extra, err)
 		}
 	}
 }

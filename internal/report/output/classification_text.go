@@ -218,14 +218,16 @@ func (w *regionWriter) stretches(ctx context.Context, roots []*opencad.Root) (al
 	return all, nil
 }
 
-func (d *document) textClassification(r *result.Result) error {
-	paragraphs, err := newRegionWriter(r, nil).paragraphs(context.Background())
-	for _, lines := range paragraphs {
-		d.text(strings.Join(lines, "\n") + "\n\n")
-	}
+func (d *document) textClassification(r *result.Result) {
+	d.later(func(ctx context.Context, _ int) error {
+		paragraphs, err := newRegionWriter(r, nil).paragraphs(ctx)
+		for _, lines := range paragraphs {
+			d.text(strings.Join(lines, "\n") + "\n\n")
+		}
+		return err
+	})
 	d.textClassificationChecked(r)
 	d.textReading(r)
-	return err
 }
 
 func (d *document) textClassificationChecked(r *result.Result) {
@@ -233,8 +235,8 @@ func (d *document) textClassificationChecked(r *result.Result) {
 	d.textEvidence("no region is missing", r.Checked.Complete)
 }
 
-func (w latexWriter) classification() error {
-	paragraphs, err := newRegionWriter(w.r, w.names).paragraphs(context.Background())
+func (w latexWriter) classification(ctx context.Context, _ int) error {
+	paragraphs, err := newRegionWriter(w.r, w.names).paragraphs(ctx)
 	for _, lines := range paragraphs {
 		sentence, _, _ := strings.Cut(lines[0], " `") // the rest is a hint
 		w.paragraph(sentence)

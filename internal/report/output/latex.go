@@ -44,7 +44,8 @@ func composeLatex(d *document, r *result.Result) error {
 		return nil
 	}
 	if r.Classification != nil {
-		return w.classification()
+		d.later(w.classification)
+		return nil
 	}
 	if r.Basis != nil {
 		w.basis()

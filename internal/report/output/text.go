@@ -24,7 +24,8 @@ func composeText(d *document, r *result.Result) error {
 	r = r.Unfolded()
 	d.textField(r)
 	if r.Classification != nil {
-		return d.textClassification(r)
+		d.textClassification(r)
+		return nil
 	}
 	if r.Basis != nil {
 		return composeBasisText(d, r)

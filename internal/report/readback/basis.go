@@ -56,7 +56,7 @@ func (s *storedResult) basis() (*result.Result, error) {
 	if err != nil {
 		return nil, err
 	}
-	in := polynomialReader{ring: s.ring(s.Variables)}
+	in := polynomialReader{ctx: s.ctx, ring: s.ring(s.Variables)}
 	b := &result.ReducedBasis{Order: order.Format(s.Variables[:len(order.Names())]), Eliminated: s.Eliminated, Leads: s.Leads, Degree: s.Degree.digits, Hilbert: s.Hilbert}
 	elements := in.all(s.Basis)
 	b.Cofactors = seq.Map(s.Cofactors, in.all)
@@ -79,17 +79,18 @@ func (s *storedResult) basis() (*result.Result, error) {
 
 // A polynomialReader keeps the first fault that it meets.
 type polynomialReader struct {
+	ctx   context.Context
 	ring  mpoly.Ring
 	fault error
 }
 
 func (in *polynomialReader) all(texts []string) []result.RationalPoly {
-	ctx, all := context.Background(), seq.Map(texts, func(string) (zero result.RationalPoly) { return zero })
+	all := seq.Map(texts, func(string) (zero result.RationalPoly) { return zero })
 	if in.fault != nil {
 		return all
 	}
-	in.fault = parallel.For(ctx, runtime.GOMAXPROCS(0), len(texts), func(_, i int) error {
-		numerator, denominator, err := in.ring.ParseRational(ctx, texts[i])
+	in.fault = parallel.For(in.ctx, runtime.GOMAXPROCS(0), len(texts), func(_, i int) error {
+		numerator, denominator, err := in.ring.ParseRational(in.ctx, texts[i])
 		if err != nil {
 			return fmt.Errorf("%.40q is not a polynomial in the variables of the result", texts[i])
 		}

@@ -29,7 +29,7 @@ func (s *storedResult) expansions() (*result.Expansions, error) {
 	if slices.Contains(s.over.Names(), s.Generator) || len(s.Extension) > 0 {
 		return nil, errors.New("the generator of the branches is one of the field, or that has an extension")
 	}
-	in, e := branchReader{s.ring(append(s.over.Names(), s.Generator)), s.over}, &result.Expansions{At: s.At}
+	in, e := branchReader{s.ctx, s.ring(append(s.over.Names(), s.Generator)), s.over}, &result.Expansions{At: s.At}
 	for i, stored := range s.Branches {
 		b, err := in.branch(stored)
 		if err != nil {
@@ -42,6 +42,7 @@ func (s *storedResult) expansions() (*result.Expansions, error) {
 
 // A branchReader reads numbers as polynomials in the generators of a field, and then that of the branches.
 type branchReader struct {
+	ctx  context.Context
 	ring mpoly.Ring
 	over result.Tower
 }
@@ -70,7 +71,7 @@ func (in branchReader) branch(s storedBranch) (b result.Branch, err error) {
 
 func (in branchReader) extension(stored storedPolynomial) (all result.Polynomial, err error) {
 	if in.over == nil {
-		if err := (storedField{name: "extension", coefficients: stored}).read(mpoly.Ring{}); err != nil {
+		if err := (storedField{name: "extension", coefficients: stored}).read(in.ctx, mpoly.Ring{}); err != nil {
 			return nil, err
 		}
 		return stored.polynomial(), nil
@@ -93,7 +94,7 @@ func (in branchReader) extension(stored storedPolynomial) (all result.Polynomial
 const maxCoordinates = 1 << 16
 
 func (in branchReader) number(text string) (numberfield.Element, error) {
-	numerator, denominator, err := in.ring.ParseRational(context.Background(), text)
+	numerator, denominator, err := in.ring.ParseRational(in.ctx, text)
 	x := numberfield.Element{Denominator: denominator}
 	for i := 0; i < numerator.Len() && err == nil; i++ {
 		exponents := numerator.Monomial(i)

@@ -1,7 +1,6 @@
 package readback
 
 import (
-	"context"
 	"errors"
 	"fmt"
 	"math/big"
@@ -40,7 +39,7 @@ func (s *storedResult) classification() (*result.Result, error) {
 		Classification: c, Checked: s.Checked.Checked}
 	var fault error
 	read := func(text string) mpoly.Poly {
-		a, err := r.Ring().Parse(context.Background(), text)
+		a, err := r.Ring().Parse(s.ctx, text)
 		if err != nil {
 			fault = fmt.Errorf("%.40q is not a polynomial in the parameters, with integer coefficients", text)
 		}

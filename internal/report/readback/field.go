@@ -1,7 +1,6 @@
 package readback
 
 import (
-	"context"
 	"fmt"
 	"slices"
 
@@ -69,7 +68,7 @@ func (s *storedResult) tower(stored []storedGenerator) (t result.Tower, err erro
 		t = append(t, result.Generator{Name: g.Name, Value: result.Value{Re: result.Interval(g.Re), Im: result.Interval(g.Im)}})
 	}
 	for i, g := range stored {
-		if t[i].Minimal, err = s.ring(t.Names()).Parse(context.Background(), g.Minimal); err != nil || t[i].Minimal.DegreeIn(i) < 1 {
+		if t[i].Minimal, err = s.ring(t.Names()).Parse(s.ctx, g.Minimal); err != nil || t[i].Minimal.DegreeIn(i) < 1 {
 			return nil, fmt.Errorf("%.40q is not the polynomial of a generator", g.Minimal)
 		}
 	}
@@ -81,7 +80,7 @@ func (s *storedResult) fieldPoints(field result.Tower) (*result.FieldPoints, err
 	if s.Points == nil || s.overPrimeField() && (s.Dimension == nil || *s.Dimension >= 0) {
 		return nil, nil
 	}
-	in, list := polynomialReader{ring: s.ring(field.Names())}, new(result.FieldPoints)
+	in, list := polynomialReader{ctx: s.ctx, ring: s.ring(field.Names())}, new(result.FieldPoints)
 	for _, stored := range s.Points {
 		p := result.FieldPoint{Multiplicity: stored.Multiplicity, Values: in.all(seq.Map(stored.Values, storedElement.String))}
 		for _, v := range stored.Shown {

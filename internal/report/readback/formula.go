@@ -59,7 +59,7 @@ func (s *storedResult) formula() (*result.Formula, error) {
 	}
 	ring := s.ring(s.Parameters)
 	for _, field := range s.fields(f) {
-		if err := field.read(ring); err != nil {
+		if err := field.read(s.ctx, ring); err != nil {
 			return nil, err
 		}
 	}
@@ -67,7 +67,7 @@ func (s *storedResult) formula() (*result.Formula, error) {
 		return nil, err
 	}
 	for _, field := range s.integerFields() {
-		if err := field.read(mpoly.Ring{}); err != nil {
+		if err := field.read(s.ctx, mpoly.Ring{}); err != nil {
 			return nil, err
 		}
 	}
@@ -95,7 +95,7 @@ func (s *storedResult) readWeights(f *result.Formula, ring mpoly.Ring) error {
 		return errors.New(`the field "resolution.form" cannot hold this value: it takes integers of 64 bits`)
 	}
 	var weights result.Parametric
-	err := storedField{"resolution.form", s.Resolution.Form, &weights}.read(ring)
+	err := storedField{"resolution.form", s.Resolution.Form, &weights}.read(s.ctx, ring)
 	f.Weights = append(weights, make([]mpoly.Poly, len(s.Resolution.Form)-len(weights))...)
 	return err
 }
@@ -114,7 +114,7 @@ func (s *storedResult) integerFields() (fields []storedField) {
 	return fields
 }
 
-func (field storedField) read(ring mpoly.Ring) error {
+func (field storedField) read(ctx context.Context, ring mpoly.Ring) error {
 	unfit := func(i int) error {
 		return fmt.Errorf("the field %q cannot hold this value: %.40q", field.name, field.coefficients[i].text)
 	}
@@ -123,7 +123,7 @@ func (field storedField) read(ring mpoly.Ring) error {
 	} else if len(ring.Names) == 0 || field.coefficients == nil {
 		return nil
 	}
-	ctx, p := context.Background(), make(result.Parametric, len(field.coefficients))
+	p := make(result.Parametric, len(field.coefficients))
 	err := parallel.For(ctx, runtime.GOMAXPROCS(0), len(p), func(_, i int) (err error) {
 		if c := field.coefficients[i]; c.value != nil {
 			p[i] = ring.Constant(c.value)

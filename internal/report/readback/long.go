@@ -37,7 +37,7 @@ func (l LongReader) JSON(ctx context.Context, name string, source io.Reader) (*r
 	if l.Window == 0 {
 		l.Window = usualWindow
 	}
-	var stored storedResult
+	stored := storedResult{ctx: ctx}
 	start, _ := io.ReadAll(io.LimitReader(text, int64(l.Window))) // a failure shows again on reading
 	if len(start) < l.Window {
 		return stored.accept(name, stored.decode(io.MultiReader(bytes.NewReader(start), text)))

@@ -52,7 +52,7 @@ func (s *storedResult) partition() (*result.Result, error) {
 	if r.Partition.Root == s.Generator {
 		r.Partition.Root = r.FreshName("U")
 	}
-	c := cellReader{ring: r.PartitionRing(), generator: 1 + len(r.Variables), command: s.Command}
+	c := cellReader{ctx: s.ctx, ring: r.PartitionRing(), generator: 1 + len(r.Variables), command: s.Command}
 	for i, stored := range s.Cells {
 		r.Partition.Cells = append(r.Partition.Cells, c.cell(stored))
 		if c.fault != nil {
@@ -65,6 +65,7 @@ func (s *storedResult) partition() (*result.Result, error) {
 
 // A cellReader keeps the first fault that it meets.
 type cellReader struct {
+	ctx       context.Context
 	ring      mpoly.Ring
 	generator int
 	command   job.Command
@@ -81,7 +82,7 @@ func (c *cellReader) expression(s storedInteger) mpoly.Poly {
 	if s.value != nil {
 		return c.ring.Constant(s.value)
 	}
-	a, err := c.ring.Parse(context.Background(), s.text)
+	a, err := c.ring.Parse(c.ctx, s.text)
 	c.require(err == nil, "%.40q is not a polynomial with integer coefficients in the names of the result", s.text)
 	return a
 }

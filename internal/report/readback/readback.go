@@ -4,6 +4,7 @@ package readback
 
 import (
 	"bytes"
+	"context"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -27,11 +28,16 @@ import (
 // but does not judge one: the parts need not fit together. The name is only for
 // messages.
 func JSON(name string, source io.Reader) (*result.Result, error) {
+	return JSONContext(context.Background(), name, source)
+}
+
+// JSONContext is JSON for a reading that stops when ctx ends.
+func JSONContext(ctx context.Context, name string, source io.Reader) (*result.Result, error) {
 	text, err := textfile.Stream(source)
 	if err != nil {
 		return nil, job.Refuse("%s: %w", name, err)
 	}
-	var stored storedResult
+	stored := storedResult{ctx: ctx}
 	return stored.accept(name, stored.decode(text))
 }
 
@@ -65,7 +71,9 @@ func (s *storedResult) accept(name string, fault error) (*result.Result, error) 
 	}
 	s.Variables, s.Parameters = seq.Map(s.Variables, reader.PlainName), seq.Map(s.Parameters, reader.PlainName) // some tools decompose accents
 	r, err := s.overField()
-	if err != nil {
+	if s.ctx.Err() != nil { // which is no fault of the result
+		return nil, s.ctx.Err()
+	} else if err != nil {
 		return nil, job.Refuse("%s: %w", name, err)
 	}
 	r.Projective, r.Chart, r.Composition = s.Projective, seq.Map(s.Chart, func(c storedInt64) int64 { return int64(c) }), s.Composition

@@ -2,6 +2,7 @@ package readback
 
 import (
 	"cmp"
+	"context"
 	"encoding/json"
 	"fmt"
 	"math/big"
@@ -21,6 +22,8 @@ import (
 
 // A storedResult has the shape of the JSON. Pointers tell what is absent.
 type storedResult struct {
+	ctx context.Context // stops the parsing of its polynomials
+
 	Format         int
 	Characteristic *storedNatural
 	Variables      []string

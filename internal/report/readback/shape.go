@@ -17,7 +17,7 @@ func (s *storedResult) readShape(ring mpoly.Ring) error {
 	}
 	all := make([]result.Parametric, 1+len(s.Shape.Numerators))
 	for i, stored := range slices.Insert(s.Shape.Numerators, 0, s.Shape.Q) {
-		if err := (storedField{"shape", stored, &all[i]}).read(ring); err != nil {
+		if err := (storedField{"shape", stored, &all[i]}).read(s.ctx, ring); err != nil {
 			return err
 		}
 	}

@@ -123,7 +123,7 @@ func (c *TableCheck) List(ctx context.Context, name string, source io.Reader, ta
 		if list.Decode(&entry) != nil {
 			return job.Refuse("%s has no result for row %d of %s: give the table that it was made from", name, i+1, table.Name)
 		}
-		claim, err := readback.JSON(fmt.Sprintf("%s, entry %d", name, i+1), bytes.NewReader(entry))
+		claim, err := readback.JSONContext(ctx, fmt.Sprintf("%s, entry %d", name, i+1), bytes.NewReader(entry))
 		if err != nil {
 			return err
 		}

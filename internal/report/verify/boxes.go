@@ -1,7 +1,6 @@
 package verify
 
 import (
-	"cmp"
 	"context"
 	"fmt"
 	"slices"
@@ -31,10 +30,19 @@ func (t *trial) checkWithoutResolution(ctx context.Context) error {
 	case l != nil && l.Misprint != "":
 		return reject("%s", l.Misprint)
 	}
-	solve := func(which job.Roots, precision int, show []string) (*result.Listing, error) {
-		fresh := unwind.Must(t.Run(ctx, job.Spec{Command: job.Solve, Name: t.Input.Name, Source: t.Input.Source, Parameters: t.Input.Parameters,
+	again := func(which job.Roots, precision int, show []string) *result.Result {
+		return unwind.Must(t.Run(ctx, job.Spec{Command: job.Solve, Name: t.Input.Name, Source: t.Input.Source, Parameters: t.Input.Parameters,
 			Seed: t.rng.Uint64(), Simple: r.Simple, Resolution: job.NoResolution, Roots: which, Precision: precision, Show: show}))
-		return fresh.Listing, cmp.Or(compareCounts(r, fresh), compareGenerators(r.Field, fresh.Field))
+	}
+	finer := func(precision int) (result.Tower, error) { return again(job.RealRoots, precision, nil).Field, nil }
+	compareField := true // once, at the claim's own precision
+	solve := func(which job.Roots, precision int, show []string) (*result.Listing, error) {
+		fresh := again(which, precision, show)
+		err := compareCounts(r, fresh)
+		if err == nil && compareField {
+			compareField, err = false, compareGenerators(r.Field, fresh.Field, finer)
+		}
+		return fresh.Listing, err
 	}
 	var err error
 	switch {

@@ -106,17 +106,7 @@ func (t *trial) checkRealField(ctx context.Context, field *realfield.Field, prec
 	for _, g := range valued {
 		values = append(values, g.Value.Re)
 	}
-	return values, compareGenerators(t.claim.Field, valued)
-}
-
-// compareGenerators lets the intervals of a value differ, if they meet.
-func compareGenerators(claimed, right result.Tower) error {
-	if !slices.EqualFunc(claimed, right, func(g, h result.Generator) bool {
-		return g.Name == h.Name && g.Minimal.Equal(h.Minimal) && slices.EqualFunc(g.Value.Parts(), h.Value.Parts(), result.Interval.Meets)
-	}) {
-		return reject("its field, or the value of a generator, is not that of the system, which is over %s", right.Describe(0))
-	}
-	return nil
+	return values, compareGenerators(t.claim.Field, valued, func(precision int) (result.Tower, error) { return field.Valued(ctx, precision) })
 }
 
 // checkComponents samples again. That settles whether the set is empty or finite, and then whether all of it is listed.

@@ -82,3 +82,14 @@ func TestIntegerCoefficientsAreNotDroppedSilently(t *testing.T) {
 		t.Errorf("got %v and %v", s, err)
 	}
 }
+
+func TestAShownPolynomialIsNotDroppedSilently(t *testing.T) {
+	const head = "ring r=0,(x,y),dp; int n=2; poly f=x2-1; " // the int keeps it from the project's own reader
+	readsAs(t, head+"f; f+y;", "vars x y; x^2 - 1; x^2 - 1 + y")
+	readsAs(t, head+"poly g=f+y; f; g; f;", "vars x y; x^2 - 1; x^2 - 1 + y")
+	readsAs(t, head+"x; f+x*y;", "vars x y; x; x^2 - 1 + x*y")
+	s := readsAs(t, head+"f; poly g=f+y;", "vars x y; x^2 - 1 + y")
+	if !strings.Contains(fmt.Sprint(s.Reading.Warnings), "not taken as an equation") {
+		t.Errorf("got the warnings %v", s.Reading.Warnings)
+	}
+}

@@ -56,21 +56,34 @@ func (m *machine) gatherSingles(singles []binding) binding {
 		m.fail(m.token().at, "the input has no equations: declarations and definitions alone ask nothing")
 	}
 	var parts []*value
+	shown := map[*value]bool{}
 	for _, b := range singles {
+		shown[b.value] = shown[b.value] || b.name == ""
 		parts = append(parts, b.value.items...)
 	}
 	uses, all := m.survey(parts...).uses, list(singles[0].at)
+	// A Singular text may list its equations as statements. Then each counts, even if another uses it.
+	listed := m.short && !slices.ContainsFunc(singles, func(b binding) bool { return uses[b.value] == 0 && !shown[b.value] })
 	var names []string
+	taken := map[*value]bool{}
 	for _, b := range singles {
-		if uses[b.value] == 0 {
-			uses[b.value], all.items = 1, append(all.items, b.value)
+		switch {
+		case taken[b.value]:
+		case uses[b.value] == 0 || listed && shown[b.value]:
+			taken[b.value], all.items = true, append(all.items, b.value)
 			if b.name != "" {
 				names = append(names, b.name)
 			}
+		case b.name == "":
+			m.warn(b.at, "this is used in another polynomial, so it is not taken as an equation: list the equations if it is one")
 		}
 	}
 	if names != nil {
-		m.warn(all.at, "no list or call names the system, so it is taken to be %.200s", strings.Join(names, ", "))
+		others := ""
+		if len(names) < len(all.items) {
+			others = " and what stands without a name"
+		}
+		m.warn(all.at, "no list or call names the system, so it is taken to be %.200s%s", strings.Join(names, ", "), others)
 	}
 	return binding{at: all.at, value: all}
 }

@@ -69,3 +69,14 @@ func TestDamagedPartitionIsRefused(t *testing.T) {
 		t.Error(err)
 	}
 }
+
+func TestAResolutionThatIsLeftOutIsNoFailureOfTheFormula(t *testing.T) {
+	s, err := specialize.Open("stored", stored(t, job.Solve))
+	if err != nil {
+		t.Fatal(err)
+	}
+	outcome, err := s.At(t.Context(), run, job.Spec{Resolution: job.NoResolution, Seed: 1}, assign.Values{big.NewRat(2, 1), big.NewRat(3, 1)})
+	if err != nil || outcome.Afresh {
+		t.Errorf("got %+v and %v", outcome, err)
+	}
+}

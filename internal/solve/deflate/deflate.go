@@ -17,6 +17,7 @@ import (
 	"math/rand/v2"
 	"slices"
 
+	"github.com/resolvent/resolvent/internal/arith/prime"
 	"github.com/resolvent/resolvent/internal/input/system"
 	"github.com/resolvent/resolvent/internal/solve/rur"
 )
@@ -32,6 +33,9 @@ const maxStages = 5
 //
 // It gives up before it would take more than about that many products modulo the image's q.
 func Simple(ctx context.Context, s *system.System, image *rur.Image, products int) (*system.System, *rur.Image, error) {
+	if !prime.IsPrime(image.Prime) {
+		return nil, nil, fmt.Errorf("the modulus %d of the image is not prime", image.Prime)
+	}
 	all, err := image.Points(len(s.Variables))
 	if err != nil {
 		return nil, nil, err

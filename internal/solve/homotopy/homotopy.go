@@ -19,7 +19,10 @@ package homotopy
 
 import (
 	"errors"
+	"fmt"
 
+	"github.com/resolvent/resolvent/internal/arith/field"
+	"github.com/resolvent/resolvent/internal/arith/prime"
 	"github.com/resolvent/resolvent/internal/base/wire"
 	"github.com/resolvent/resolvent/internal/input/system"
 )
@@ -51,6 +54,17 @@ type Deformation struct {
 	Form wire.Words `msgpack:"form"`
 	// Target is monic and squarefree. The fibers over its roots are wanted.
 	Target wire.Words `msgpack:"target"`
+}
+
+// field returns that of the prime. It first checks what a search for roots of unity needs in order to end.
+func (d *Deformation) field() (*field.Field, error) {
+	if !prime.IsPrime(d.Prime) {
+		return nil, fmt.Errorf("the modulus %d of the deformation is not prime", d.Prime)
+	}
+	if d.Ramification < 1 || (d.Prime-1)%uint64(d.Ramification) != 0 {
+		return nil, fmt.Errorf("the prime %d of the deformation has no roots of unity of order %d", d.Prime, d.Ramification)
+	}
+	return field.New(d.Prime), nil
 }
 
 // Branches returns the number of parts that Track can follow apart.

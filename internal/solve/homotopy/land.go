@@ -2,6 +2,7 @@ package homotopy
 
 import (
 	"context"
+	"errors"
 
 	"github.com/resolvent/resolvent/internal/arith/field"
 	"github.com/resolvent/resolvent/internal/base/parallel"
@@ -13,7 +14,13 @@ import (
 // end there as its multiplicity. It uses up the bundles, which must hold every
 // branch once. With the chance that Risk bounds, some points are lost or spoiled.
 func (d *Deformation) Land(ctx context.Context, bundles []*Bundle, threads int) (*rur.Points, error) {
-	f := field.New(d.Prime)
+	if len(bundles) == 0 {
+		return nil, errors.New("there are no paths to land")
+	}
+	f, err := d.field()
+	if err != nil {
+		return nil, err
+	}
 	whole, err := join(ctx, f, threads, 0, len(bundles), func(i int) (*Bundle, error) { return bundles[i], nil })
 	if err != nil {
 		return nil, err

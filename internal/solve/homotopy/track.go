@@ -13,7 +13,11 @@ import (
 
 // Track follows a range of the branches, which must not be empty.
 func (d *Deformation) Track(ctx context.Context, from, to int) (*Bundle, error) {
-	l, err := newLifter(ctx, field.New(d.Prime), d)
+	f, err := d.field()
+	if err != nil {
+		return nil, err
+	}
+	l, err := newLifter(ctx, f, d)
 	if err != nil {
 		return nil, err
 	}

@@ -52,6 +52,9 @@ type Program struct {
 	costs
 }
 
+// maxSolutions is the greatest N for which the carry primes are sure to have roots of unity of order 2N.
+const maxSolutions = 1 << 29
+
 // Prepare compiles a system, for lifting resolutions with that many solutions.
 func Prepare(ctx context.Context, s *system.System, solutions int) (*Program, error) {
 	if ctx == nil || s == nil {
@@ -59,6 +62,9 @@ func Prepare(ctx context.Context, s *system.System, solutions int) (*Program, er
 	}
 	if solutions < 1 {
 		return nil, fmt.Errorf("%w: there is no solution to start from", ErrUnliftable)
+	}
+	if solutions > maxSolutions {
+		return nil, fmt.Errorf("%w: a lift has at most %d solutions", ErrUnliftable, maxSolutions)
 	}
 	size := ntt.Size(solutions)
 	budget := carryBudget(size)
@@ -111,10 +117,14 @@ func (p *Program) Start(ctx context.Context, image *rur.Image, path [][]uint64) 
 		return nil, fmt.Errorf("%w: %w", ErrUnliftable, err)
 	}
 	l := &Lift{Program: p, field: field.New(image.Prime), coefficients: rows(p.series, p.size+1)}
+	var err error
 	if p.parameters == 0 {
-		l.overPadics(image)
+		err = l.overPadics(ctx, image)
 	} else {
-		l.overSeries(image, path)
+		err = l.overSeries(ctx, image, path)
+	}
+	if err != nil {
+		return nil, err
 	}
 	l.history = l.ring.newProducts(p.quadraticParts(l.field))
 	l.scratch = field.Aligned(l.ring.width())

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"math"
 	"math/big"
 	"math/rand/v2"
 	"slices"
@@ -194,5 +195,26 @@ func TestLiftStopsWhenCancelled(t *testing.T) {
 	cancel()
 	if _, err := lift.Next(ctx); !errors.Is(err, context.Canceled) {
 		t.Errorf("got %v", err)
+	}
+}
+
+func TestTheSearchForATwistPassesRootsAndStopsWhenCancelled(t *testing.T) {
+	f := field.New(Prime(1))
+	q := []uint64{f.Neg(firstTwist), 1}
+	if r, err := newMontgomery(t.Context(), f, q, 32); err != nil || r.top[0] != f.Pow(firstTwist+1, 32) {
+		t.Errorf("the second twist was not taken: %v", err)
+	}
+	ctx, cancel := context.WithCancel(t.Context())
+	cancel()
+	if _, err := newMontgomery(ctx, f, q, 32); !errors.Is(err, context.Canceled) {
+		t.Errorf("got %v", err)
+	}
+}
+
+func TestPrepareRefusesTooManySolutions(t *testing.T) {
+	for _, solutions := range []int{maxSolutions + 1, 1 << 54, math.MaxInt} {
+		if _, err := Prepare(t.Context(), parse(t, "x^2 - 1"), solutions); !errors.Is(err, ErrUnliftable) {
+			t.Errorf("%d solutions: got %v", solutions, err)
+		}
 	}
 }

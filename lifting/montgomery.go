@@ -1,6 +1,7 @@
 package lifting
 
 import (
+	"context"
 	"math/big"
 	"slices"
 
@@ -18,16 +19,22 @@ type montgomery struct {
 	eliminators [2][]uint64 // 1/R and −q/R on the second
 }
 
+// firstTwist is arbitrary, but unlikely to be the root of a q.
+const firstTwist = 1<<20 + 7
+
 // hasGrid reports whether a prime has 50 bits, as the vector arithmetic needs, and N-th roots of unity.
 func (p *Program) hasGrid(prime uint64) bool {
 	return prime>>(field.WideBits-1) == 1 && prime%ntt.Order(p.size) == 1
 }
 
-func newMontgomery(f *field.Field, q []uint64, size int) *montgomery {
+func newMontgomery(ctx context.Context, f *field.Field, q []uint64, size int) (*montgomery, error) {
 	r, values := new(montgomery), field.Aligned(2*size)
 	// q must not vanish on the first half of the grid. Each of its roots rules out at most N twists, so
-	// the first one nearly always does.
-	for twist := uint64(1<<20 + 7); r.grid == nil || r.top[0] == 1 || slices.Contains(r.half(values, 0), 0); twist++ {
+	// the first one nearly always does. But a q can be made to rule out as many in a row as it has roots.
+	for twist := uint64(firstTwist); r.grid == nil || r.top[0] == 1 || slices.Contains(r.half(values, 0), 0); twist++ {
+		if err := ctx.Err(); err != nil {
+			return nil, err
+		}
 		r.grid = newGrid(f, size, [2]uint64{twist, 1})
 		r.evaluate(values, q)
 	}
@@ -36,7 +43,7 @@ func newMontgomery(f *field.Field, q []uint64, size int) *montgomery {
 	overR := f.Inv(f.Sub(r.top[1], r.top[0]))
 	r.eliminators = [2][]uint64{filled(size, func(int) uint64 { return overR }), r.half(values, 1)}
 	f.ScaleVec(r.eliminators[1], r.eliminators[1], f.Neg(overR))
-	return r
+	return r, nil
 }
 
 func (r *montgomery) radix() coefficientDigit {

@@ -1,6 +1,7 @@
 package lifting
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"slices"
@@ -47,12 +48,16 @@ func (p *Program) admitPadic(image *rur.Image) error {
 	return nil
 }
 
-func (l *Lift) overPadics(image *rur.Image) {
-	reducer := newMontgomery(l.field, image.Q, l.size)
+func (l *Lift) overPadics(ctx context.Context, image *rur.Image) error {
+	reducer, err := newMontgomery(ctx, l.field, image.Q, l.size)
+	if err != nil {
+		return err
+	}
 	linear := l.padicTerms(l.field.P, reducer.top[0])
 	l.ring = newRing(reducer, l.field, image.Q, l.size)
 	l.residue = l.newDomain(reducer, l.field, linear)
 	l.base = l.newPadic(reducer.grid, linear, image.Form)
+	return nil
 }
 
 func (p *Program) newPadic(residue *grid, linear [][]linearTerm, form []int64) *padic {

@@ -1,6 +1,7 @@
 package lifting
 
 import (
+	"context"
 	"math/big"
 
 	"github.com/resolvent/resolvent/internal/arith/field"
@@ -17,10 +18,12 @@ const (
 // A series is the base F_p[[t]], where nothing carries.
 type series struct{ none carries }
 
-func (l *Lift) overSeries(image *rur.Image, path [][]uint64) {
+func (l *Lift) overSeries(ctx context.Context, image *rur.Image, path [][]uint64) (err error) {
 	var base reducer
 	if l.hasGrid(l.field.P) {
-		base = newMontgomery(l.field, image.Q, l.size)
+		if base, err = newMontgomery(ctx, l.field, image.Q, l.size); err != nil {
+			return err
+		}
 	} else {
 		base = l.newSpread(l.field, image.Q)
 	}
@@ -40,6 +43,7 @@ func (l *Lift) overSeries(image *rur.Image, path [][]uint64) {
 	}
 	l.residue = l.newDomain(base, l.field, linear)
 	l.base = &series{carries{rows(len(l.gates), base.width()), field.Aligned(l.degree), field.Aligned(l.degree)}}
+	return nil
 }
 
 func (*series) absorb([][]uint64) {}

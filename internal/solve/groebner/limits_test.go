@@ -124,3 +124,11 @@ func TestTheLimitOnWorkIsExact(t *testing.T) {
 		}
 	}
 }
+
+func TestQuotientsOfNothing(t *testing.T) {
+	s := system{"", "x y", Order{}, "x^2-y, y^2-2"}.in(t, 0)
+	quotients, scale, exact, err := s.compute(t).Quotients(t.Context(), s.ring.Name(0))
+	if err != nil || !exact || len(quotients) > 0 || scale.Int64() != 1 {
+		t.Errorf("got %v, %v, %v, %v", quotients, scale, exact, err)
+	}
+}

@@ -21,6 +21,9 @@ var errInexact = errors.New("the division is not exact")
 // The module of divisor·e − w and the ideal reduces u + f·e to u + (f/divisor)·w. Only that
 // is lifted: the basis of the module has far longer numbers.
 func (b *Basis) Quotients(ctx context.Context, divisor mpoly.Poly, all ...mpoly.Poly) (quotients []mpoly.Poly, scale *big.Int, exact bool, err error) {
+	if len(all) == 0 {
+		return nil, big.NewInt(1), true, nil
+	}
 	positions := make([]string, len(all)+2) // a u for each dividend, e and w
 	for i := range positions {
 		positions[i] = fmt.Sprint("·position", i)

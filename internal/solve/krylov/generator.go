@@ -159,38 +159,3 @@ func (g *generator) module(d int) *Module {
 	module.Relation = func(chain int, v []uint64) { gather(v, solved.Row(rowOf[chain]), source) }
 	return module
 }
-
-// reduceRows puts a matrix in reduced echelon form, and returns the columns of its pivots.
-func reduceRows(f *field.Field, a field.Matrix) (pivots []int) {
-	for column := 0; column < a.Cols && len(pivots) < a.Rows; column++ {
-		top, i := len(pivots), len(pivots)
-		for i < a.Rows && a.Row(i)[column] == 0 {
-			i++
-		}
-		if i == a.Rows {
-			continue
-		}
-		swap(a.Row(top), a.Row(i))
-		from := column &^ 7
-		row := a.Row(top)[from:]
-		f.ScaleVec(row, row, f.Inv(a.Row(top)[column]))
-		for i := range a.Rows {
-			if factor := a.Row(i)[column]; i != top && factor != 0 {
-				f.AddScaledVec(a.Row(i)[from:], row, f.Neg(factor))
-			}
-		}
-		pivots = append(pivots, column)
-	}
-	return pivots
-}
-
-// swap exchanges a with the start of b.
-func swap(a, b []uint64) {
-	var piece [512]uint64
-	for len(a) > 0 {
-		n := copy(piece[:], a)
-		copy(a[:n], b)
-		copy(b, piece[:n])
-		a, b = a[n:], b[n:]
-	}
-}

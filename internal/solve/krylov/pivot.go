@@ -116,9 +116,10 @@ func (b *basis) lastResort(g group) (best []candidate) {
 	return best
 }
 
-// eliminate runs Gauss–Jordan on the group's relations at the candidates.
+// eliminate runs Gauss–Jordan on the group's relations at the candidates. It swaps no rows,
+// since each stands for a chain.
 func (b *basis) eliminate(g group, candidates []candidate) (p pivots) {
-	f, size, width := b.field, g.to-g.from, len(candidates)
+	size, width := g.to-g.from, len(candidates)
 	if width == 0 {
 		return p
 	}
@@ -141,13 +142,7 @@ func (b *basis) eliminate(g group, candidates []candidate) (p pivots) {
 		}
 		used[pivot] = true
 		p.grow, p.shrink = append(p.grow, g.from+pivot), append(p.shrink, candidates[c])
-		row := m.Row(pivot)
-		f.ScaleVec(row, row, f.Inv(row[c]))
-		for i := range size {
-			if factor := m.Data[i*m.Stride+c]; i != pivot && factor != 0 {
-				f.AddScaledVec(m.Row(i), row, f.Neg(factor))
-			}
-		}
+		clearColumn(b.field, m, pivot, c)
 	}
 	p.solve = b.solve.zero(len(p.grow), size)
 	for a, j := range p.grow {

@@ -3,9 +3,8 @@ package groebner
 import (
 	"slices"
 
-	masks "github.com/resolvent/resolvent/internal/solve/groebner/f4/monomial"
-
 	"github.com/resolvent/resolvent/internal/solve/groebner/f4/arena"
+	masks "github.com/resolvent/resolvent/internal/solve/groebner/f4/monomial"
 )
 
 // divisors finds a polynomial whose leading monomial divides a given one. It has a

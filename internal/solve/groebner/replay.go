@@ -14,7 +14,7 @@ type replayer struct {
 	generators []mpoly.Poly
 	basis      []polynomial
 	stride     int
-	open       int    // how many elements were, when the trace was last pruned
+	open       int    // how many elements were open when the trace was last pruned
 	wanted     []bool // the vectors that those depend on
 	lanes      *lanes
 }

@@ -27,7 +27,7 @@ type basis struct {
 	*scratch
 }
 
-// hugeMatrix is the number of entries beside whose arithmetic a collection costs nothing.
+// From hugeMatrix entries on, a garbage collection costs nothing beside the arithmetic.
 const hugeMatrix = 1 << 25
 
 // newBasis returns m arranged for its first stage.

@@ -1,10 +1,11 @@
 // Package krylov finds the structure of a linear operator T over a prime field:
 // its minimal and characteristic polynomials, and given vectors as polynomials
-// in T. It works by changing to a block Krylov basis, uses no randomness, and is
-// exact in every characteristic.
+// in T. It works by changing to a block Krylov basis, and is exact in every
+// characteristic. Its shortcuts draw linear forms from fixed seeds, and prove their results.
 //
 // With t chains and dimension D the cost is at most about t·D² products, nearly
-// all of them in products of matrices. A team can divide most of that (shrink.go).
+// all of them in products of matrices. A team can divide most of that (shrink.go),
+// but the caller must then check the result.
 package krylov
 
 import (

@@ -20,7 +20,7 @@ type Entry struct {
 // returns nil unless it proves that e_0 generates the whole space. The wanted
 // vectors should be short.
 func Sparse(ctx context.Context, f *field.Field, images [][]Entry, vectors [][]uint64) (*Triangular, error) {
-	const margin = 32 // terms by which a recurrence must outlast its proof, to be given up on
+	const margin = 32 // give up on a short recurrence that holds for so many terms more than determine it
 	d, operator := len(images), newSparseOperator(f, images)
 	rng, form, next := rand.New(rand.NewPCG(0, 0)), make([]uint64, d), make([]uint64, d)
 	for i := range form {

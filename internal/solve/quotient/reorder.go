@@ -133,6 +133,7 @@ func (a *Algebra) addProduct(m *matrices, sum []uint64, variable int, v []uint64
 }
 
 // A span is independent vectors v_i in echelon form: row i is scale·(v_i + Σ factors[j]·row j) over j < i.
+// Unlike a gf.Echelon it never substitutes back, and finds a combination only for a dependent vector.
 type span struct {
 	field *field.Field
 	rows  []spanRow

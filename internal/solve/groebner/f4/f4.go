@@ -159,7 +159,8 @@ func (c *computation) round(ctx context.Context) error {
 	return nil
 }
 
-// heavyRound is the products beside which one more round costs little. It is a variable for tests.
+// A round of heavyRound products takes so long that one more, small round costs little beside it.
+// It is a variable so that tests can lower it.
 var heavyRound = 2_000_000_000
 
 // reduce takes the work of the least degree from the queue, and returns the

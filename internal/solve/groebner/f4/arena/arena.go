@@ -50,7 +50,7 @@ func (a *Arena[T]) Detach() {
 
 func plain[T any](n int) []T { return make([]T, n) }
 
-// Extended returns s with zeros appended up to length n at least. What lies
+// Extended returns s with zeros appended, up to length n and twice its own at least. What lies
 // beyond the length of s must never have been written.
 func Extended[T any](s []T, n int) []T {
 	s = slices.Grow(s, max(n-len(s), len(s)))

@@ -102,6 +102,9 @@ func Open(data []byte) (*List, error) {
 // Len is the number of integers.
 func (l *List) Len() int { return len(l.headers) }
 
+// IsDecimal reports whether the integers are held in decimal.
+func (l *List) IsDecimal() bool { return l.decimal }
+
 // IsZero reports whether an integer is 0.
 func (l *List) IsZero(i int) bool { return l.headers[i] == 0 }
 

@@ -6,7 +6,6 @@ import (
 	"math/big"
 	"slices"
 
-	"github.com/resolvent/resolvent/internal/arith/bigint"
 	"github.com/resolvent/resolvent/internal/arith/packed"
 	"github.com/resolvent/resolvent/internal/solve/result"
 )
@@ -22,12 +21,12 @@ func (d *document) jsonChunks(c *result.Chunks, indent string) {
 		if first <= 0 {
 			continue
 		}
-		d.stream(func(ctx context.Context, text []byte, printer *bigint.Printer) ([]byte, error) {
+		d.stream(func(ctx context.Context, out *pen) error {
 			list, err := chunk.Open(ctx, c.Source)
 			if err != nil {
-				return text, err
+				return err
 			}
-			return appendCoefficients(text, c, list, start, "],\n  "+indent+"[", printer)
+			return out.addCoefficients(c, list, start, "],\n  "+indent+"[")
 		})
 	}
 	d.text("]\n" + indent + "]")
@@ -45,15 +44,17 @@ func (d *document) coefficientsBeside(s *result.Resolution, p result.Polynomial)
 		chunk := s.Chunks.List[i]
 		count := min(left, chunk.Count)
 		left -= count
-		d.stream(func(ctx context.Context, text []byte, printer *bigint.Printer) ([]byte, error) {
+		d.stream(func(ctx context.Context, out *pen) error {
 			list, err := chunk.Open(ctx, s.Chunks.Source)
 			if err != nil {
-				return text, err
+				return err
 			}
 			const between = `", "`
-			return append(list.Append(text, 0, count, printer, func(text []byte, i int) []byte {
+			out.addList(list, 0, count, func(text []byte, i int) []byte {
 				return append(text, between[:len(between)*min(i, 1)]...)
-			}), between...), nil
+			})
+			out.add(between)
+			return nil
 		})
 	}
 	d.integer(p[len(p)-1])
@@ -62,19 +63,19 @@ func (d *document) coefficientsBeside(s *result.Resolution, p result.Polynomial)
 
 var errChunks = errors.New("the chunks of the result do not fit together: compute it again, with another --seed")
 
-// appendCoefficients writes a chunk whose first integer has that index, with a text between numerators.
-func appendCoefficients(text []byte, c *result.Chunks, list *packed.List, start int, between string, printer *bigint.Printer) ([]byte, error) {
+// addCoefficients adds a chunk whose first integer has that index, with a text between numerators.
+func (p *pen) addCoefficients(c *result.Chunks, list *packed.List, start int, between string) error {
 	if c.Width < 1 || start+list.Len() > len(c.Lengths)*c.Width {
-		return text, errChunks
+		return errChunks
 	}
 	for from := max(0, -start); from < list.Len(); {
 		numerator, power := (start+from)/c.Width, (start+from)%c.Width
 		end := min(list.Len(), from+c.Width-power)
 		to := min(end, max(from, from+c.Lengths[numerator]-power))
 		if power == 0 && numerator > 0 {
-			text = append(text, between...)
+			p.add(between)
 		}
-		text = list.Append(text, from, to, printer, func(text []byte, i int) []byte {
+		p.addList(list, from, to, func(text []byte, i int) []byte {
 			if i > from {
 				text = append(text, '"')
 			}
@@ -84,15 +85,15 @@ func appendCoefficients(text []byte, c *result.Chunks, list *packed.List, start 
 			return append(text, '"')
 		})
 		if to > from {
-			text = append(text, '"')
+			p.add(`"`)
 		}
 		for from = to; from < end; from++ {
 			if !list.IsZero(from) {
-				return text, errChunks
+				return errChunks
 			}
 		}
 	}
-	return text, nil
+	return nil
 }
 
 // measureResolution is measure for q and the numerators, wherever those are.

@@ -1,16 +1,11 @@
 package output
 
 import (
-	"cmp"
 	"context"
 	"fmt"
-	"io"
 	"math/big"
-	"slices"
-	"sync"
 
 	"github.com/resolvent/resolvent/internal/arith/bigint"
-	"github.com/resolvent/resolvent/internal/base/parallel"
 )
 
 // A document is text whose big integers are not yet in decimal. Composing one
@@ -22,33 +17,35 @@ type document struct {
 	streams  bool
 }
 
-// A piece is an integer or, if that is nil, text. That may be left for later.
+// A piece is text, or integers with that text between them. It may be left for later.
 type piece struct {
-	text    string
-	integer *big.Int
-	hex     bool                // write the integer as 0x…
-	render  func([]byte) []byte // if set, it appends the text
-	stream  streamed
-	compose func(ctx context.Context, threads int) error // if set, it adds the pieces that stand here
+	text     string
+	integers []*big.Int
+	render   func([]byte) []byte // if set, it appends the text
+	stream   streamed
+	compose  func(ctx context.Context, threads int) error // if set, it adds the pieces that stand here
 }
-
-func (p piece) decimal() bool { return p.integer != nil && !p.hex }
 
 // chunkSize keeps a chunk in cache between its conversion and its write.
 const chunkSize = 256 << 10
 
-func (d *document) add(p piece, size int) {
-	// A chunk may run over to fill the printer's lanes.
-	full := d.size >= chunkSize && d.decimals%bigint.PrintWidth == 0 || d.size >= 4*chunkSize
-	if len(d.chunks) == 0 || full {
+// isFull lets a chunk run over to fill the printer's lanes.
+func isFull(size, decimals int) bool {
+	return size >= chunkSize && decimals%bigint.PrintWidth == 0 || size >= 4*chunkSize
+}
+
+// makeRoom starts a chunk, unless the last has room for a piece.
+func (d *document) makeRoom() {
+	if len(d.chunks) == 0 || isFull(d.size, d.decimals) {
 		d.chunks, d.size, d.decimals = append(d.chunks, nil), 0, 0
 	}
-	if p.decimal() {
-		d.decimals++
-	}
+}
+
+func (d *document) add(p piece, size int) {
+	d.makeRoom()
 	last := &d.chunks[len(d.chunks)-1]
 	*last = append(*last, p)
-	d.size += size
+	d.size, d.decimals = d.size+size, d.decimals+len(p.integers)
 }
 
 func (d *document) text(s string) { d.add(piece{text: s}, len(s)) }
@@ -58,8 +55,8 @@ func (d *document) deferred(size int, text func() string) {
 	d.add(piece{render: func(buffer []byte) []byte { return append(buffer, text()...) }}, size)
 }
 
-// A streamed appends a long text whose numbers it has yet to read.
-type streamed func(ctx context.Context, text []byte, printer *bigint.Printer) ([]byte, error)
+// A streamed gives a pen a long text, whose numbers it has yet to read.
+type streamed func(context.Context, *pen) error
 
 // stream adds such a text, as a chunk of its own.
 func (d *document) stream(s streamed) {
@@ -73,9 +70,27 @@ func (d *document) later(compose func(ctx context.Context, threads int) error) {
 
 func (d *document) printf(format string, args ...any) { d.text(fmt.Sprintf(format, args...)) }
 
-func (d *document) integer(x *big.Int) { d.add(piece{integer: x}, digits(x)) }
+func (d *document) integer(x *big.Int) { d.add(piece{integers: []*big.Int{x}}, digits(x)) }
 
-func (d *document) hexadecimal(x *big.Int) { d.add(piece{integer: x, hex: true}, digits(x)) }
+// integers is join for integers, with one piece for each chunk: short ones take less memory than a piece does.
+func (d *document) integers(all []*big.Int, separator string) {
+	for len(all) > 0 {
+		d.makeRoom()
+		count, size := 0, 0
+		for ; count < len(all) && !isFull(d.size+size, d.decimals+count); count++ {
+			size += digits(all[count]) + len(separator)
+		}
+		d.add(piece{text: separator, integers: all[:count]}, size)
+		if all = all[count:]; len(all) > 0 {
+			d.text(separator)
+		}
+	}
+}
+
+// hexadecimal writes 0x….
+func (d *document) hexadecimal(x *big.Int) {
+	d.add(piece{render: func(text []byte) []byte { return fmt.Appendf(text, "%#x", x) }}, digits(x))
+}
 
 // rational writes 3 or -3/4.
 func (d *document) rational(x *big.Rat) {
@@ -98,79 +113,3 @@ func join[T any](d *document, items []T, separator string, write func(T)) {
 
 // digits is the length of |x| in decimal, or one more.
 func digits(x *big.Int) int { return bigint.Digits(x.BitLen()) }
-
-// writeTo uses the document up.
-func (d *document) writeTo(ctx context.Context, w io.Writer, threads int) error {
-	for rest := *d; ; {
-		i := slices.IndexFunc(rest.chunks, func(chunk []piece) bool { return chunk[0].compose != nil })
-		if i < 0 {
-			return rest.writeChunks(ctx, w, threads)
-		}
-		compose := rest.chunks[i][0].compose
-		*d = document{chunks: slices.Clone(rest.chunks[:i]), size: chunkSize, streams: rest.streams}
-		rest.chunks = rest.chunks[i+1:]
-		if err := compose(ctx, threads); err != nil {
-			return err
-		}
-		if err := d.writeChunks(ctx, w, threads); err != nil {
-			return err
-		}
-	}
-}
-
-// writeChunks has each thread convert a chunk and write it when its turn comes, so
-// that writing overlaps conversion and only one chunk per thread is in memory.
-func (d *document) writeChunks(ctx context.Context, w io.Writer, threads int) error {
-	if d.streams { // so that some wait for their numbers while others write
-		threads = min(max(threads, 4), 8)
-	}
-	buffers, printers := make([][]byte, threads), make([]bigint.Printer, threads)
-	written := make([]sync.WaitGroup, len(d.chunks)+1) // [i] waits for the chunks before i
-	for i := range d.chunks {
-		written[i+1].Add(1)
-	}
-	var failure error // guarded by the turn
-	// Every chunk that is handed out must pass its turn on, cancelled or not.
-	return parallel.For(context.WithoutCancel(ctx), threads, len(d.chunks), func(worker, i int) error {
-		defer written[i+1].Done()
-		var unread error
-		if s := d.chunks[i][0].stream; s != nil {
-			buffers[worker], unread = s(ctx, buffers[worker][:0], &printers[worker])
-		} else {
-			buffers[worker] = appendChunk(buffers[worker][:0], d.chunks[i], &printers[worker])
-		}
-		written[i].Wait()
-		failure = cmp.Or(failure, ctx.Err(), unread)
-		if failure == nil {
-			_, failure = w.Write(buffers[worker])
-		}
-		return failure
-	})
-}
-
-// appendChunk hands the decimal integers to the printer together.
-func appendChunk(buffer []byte, chunk []piece, printer *bigint.Printer) []byte {
-	var decimals []*big.Int
-	for _, p := range chunk {
-		if p.decimal() {
-			decimals = append(decimals, p.integer)
-		}
-	}
-	upToDecimal := func(buffer []byte, _ int) []byte {
-		for len(chunk) > 0 {
-			p := chunk[0]
-			switch chunk = chunk[1:]; {
-			case p.decimal():
-				return buffer
-			case p.render != nil:
-				buffer = p.render(buffer)
-			case p.integer == nil:
-				buffer = append(buffer, p.text...)
-			default:
-				buffer = fmt.Appendf(buffer, "%#x", p.integer)
-			}
-		}
-		return buffer
-	}
-	return upToDecimal(printer.Append(buffer, decimals, upToDecimal), 0)
-}

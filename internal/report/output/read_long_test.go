@@ -1,6 +1,7 @@
 package output_test
 
 import (
+	"bytes"
 	"context"
 	"errors"
 	"fmt"
@@ -138,6 +139,37 @@ func TestEveryFormatWritesChunksAsItWritesIntegers(t *testing.T) {
 				t.Errorf("%s differs for a result of %d bytes", format, len(text))
 			}
 		}
+	}
+}
+
+// longestWrite is a writer that measures the texts that it is given.
+type longestWrite struct {
+	text    bytes.Buffer
+	longest int
+}
+
+func (w *longestWrite) Write(data []byte) (int, error) {
+	w.longest = max(w.longest, len(data))
+	return w.text.Write(data)
+}
+
+func TestALongDecimalChunkIsWrittenInParts(t *testing.T) {
+	whole := withCoefficients(300000, 0, 0, 0, 1)
+	for _, c := range whole.Resolution.Q { // which is not in the chunks
+		c.SetInt64(1)
+	}
+	text := printed(t, whole, "json")
+	r, err := longReader(len(text)).JSON(t.Context(), "test", strings.NewReader(text))
+	if err != nil || r.Chunks() == nil {
+		t.Fatal("no chunks: ", err)
+	}
+	var w longestWrite
+	json, _ := output.Lookup("json")
+	if err := json.Write(t.Context(), &w, r, 2); err != nil || w.text.String() != text {
+		t.Fatal("another text: ", err)
+	}
+	if chunk := r.Chunks().List[0].Parcel.Size; int64(w.longest) > chunk { // whose text is twice as long
+		t.Errorf("a write has %d bytes, for a chunk of %d", w.longest, chunk)
 	}
 }
 

@@ -23,6 +23,7 @@
 package f4
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"math"
@@ -83,11 +84,11 @@ func complete(ctx context.Context, unit *cell.Unit, size uint64, variables int, 
 		c.trace = newTrace(c.ideal)
 	}
 	for !c.ideal.isUnit() && !c.queue.empty() {
-		if err := c.round(ctx); err != nil {
+		if err := cmp.Or(c.round(ctx), checkExponent(c.ideal.table.GreatestTied())); err != nil {
 			return nil, err
 		}
 	}
-	return c, c.interreduce(ctx)
+	return c, cmp.Or(c.interreduce(ctx), checkExponent(c.ideal.table.GreatestTied()))
 }
 
 // A computation is one run of F4.

@@ -147,10 +147,17 @@ func (id *ideal) checkExponents(g *group) error {
 			continue
 		}
 		for v := range id.table.Variables() {
-			if exponent := id.table.Exponent(m, v); exponent > maxExponent {
-				return job.Refuse("the Gröbner basis needs an exponent of %d, beyond the limit of %d", exponent, maxExponent)
+			if err := checkExponent(id.table.Exponent(m, v)); err != nil {
+				return err
 			}
 		}
+	}
+	return nil
+}
+
+func checkExponent(exponent uint32) error {
+	if exponent > maxExponent {
+		return job.Refuse("the Gröbner basis needs an exponent of %d, beyond the limit of %d", exponent, maxExponent)
 	}
 	return nil
 }

@@ -30,10 +30,14 @@ func (t *Table) BreakTies(order func(a, b []uint16) int) {
 func (t *Table) compareTied(a, b ID) int {
 	x, y := t.tied[:t.variables], t.tied[t.variables:]
 	for v := range x {
-		x[v], y[v] = uint16(t.Exponent(a, v)), uint16(t.Exponent(b, v))
+		i, j := t.Exponent(a, v), t.Exponent(b, v)
+		x[v], y[v], t.greatestTied = uint16(i), uint16(j), max(t.greatestTied, i, j)
 	}
 	return t.ties(x, y)
 }
+
+// GreatestTied is the greatest exponent in any tie so far. Past 16 bits, Compare has not kept to the order.
+func (t *Table) GreatestTied() uint32 { return t.greatestTied }
 
 // Product returns a·b, whose degree must have been reserved.
 func (t *Table) Product(a, b ID) ID {

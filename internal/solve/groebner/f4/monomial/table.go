@@ -31,8 +31,9 @@ type Table struct {
 	scratch []uint64
 	quota   uint // bits of a mask per variable
 
-	ties func(a, b []uint16) int // see BreakTies
-	tied []uint16                // its arguments
+	ties         func(a, b []uint16) int // see BreakTies
+	tied         []uint16                // its arguments
+	greatestTied uint32
 }
 
 type layout struct {

@@ -69,6 +69,19 @@ func TestArithmetic(t *testing.T) {
 	}
 }
 
+func TestATieBeyond16BitsIsNoticed(t *testing.T) {
+	table := NewTable(2)
+	table.BreakTies(slices.Compare)
+	x, y := table.Intern([]uint16{40000, 0}), table.Intern([]uint16{0, 40000})
+	if table.Compare(x, y) <= 0 || table.GreatestTied() != 40000 {
+		t.Errorf("the order is %d, with the exponent %d", table.Compare(x, y), table.GreatestTied())
+	}
+	table.Reserve(80000)
+	if table.Compare(table.Product(x, x), table.Product(x, y)); table.GreatestTied() != 80000 {
+		t.Errorf("the greatest exponent is %d", table.GreatestTied())
+	}
+}
+
 func TestFirstSubset(t *testing.T) {
 	rng := rand.New(rand.NewPCG(2, 2))
 	for n := range 500 {

@@ -8,22 +8,26 @@
 //
 // This package reads the input and picks the plan. The plans are:
 //
-//	finite   solve and eliminate, without parameters; read this one first
-//	family   the same with parameters, and limits and branches
-//	cells    cases, factor and decompose
-//	basis    Gröbner bases
+//	finite     solve and eliminate, without parameters; read this one first
+//	family     the same with parameters, and limits and branches
 //	wideprime  solve and eliminate modulo a prime past 2^64
-//	extended any of them over an extension of the prime field, and --in-field
-//	sample   a point on each connected component of the real solutions
-//	table    any number of rows of values for the parameters, each with one of those
-//	classify the number of real solutions on each region of the parameters
-//	charts   solve up to scaling, by one of those in a chart
+//	cells      cases, factor and decompose
+//	basis      Gröbner bases
+//	sample     a point on each connected component of the real solutions
+//	classify   the number of real solutions on each region of the parameters
 //
-// They are made of these steps:
+// These run one of the above on systems that they derive:
 //
-//	survey   the first solves, which establish the number of solutions
-//	deform   the same by following paths, for the methods that need no Gröbner basis
-//	digits   more primes and lifts, until the answer over Q can be reconstructed
+//	extended   a job over an extension of the prime field, and --in-field
+//	charts     solve up to scaling
+//	table      any number of rows of values for the parameters
+//
+// Plans are made of these steps:
+//
+//	survey     the first solves, which establish the number of solutions
+//	oneprime   the one solve over F_p, shared by a cluster
+//	deform     the first solves by following paths, for the methods that need no Gröbner basis
+//	digits     more primes and lifts, until the answer over Q can be reconstructed
 //
 // All of them share ongoing, the state of a job under way, and call, which gives
 // tasks their types.

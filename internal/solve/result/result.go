@@ -6,9 +6,8 @@
 package result
 
 import (
-	"slices"
-
 	"math/big"
+	"slices"
 )
 
 // A Polynomial has ascending coefficients and no trailing zero. In

@@ -175,11 +175,20 @@ func (f *sparse) order() []ranked {
 		terms[i] = ranked{(MaxDegree-degree)<<48 | tail, i}
 	}
 	slices.SortFunc(terms, func(a, b ranked) int {
-		order := cmp.Compare(a.rank, b.rank)
-		for j := unranked - 1; order == 0 && j >= 0; j-- {
-			order = cmp.Compare(f.monomial(a.index)[j], f.monomial(b.index)[j])
+		if a.rank != b.rank {
+			return cmp.Compare(a.rank, b.rank)
 		}
-		return order
+		x, y := f.monomial(a.index)[:unranked], f.monomial(b.index)[:unranked]
+		j := unranked
+		for j >= 8 && [8]uint16(x[j-8:]) == [8]uint16(y[j-8:]) { // with many names, most exponents are 0
+			j -= 8
+		}
+		for j--; j >= 0; j-- {
+			if x[j] != y[j] {
+				return cmp.Compare(x[j], y[j])
+			}
+		}
+		return 0
 	})
 	return terms
 }

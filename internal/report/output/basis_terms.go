@@ -2,7 +2,6 @@ package output
 
 import (
 	"math/big"
-	"slices"
 	"strconv"
 	"strings"
 	"sync"
@@ -61,7 +60,7 @@ func (w *basisWriter) element(row polylist.Row) {
 	step := max(terms*chunkSize/size, bigint.PrintWidth)
 	for from := 0; from < terms; from += step {
 		to := min(from+step, terms)
-		w.add(piece{render: func(text []byte) []byte { return w.appendTerms(text, row, from, to) }}, size/terms*(to-from))
+		w.rendered(size/terms*(to-from), func(text []byte) []byte { return w.appendTerms(text, row, from, to) })
 	}
 }
 
@@ -163,6 +162,10 @@ func (s BasisSpeller) Polynomials(all []result.RationalPoly) []string {
 	return seq.Map(all, func(a result.RationalPoly) string {
 		*s.w.document = document{}
 		s.w.rationalPoly(a)
-		return string(appendChunk(nil, slices.Concat(s.w.chunks...), &printer))
+		var text []byte
+		for _, c := range s.w.chunks {
+			text = appendChunk(text, c, &printer)
+		}
+		return string(text)
 	})
 }

@@ -11,48 +11,68 @@ import (
 // A document is text whose big integers are not yet in decimal. Composing one
 // costs next to nothing; the conversion is shared out when it is written.
 type document struct {
-	chunks   [][]piece
+	chunks   []chunk
 	size     int // about how many bytes the last chunk will take
 	decimals int // integers in the last chunk
 	streams  bool
 }
 
-// A piece is text, or integers with that text between them. It may be left for later.
-type piece struct {
-	text     string
-	integers []*big.Int
-	render   func([]byte) []byte // if set, it appends the text
-	stream   streamed
-	compose  func(ctx context.Context, threads int) error // if set, it adds the pieces that stand here
+// A chunk is what one thread converts and writes at a time: a text with gaps, or else one of the functions.
+type chunk struct {
+	text    []byte
+	gaps    []gap
+	stream  streamed
+	compose func(ctx context.Context, threads int) error // adds the chunks that stand here
+}
+
+// A gap is a place in a text for an integer or, if that is nil, for what render appends.
+type gap struct {
+	at      int
+	integer *big.Int
+	render  func([]byte) []byte
 }
 
 // chunkSize keeps a chunk in cache between its conversion and its write.
 const chunkSize = 256 << 10
 
-// isFull lets a chunk run over to fill the printer's lanes.
-func isFull(size, decimals int) bool {
-	return size >= chunkSize && decimals%bigint.PrintWidth == 0 || size >= 4*chunkSize
-}
-
-// makeRoom starts a chunk, unless the last has room for a piece.
-func (d *document) makeRoom() {
-	if len(d.chunks) == 0 || isFull(d.size, d.decimals) {
-		d.chunks, d.size, d.decimals = append(d.chunks, nil), 0, 0
+// room returns the chunk that takes about that many more bytes.
+func (d *document) room(size int) *chunk {
+	// A chunk may run over to fill the printer's lanes.
+	full := d.size >= chunkSize && d.decimals%bigint.PrintWidth == 0 || d.size >= 4*chunkSize
+	if len(d.chunks) == 0 || full {
+		d.chunks, d.size, d.decimals = append(d.chunks, chunk{}), 0, 0
 	}
+	d.size += size
+	return &d.chunks[len(d.chunks)-1]
 }
 
-func (d *document) add(p piece, size int) {
-	d.makeRoom()
-	last := &d.chunks[len(d.chunks)-1]
-	*last = append(*last, p)
-	d.size, d.decimals = d.size+size, d.decimals+len(p.integers)
+func (d *document) text(s string) {
+	c := d.room(len(s))
+	c.text = append(c.text, s...)
 }
 
-func (d *document) text(s string) { d.add(piece{text: s}, len(s)) }
+func (d *document) printf(format string, args ...any) { d.text(fmt.Sprintf(format, args...)) }
 
-// deferred adds a text of about that size, which the thread that writes it computes.
+func (d *document) integer(x *big.Int) {
+	c := d.room(digits(x))
+	c.gaps = append(c.gaps, gap{at: len(c.text), integer: x})
+	d.decimals++
+}
+
+// rendered adds a text of about that size, which the thread that writes it appends.
+func (d *document) rendered(size int, render func([]byte) []byte) {
+	c := d.room(size)
+	c.gaps = append(c.gaps, gap{at: len(c.text), render: render})
+}
+
+// deferred is rendered for a function that returns the text.
 func (d *document) deferred(size int, text func() string) {
-	d.add(piece{render: func(buffer []byte) []byte { return append(buffer, text()...) }}, size)
+	d.rendered(size, func(buffer []byte) []byte { return append(buffer, text()...) })
+}
+
+// hexadecimal writes 0x….
+func (d *document) hexadecimal(x *big.Int) {
+	d.rendered(digits(x), func(text []byte) []byte { return fmt.Appendf(text, "%#x", x) })
 }
 
 // A streamed gives a pen a long text, whose numbers it has yet to read.
@@ -60,36 +80,12 @@ type streamed func(context.Context, *pen) error
 
 // stream adds such a text, as a chunk of its own.
 func (d *document) stream(s streamed) {
-	d.chunks, d.size, d.decimals, d.streams = append(d.chunks, []piece{{stream: s}}), chunkSize, 0, true
+	d.chunks, d.size, d.decimals, d.streams = append(d.chunks, chunk{stream: s}), chunkSize, 0, true
 }
 
 // later leaves a part to be composed when all before it is written, and forgotten after its turn.
 func (d *document) later(compose func(ctx context.Context, threads int) error) {
-	d.chunks, d.size, d.decimals = append(d.chunks, []piece{{compose: compose}}), chunkSize, 0
-}
-
-func (d *document) printf(format string, args ...any) { d.text(fmt.Sprintf(format, args...)) }
-
-func (d *document) integer(x *big.Int) { d.add(piece{integers: []*big.Int{x}}, digits(x)) }
-
-// integers is join for integers, with one piece for each chunk: short ones take less memory than a piece does.
-func (d *document) integers(all []*big.Int, separator string) {
-	for len(all) > 0 {
-		d.makeRoom()
-		count, size := 0, 0
-		for ; count < len(all) && !isFull(d.size+size, d.decimals+count); count++ {
-			size += digits(all[count]) + len(separator)
-		}
-		d.add(piece{text: separator, integers: all[:count]}, size)
-		if all = all[count:]; len(all) > 0 {
-			d.text(separator)
-		}
-	}
-}
-
-// hexadecimal writes 0x….
-func (d *document) hexadecimal(x *big.Int) {
-	d.add(piece{render: func(text []byte) []byte { return fmt.Appendf(text, "%#x", x) }}, digits(x))
+	d.chunks, d.size, d.decimals = append(d.chunks, chunk{compose: compose}), chunkSize, 0
 }
 
 // rational writes 3 or -3/4.

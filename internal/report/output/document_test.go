@@ -20,18 +20,6 @@ func longDocument() (d *document, want []byte) {
 		d.text(", ")
 		want = append(x.Append(want, 10), ", "...)
 	}
-	// Runs that are empty, that fit in a chunk, and that span several.
-	for _, count := range []int{0, 1, 2, 9, 0, 3000, 70000, 5} {
-		var run []*big.Int
-		for i := range count {
-			run = append(run, new(big.Int).Lsh(big.NewInt(rng.Int64()-1<<62), rng.UintN(uint(1+3_000_000/(count+300)))))
-			if i > 0 {
-				want = append(want, "; "...)
-			}
-			want = run[i].Append(want, 10)
-		}
-		d.integers(run, "; ")
-	}
 	return d, want
 }
 

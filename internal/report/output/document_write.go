@@ -16,11 +16,11 @@ import (
 // writeTo uses the document up.
 func (d *document) writeTo(ctx context.Context, w io.Writer, threads int) error {
 	for rest := *d; ; {
-		i := slices.IndexFunc(rest.chunks, func(chunk []piece) bool { return chunk[0].compose != nil })
+		i := slices.IndexFunc(rest.chunks, func(c chunk) bool { return c.compose != nil })
 		if i < 0 {
 			return rest.writeChunks(ctx, w, threads)
 		}
-		compose := rest.chunks[i][0].compose
+		compose := rest.chunks[i].compose
 		*d = document{chunks: slices.Clone(rest.chunks[:i]), size: chunkSize, streams: rest.streams}
 		rest.chunks = rest.chunks[i+1:]
 		if err := compose(ctx, threads); err != nil {
@@ -56,7 +56,7 @@ func (d *document) writeChunks(ctx context.Context, w io.Writer, threads int) er
 			}
 			return text[:0]
 		}
-		if s := d.chunks[i][0].stream; s != nil {
+		if s := d.chunks[i].stream; s != nil {
 			unread = s(ctx, p)
 		} else {
 			p.text = appendChunk(p.text, d.chunks[i], &p.printer)
@@ -88,29 +88,24 @@ func (p *pen) addList(list *packed.List, from, to int, before func(text []byte, 
 }
 
 // appendChunk hands all the integers to the printer together.
-func appendChunk(buffer []byte, chunk []piece, printer *bigint.Printer) []byte {
-	var integers []*big.Int
-	for _, p := range chunk {
-		integers = append(integers, p.integers...)
+func appendChunk(buffer []byte, c chunk, printer *bigint.Printer) []byte {
+	integers := make([]*big.Int, 0, len(c.gaps))
+	for _, g := range c.gaps {
+		if g.integer != nil {
+			integers = append(integers, g.integer)
+		}
 	}
-	var current piece // with the integers that are still to come
+	done := 0 // of the text
 	upToInteger := func(buffer []byte, _ int) []byte {
-		if len(current.integers) > 0 {
-			current.integers = current.integers[1:]
-			return append(buffer, current.text...)
-		}
-		for len(chunk) > 0 {
-			switch current, chunk = chunk[0], chunk[1:]; {
-			case len(current.integers) > 0:
-				current.integers = current.integers[1:]
+		for len(c.gaps) > 0 {
+			g := c.gaps[0]
+			buffer, done, c.gaps = append(buffer, c.text[done:g.at]...), g.at, c.gaps[1:]
+			if g.integer != nil {
 				return buffer
-			case current.render != nil:
-				buffer = current.render(buffer)
-			default:
-				buffer = append(buffer, current.text...)
 			}
+			buffer = g.render(buffer)
 		}
-		return buffer
+		return append(buffer, c.text[done:]...)
 	}
 	return upToInteger(printer.Append(buffer, integers, upToInteger), 0)
 }

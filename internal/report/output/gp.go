@@ -31,7 +31,7 @@ func composeGP(d *document, r *result.Result) error {
 		polynomial: func(p result.Polynomial) {
 			// A long sum would nest too deeply for the parser.
 			d.text("Polrev(")
-			d.integerList(p)
+			list(d, p, d.integer)
 			d.printf(", '%s)%s", e.t, w.unit)
 		},
 		parametric: func(p result.Parametric) { w.sum(termsOf(p)) },

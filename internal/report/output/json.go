@@ -138,20 +138,11 @@ func (d *document) jsonExpression(names []string, a mpoly.Poly) {
 }
 
 func (d *document) coefficients(p result.Polynomial) {
-	if len(p) == 0 {
-		d.text("[]")
-		return
-	}
-	d.text(`["`)
-	d.integers(p, `", "`)
-	d.text(`"]`)
-}
-
-// integerList is list for bare integers.
-func (d *document) integerList(all []*big.Int) {
-	d.text("[")
-	d.integers(all, ", ")
-	d.text("]")
+	list(d, p, func(c *big.Int) {
+		d.text(`"`)
+		d.integer(c)
+		d.text(`"`)
+	})
 }
 
 // list writes the items in square brackets, on one line.

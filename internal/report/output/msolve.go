@@ -104,7 +104,7 @@ func (d *document) msolveParametrization(r *result.Result) {
 	d.printf("[%d, \n%d, \n%d, \n", r.Modulus(), len(names), r.Degree)
 	list(d, names, func(name string) { d.text("'" + name + "'") })
 	d.text(",\n")
-	d.integerList(relation)
+	list(d, relation, d.integer)
 	d.text(",\n[1,\n[")
 	if r.Characteristic == 0 {
 		d.msolveOverQ(s, numerators)
@@ -159,7 +159,7 @@ func (d *document) msolveOverField(f *field.Field, q result.Polynomial, numerato
 // msolvePolynomial writes the degree and the coefficients, padded to a length.
 func (d *document) msolvePolynomial(p []*big.Int, length int, separator string) {
 	d.printf("[%d%s", length-1, separator)
-	d.integerList(slices.Concat(p, slices.Repeat([]*big.Int{new(big.Int)}, length-len(p))))
+	list(d, slices.Concat(p, slices.Repeat([]*big.Int{new(big.Int)}, length-len(p))), d.integer)
 	d.text("]")
 }
 

@@ -92,7 +92,7 @@ func (d *document) run(s spelling, a mpoly.Poly, from, to int, suffix string, fi
 		})
 		return append(s.appendMonomial(text, a.Monomial(to-1)), suffix...)
 	}
-	d.add(piece{render: render}, len(coefficients)*(termBytes+bigint.Digits(bigint.MaxBitLen(coefficients))))
+	d.rendered(len(coefficients)*(termBytes+bigint.Digits(bigint.MaxBitLen(coefficients))), render)
 }
 
 // parametric writes a polynomial in t, such as (a + 1)*T^2 - b*T + a - b.

@@ -265,19 +265,23 @@ func TestWhoeverKeepsWrongNumbersIsNamed(t *testing.T) {
 			t.Run(fmt.Sprint(kind, named), func(t *testing.T) {
 				t.Parallel()
 				n, u := realNode(t, Config{})
-				n.shift("honest", "", 0)
+				// The liar is alone until it lies, since a job may never read the digits that come last.
 				var lied atomic.Bool
+				told := make(chan struct{})
 				n.worker("liar", func(ctx context.Context, env task.Env, made task.Task) ([]byte, error) {
-					if made.Kind != kind || lied.Swap(true) {
-						return kinds.Execute(ctx, env, made)
+					if made.Kind == kind && !lied.Swap(true) {
+						defer close(told)
+						env.Vault = flipping{env.Vault, named}
 					}
-					env.Vault = flipping{env.Vault, named}
 					return kinds.Execute(ctx, env, made)
 				})
-				u.untilWorkers(3)
-				u.expectLong(u.submitLong())
+				u.untilWorkers(1)
+				id := u.submitLong()
+				<-told
+				n.shift("honest", "", 0)
+				u.expectLong(id)
 				for _, w := range u.untilCluster("", func(protocol.Cluster) bool { return true }).Workers {
-					if (w.Charges > 0) != (w.Name == "liar" && lied.Load()) {
+					if (w.Charges > 0) != (w.Name == "liar") {
 						t.Errorf("%s has %d charges", w.Name, w.Charges)
 					}
 				}

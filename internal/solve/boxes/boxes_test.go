@@ -108,6 +108,26 @@ func TestSubstitutionLeavesTheRates(t *testing.T) {
 	}
 }
 
+func TestFindStopsCollectingPointsThatRoundingInvents(t *testing.T) {
+	in := compile(t, `10*(5*x + 4)^2 - 2 + (4 + z)*(100*z^2 - 6*x*y) + 2*z*x/1114564623728641
+		2*y + 4*x^2 - 4*x
+		100*z^2 - 6*x*y`).At(nil)
+	paths := 0
+	run := func(ctx context.Context, errands []Errand) ([]Outcome, error) {
+		for _, errand := range errands {
+			paths += len(errand.Leg.Starts)
+		}
+		if paths > 20000 {
+			return nil, errors.New("the paths do not end")
+		}
+		return in.InTurn(ctx, errands)
+	}
+	// More than there are, so that every family is searched.
+	if _, err := in.Find(t.Context(), Search{Count: 7, Budget: 1 << 20, Run: run}); !errors.Is(err, ErrUnproved) {
+		t.Error(err)
+	}
+}
+
 func TestFindStopsWithItsContext(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	cancel()

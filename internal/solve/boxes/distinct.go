@@ -14,6 +14,7 @@ type ballSet struct {
 	entries   []ballEntry
 	widest    float64
 	solutions int // with the conjugates
+	compared  int // pairs of balls, so far
 }
 
 type ballEntry struct {
@@ -43,7 +44,7 @@ func (s *ballSet) add(b *Ball) *Ball {
 		if e.key > key+reach {
 			break
 		}
-		if b.mayMeet(e.Ball, 1) || b.mayMeet(e.Ball, -1) {
+		if s.compared++; b.mayMeet(e.Ball, 1) || b.mayMeet(e.Ball, -1) {
 			return e.Ball
 		}
 	}

@@ -39,7 +39,7 @@ type Search struct {
 // edges, along which known solutions of each lead to solutions of the other. Those of the hub are
 // followed home to the instance and proved there, until the count is reached.
 func (in *Instance) Find(ctx context.Context, terms Search) ([]Ball, error) {
-	s := &search{Search: terms, rng: rand.New(rand.NewPCG(1, 2))}
+	s := &search{Search: terms, stepCost: max(in.program.Cost(), 1), rng: rand.New(rand.NewPCG(1, 2))}
 	for _, kind := range []Kind{Rich, Tame, Plain, Tame} {
 		if s.family = in.families[kind](); kind == Rich && !slices.ContainsFunc(s.family.varied, func(x *big.Rat) bool { return wildness(x) <= tameBits }) {
 			continue
@@ -64,9 +64,10 @@ func (in *Instance) Find(ctx context.Context, terms Search) ([]Ball, error) {
 
 type search struct {
 	Search
-	rng   *rand.Rand
-	found ballSet
-	spent int
+	rng      *rand.Rand
+	found    ballSet
+	spent    int // of the budget
+	stepCost int // the Cost of the program
 
 	// These belong to one attempt.
 	family  *family
@@ -251,10 +252,16 @@ func (s *search) along(e *edge) trip {
 	}
 	return trip{Errand{Kind: s.family.kind, Leg: leg}, func(_ int, end *Ball) {
 		if end != nil {
+			before := to.near.compared
 			e.seen[1-side][to.add(end.Centre)] = true
+			s.spent += (to.near.compared - before) * comparisonCost / s.stepCost
 		}
 	}}
 }
+
+// comparisonCost is that of comparing two balls, in the units of Program.Cost. The budget pays for that too:
+// far out, rounding can make every path end at a new point in a few steps, and each is compared with all others.
+const comparisonCost = 32
 
 func (s *search) travel(ctx context.Context, trips ...trip) error {
 	errands := make([]Errand, len(trips))

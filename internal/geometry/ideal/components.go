@@ -19,8 +19,20 @@ import (
 // linearly are solved for. What resists both is proved prime by slicing it, or else
 // reduced to dimension zero in the manner of Gianni, Trager and Zacharias.
 func Components(ctx context.Context, ring mpoly.Ring, generators []mpoly.Poly, minDimension int) ([]*Ideal, error) {
+	return primesBetween(ctx, ring, generators, minDimension, len(ring.Names))
+}
+
+// PrimesOfDimension returns the Components of exactly that dimension. It does not split those of a
+// higher one, and so may also return primes whose zeros lie within them.
+func PrimesOfDimension(ctx context.Context, ring mpoly.Ring, generators []mpoly.Poly, dimension int) ([]*Ideal, error) {
+	primes, err := primesBetween(ctx, ring, generators, dimension, dimension)
+	return slices.DeleteFunc(primes, func(p *Ideal) bool { return p.dimension != dimension }), err
+}
+
+func primesBetween(ctx context.Context, ring mpoly.Ring, generators []mpoly.Poly, minDimension, maxDimension int) ([]*Ideal, error) {
 	small := occurring(ring, generators)
 	s := newSearch(ctx, small)
+	s.minCodimension = len(ring.Names) - maxDimension
 	root := branch{zero: small.Import(ring, generators...), maxCodimension: min(len(small.Names), len(ring.Names)-minDimension)}
 	if err := s.explore(ctx, root); err != nil {
 		return nil, err
@@ -34,11 +46,12 @@ func Components(ctx context.Context, ring mpoly.Ring, generators []mpoly.Poly, m
 
 // A search collects primes that contain the ideal, and among them all the minimal ones.
 type search struct {
-	ring     mpoly.Ring
-	rng      *rand.Rand
-	found    []*Ideal
-	notice   func(*Ideal) error // hears of each prime that is found, and may end the search
-	factored map[string]factorization
+	ring           mpoly.Ring
+	rng            *rand.Rand
+	found          []*Ideal
+	notice         func(*Ideal) error // hears of each prime that is found, and may end the search
+	factored       map[string]factorization
+	minCodimension int // of the primes that are wanted
 }
 
 // newSearch follows the seed over the rationals, where it draws primes. Over a prime
@@ -76,7 +89,7 @@ func (s *search) explore(ctx context.Context, b branch) (err error) {
 		// A prime that is minimal for the whole ideal is so for the branch: Krull's bound holds.
 		b.maxCodimension = min(b.maxCodimension, len(b.zero))
 		switch {
-		case b.maxCodimension < min(len(b.zero), 1) || len(b.zero) > 0 && b.zero[0].IsConstant():
+		case s.tooLarge(b, b.maxCodimension) || b.maxCodimension < min(len(b.zero), 1) || len(b.zero) > 0 && b.zero[0].IsConstant():
 			return nil
 		case len(b.zero) == 0:
 			return s.emit(ctx, b, Known(s.ring, nil))
@@ -105,6 +118,11 @@ func (s *search) explore(ctx context.Context, b branch) (err error) {
 		return err
 	}
 	return s.examine(ctx, b, a)
+}
+
+// tooLarge reports whether the primes of a branch that have some codimension there are not wanted.
+func (s *search) tooLarge(b branch, codimension int) bool {
+	return codimension+len(b.solved) < s.minCodimension
 }
 
 // tooSmall reports whether the dimension rules a branch out, where that is likely and
@@ -145,6 +163,9 @@ func (s *search) examine(ctx context.Context, b branch, a *Ideal) error {
 	}
 	if len(b.zero) == 1 {
 		return s.hypersurface(ctx, b)
+	}
+	if s.tooLarge(b, a.codimension()) { // that part is taken away whole
+		return s.reduceDimension(ctx, b, a.in(occurring(s.ring, a.Elements)), false)
 	}
 	if split, err := s.splitBasis(ctx, b, a); split || err != nil {
 		return err

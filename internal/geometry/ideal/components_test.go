@@ -129,6 +129,14 @@ func TestPlantedUnionsAreRecovered(t *testing.T) {
 		if err != nil || describe(got...) != describe(want...) {
 			t.Fatalf("seed %d: %v\n%swant\n%s", seed, err, describe(got...), describe(want...))
 		}
+		for dimension := minDimension; dimension < len(ring.Names); dimension++ {
+			got, err := PrimesOfDimension(ctx, ring, union.Elements, dimension)
+			// Whatever else it returns must lie within the larger components.
+			all := must(Maximal(ctx, slices.Concat(got, slices.DeleteFunc(slices.Clone(want), func(p *Ideal) bool { return p.Dimension() == dimension }))))
+			if err != nil || describe(all...) != describe(want...) {
+				t.Fatalf("seed %d, dimension %d: %v\n%swant\n%s", seed, dimension, err, describe(got...), describe(want...))
+			}
+		}
 	}
 }
 

@@ -20,9 +20,11 @@ func (s *search) reduceDimension(ctx context.Context, b branch, a *Ideal, unmixe
 	if err != nil {
 		return err
 	}
-	primes, err := f.primes(ctx, part)
-	if err != nil {
-		return err
+	var primes []*Ideal
+	if !s.tooLarge(b, a.codimension()) {
+		if primes, err = f.primes(ctx, part); err != nil {
+			return err
+		}
 	}
 	for _, p := range primes {
 		if err := s.emit(ctx, b, p.in(s.ring)); err != nil {

@@ -88,14 +88,14 @@ func (p *Problem) generic(l field, request Request) *result.Result {
 }
 
 // selected returns the fibre of the solutions that count. The simple ones make up the components
-// on which the Jacobian has full rank.
+// on which the Jacobian has full rank. Those are finite over the base, and meet no larger one there.
 func (p *Problem) selected(l field, simple bool) *fibre {
 	if !simple {
 		return p.newFibre(l)
 	}
 	space := l.over(p.variables...)
 	var kept []*ideal.Ideal
-	for _, prime := range unwind.Must(ideal.Components(l.ctx, space.ring, space.withPrime(p.equations...), l.prime.Dimension())) {
+	for _, prime := range unwind.Must(ideal.PrimesOfDimension(l.ctx, space.ring, space.withPrime(p.equations...), l.prime.Dimension())) {
 		if !unwind.Must(prime.Contains(l.ctx, p.inequation)) && len(space.unpivoted(prime, p.equations, nil)) == 0 {
 			kept = append(kept, prime)
 		}
